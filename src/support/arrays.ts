@@ -1,0 +1,37 @@
+export type NumberArray = Float64Array | Float32Array | Int32Array | Uint32Array | Uint16Array | Uint8Array;
+
+/**
+ * `array` itself if it holds `length` items, else a longer copy whose new items are `fill`.
+ * It grows by half rather than doubling, because per-file columns are most of the program's memory.
+ */
+export function grown<T extends NumberArray>(array: T, length: number, fill = 0): T {
+  if (length <= array.length) return array;
+  const Column = array.constructor as new (length: number) => T;
+  const longer = new Column(Math.max(length, Math.ceil(array.length * 1.5)));
+  longer.set(array);
+  if (fill !== 0) longer.fill(fill, array.length);
+  return longer;
+}
+
+export function sum(values: Iterable<number>): number {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+/** The first index whose value exceeds `value` in an ascending array, or its length. */
+export function firstAbove(ascending: ArrayLike<number>, value: number): number {
+  let low = 0;
+  let high = ascending.length;
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (ascending[middle] > value) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+/** `part / whole`, with 0 for an empty whole so that JSON never carries NaN. */
+export function ratio(part: number, whole: number): number {
+  return whole === 0 ? 0 : part / whole;
+}

@@ -1,0 +1,43 @@
+import { closest, distance } from 'fastest-levenshtein';
+
+/** A fault in what the user gave. Its message names the place, what was found and what would do. */
+export class InputError extends Error {
+  override readonly name = 'InputError';
+}
+
+/** ` Did you mean "x"?` when a valid name is close to `given`, else the valid names. */
+export function suggest(given: string, valid: readonly string[]): string {
+  if (valid.length === 0) return '';
+  const nearest = closest(given, valid);
+  const isClose = distance(given.toLowerCase(), nearest.toLowerCase()) <= Math.max(2, given.length / 3);
+  return isClose ? ` Did you mean "${nearest}"?` : ` Use one of: ${valid.join(', ')}.`;
+}
+
+/** Quotes a value from the input for a message: short, and with control characters escaped. */
+export function quoted(text: string): string {
+  return JSON.stringify(text.length > 60 ? `${text.slice(0, 57)}...` : text);
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** The `code` of a system error, such as `ENOENT`. */
+export function codeOf(error: unknown): string | undefined {
+  return error instanceof Error && 'code' in error ? String(error.code) : undefined;
+}
+
+const FILE_FAULTS: Record<string, string> = {
+  ENOENT: 'no such file or folder',
+  EACCES: 'permission denied',
+  EISDIR: 'it is a folder',
+  ENOTDIR: 'part of the path is not a folder',
+  ENOSPC: 'the disk is full',
+  EROFS: 'the file system is read-only',
+};
+
+export function fileError(action: 'read' | 'write', path: string, cause: unknown): InputError {
+  return new InputError(`Cannot ${action} ${path}: ${FILE_FAULTS[codeOf(cause) ?? ''] ?? messageOf(cause)}.`, {
+    cause,
+  });
+}

@@ -1,0 +1,90 @@
+import { type ObjectOptions, type Static, type TProperties, type TSchema, Type } from '@sinclair/typebox';
+import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
+import { isFields } from './documents.js';
+import { InputError, suggest } from './errors.js';
+
+/** An object that refuses unknown fields, so that a misspelt one is never ignored. */
+export function Closed<P extends TProperties>(properties: P, description: string, options: ObjectOptions = {}) {
+  return Type.Object(properties, { description, additionalProperties: false, ...options });
+}
+
+export function Choice<const T extends readonly string[]>(values: T, description: string) {
+  return Type.Unsafe<T[number]>({ type: 'string', enum: values, description });
+}
+
+export const Positive = (description: string) => Type.Number({ exclusiveMinimum: 0, description });
+export const NonNegative = (description: string) => Type.Number({ minimum: 0, description });
+export const Share = (description: string) => Type.Number({ minimum: 0, maximum: 1, description });
+
+/** One fault in a document, at a dotted path such as `classes.library.rate`. */
+export interface Problem {
+  path: string;
+  message: string;
+}
+
+/** Holds documents against a schema, which is compiled on first use. */
+export class SchemaChecker<S extends TSchema> {
+  private validate: ValidateFunction | undefined;
+
+  constructor(private readonly schema: S) {}
+
+  /**
+   * Returns `document` typed, or throws every fault at once. `furtherProblems` adds the faults that a schema
+   * cannot express; it sees the document before it is known to be valid.
+   */
+  check(document: unknown, source: string, furtherProblems: (document: unknown) => Problem[] = () => []): Static<S> {
+    const problems = [...this.problemsIn(document), ...furtherProblems(document)];
+    if (problems.length === 0) return document as Static<S>;
+    throw problemsError(source, problems);
+  }
+
+  problemsIn(document: unknown): Problem[] {
+    // Unoptimised code compiles several times faster, and a schema here checks only a few documents.
+    const options = { allErrors: true, verbose: true, discriminator: true, allowUnionTypes: true, inlineRefs: false };
+    this.validate ??= new Ajv({ ...options, validateSchema: false, meta: false, code: { optimize: false } }).compile(
+      this.schema,
+    );
+    return this.validate(document) ? [] : (this.validate.errors ?? []).map(describe);
+  }
+}
+
+export function problemsError(source: string, problems: readonly Problem[]): InputError {
+  const lines = [...new Set(problems.map(({ path, message }) => `  ${path || '(top level)'}: ${message}`))];
+  return new InputError(
+    `${source} has ${lines.length === 1 ? 'a fault' : `${lines.length} faults`}:\n${lines.join('\n')}`,
+  );
+}
+
+function describe(error: ErrorObject): Problem {
+  const steps = error.instancePath.split('/').slice(1);
+  const at = (...more: string[]) => [...steps, ...more].join('.').replaceAll('~1', '/').replaceAll('~0', '~');
+  const { params, parentSchema, data } = error;
+  switch (error.keyword) {
+    case 'additionalProperties': {
+      const field = String(params.additionalProperty);
+      return {
+        path: at(field),
+        message: `unknown field.${suggest(field, Object.keys(parentSchema?.properties ?? {}))}`,
+      };
+    }
+    case 'required':
+      return { path: at(String(params.missingProperty)), message: 'is missing.' };
+    case 'enum':
+      return { path: at(), message: `found ${shown(data)}.${suggest(String(data), params.allowedValues)}` };
+    case 'const':
+      return { path: at(), message: `found ${shown(data)}, must be ${shown(params.allowedValue)}.` };
+    case 'discriminator': {
+      const kinds = (parentSchema?.oneOf ?? []).map((kind: TSchema) => kind.properties[params.tag].const);
+      const found = params.tagValue === undefined ? 'is missing.' : `found ${shown(params.tagValue)}.`;
+      return { path: at(String(params.tag)), message: found + suggest(String(params.tagValue), kinds) };
+    }
+    default:
+      return { path: at(), message: `found ${shown(data)}, ${error.message}.` };
+  }
+}
+
+function shown(value: unknown): string {
+  if (Array.isArray(value)) return `a list of ${value.length}`;
+  if (isFields(value)) return 'an object';
+  return typeof value === 'string' ? JSON.stringify(value) : String(value);
+}

@@ -1,0 +1,72 @@
+import { InputError, quoted } from './errors.js';
+import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from './time.js';
+
+export const TRACK_BYTES = 7200;
+
+const PREFIXES = ['K', 'M', 'G', 'T', 'P'];
+
+const SIZE_UNITS = new Map<string, number>([
+  ...['', 'b', 'byte', 'bytes'].map((unit) => [unit, 1] as const),
+  ...['track', 'tracks'].map((unit) => [unit, TRACK_BYTES] as const),
+  ...PREFIXES.flatMap((prefix, index) => [
+    [`${prefix.toLowerCase()}b`, 1000 ** (index + 1)] as const,
+    [`${prefix.toLowerCase()}ib`, 1024 ** (index + 1)] as const,
+  ]),
+]);
+
+const DURATION_UNITS = new Map([
+  ['ms', 0.001],
+  ['s', 1],
+  ['m', 60],
+  ['h', SECONDS_PER_HOUR],
+  ['d', SECONDS_PER_DAY],
+  ['w', 7 * SECONDS_PER_DAY],
+]);
+
+function measured(text: string, units: ReadonlyMap<string, number>): number {
+  const match = /^\s*((?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([a-z%]*)\s*$/.exec(text.toLowerCase());
+  return match ? Number(match[1]) * (units.get(match[2]) ?? Number.NaN) : Number.NaN;
+}
+
+/** Bytes from `4GiB`, `1.5 TB`, `40000tracks` or a bare number. */
+export function parseSize(text: string): number {
+  const bytes = Math.round(measured(text, SIZE_UNITS));
+  if (bytes <= 2 ** 53) return bytes;
+  throw new InputError(
+    `${quoted(text)} is not a size. Write it like 4GiB, 500MB, 20000tracks or 4096, up to 2^53 bytes.`,
+  );
+}
+
+/** Seconds from `30d`, `12h` and the like. A bare number has no clear unit, so only 0 may go without one. */
+export function parseDuration(text: string): number {
+  const seconds = text.trim() === '0' ? 0 : measured(text, DURATION_UNITS);
+  if (Number.isFinite(seconds)) return seconds;
+  throw new InputError(`${quoted(text)} is not a duration. Write a number and one of ms, s, m, h, d or w, like 30d.`);
+}
+
+/** The share that `25%` stands for, or undefined if `text` is not a percentage. */
+export function parsePercent(text: string): number | undefined {
+  const share = measured(text, new Map([['%', 0.01]]));
+  return Number.isFinite(share) ? share : undefined;
+}
+
+export function formatSize(bytes: number): string {
+  let step = 0;
+  while (step < PREFIXES.length && Math.abs(bytes) >= 1024 ** (step + 1)) step++;
+  return step === 0 ? `${Math.round(bytes)} B` : `${formatNumber(bytes / 1024 ** step)} ${PREFIXES[step - 1]}iB`;
+}
+
+export function formatDuration(seconds: number): string {
+  const [unit, length] = [...DURATION_UNITS].findLast(([name, size]) => name !== 'w' && seconds >= size) ?? [
+    'ms',
+    0.001,
+  ];
+  return seconds === 0 ? '0 s' : `${formatNumber(seconds / length)} ${unit}`;
+}
+
+/** Three significant digits; numbers from 100 up are whole, with thousands separated. */
+export function formatNumber(value: number): string {
+  if (!Number.isFinite(value)) return Number.isNaN(value) ? '-' : String(value);
+  if (Math.abs(value) < 100) return String(Number(value.toPrecision(3)));
+  return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
+}

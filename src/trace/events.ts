@@ -1,0 +1,80 @@
+import { InputError, suggest } from '../support/errors.js';
+import { EventBatch, LABEL_COLUMNS, OP_NAMES, OPTIONAL_COLUMNS, Op, type OptionalColumn } from './batch.js';
+import { NO_LABEL } from './labels.js';
+import { type Trace, traceOfRows } from './trace.js';
+
+/** One row of a trace as a plain object. It is handy for small traces; batches are for large ones. */
+export interface TraceEvent {
+  time: number;
+  /** `read` if left out. */
+  op?: (typeof OP_NAMES)[number];
+  file: string | number;
+  /** 1 if left out. */
+  size?: number;
+  born?: number;
+  seen?: number;
+  user?: string | number;
+  site?: string | number;
+  request?: string | number;
+  volume?: string | number;
+  class?: string | number;
+}
+
+/** A trace of the given events, which must be in time order. */
+export function traceFromEvents(events: readonly TraceEvent[], batchRows?: number): Trace {
+  events.forEach(checkEvent);
+  const has = (column: OptionalColumn) => events.some((event) => event[column] !== undefined);
+  return traceOfRows({
+    name: 'the list of events',
+    columns: new Set(OPTIONAL_COLUMNS.filter(has)),
+    paths: [],
+    repeatable: true,
+    async *rows() {
+      const batch = new EventBatch(undefined, batchRows);
+      for (const event of events) {
+        append(batch, event);
+        if (!batch.isFull) continue;
+        yield batch;
+        batch.clear();
+      }
+      if (batch.length > 0) yield batch;
+    },
+  });
+}
+
+/** The events of a trace, one object each. */
+export async function* eventsOf(trace: Trace): AsyncIterable<TraceEvent> {
+  for await (const batch of trace.rows()) {
+    for (let row = 0; row < batch.length; row++) {
+      const op = batch.op[row];
+      const event: TraceEvent = { time: batch.time[row], op: OP_NAMES[op], file: batch.names.text(row) };
+      if (op !== Op.delete) event.size = batch.size[row];
+      for (const column of ['born', 'seen'] as const) {
+        if (op === Op.present && !Number.isNaN(batch[column][row])) event[column] = batch[column][row];
+      }
+      for (const column of LABEL_COLUMNS) {
+        if (batch[column][row] !== NO_LABEL) event[column] = batch.labels.text(batch[column][row]);
+      }
+      yield event;
+    }
+  }
+}
+
+function checkEvent({ time, op = 'read', size = 1 }: TraceEvent, index: number, events: readonly TraceEvent[]): void {
+  const refuse = (fault: string) => new InputError(`Event ${index + 1}: ${fault}`);
+  if (!Number.isFinite(time)) throw refuse(`its time is ${time}; it must be seconds since the Unix epoch.`);
+  if (index > 0 && time < events[index - 1].time) throw refuse('it is earlier than the one before. Sort by time.');
+  if (!OP_NAMES.includes(op)) throw refuse(`its op is "${op}".${suggest(String(op), OP_NAMES)}`);
+  if (!Number.isInteger(size) || size < 0) throw refuse(`its size is ${size}; it must be a whole number of bytes.`);
+}
+
+function append(batch: EventBatch, event: TraceEvent): void {
+  const row = batch.length++;
+  batch.time[row] = event.time;
+  batch.op[row] = Op[event.op ?? 'read'];
+  batch.names.setString(row, String(event.file));
+  batch.size[row] = event.size ?? 1;
+  batch.born[row] = event.born ?? Number.NaN;
+  batch.seen[row] = event.seen ?? Number.NaN;
+  for (const column of LABEL_COLUMNS) batch[column][row] = batch.labels.code(String(event[column] ?? ''));
+}

@@ -1,0 +1,37 @@
+import { grown } from '../support/arrays.js';
+import { type EventBatch, isReference, Op } from './batch.js';
+import { type BatchConsumer, feed, type Trace } from './trace.js';
+
+/** How far a trace reaches in time, events and bytes. */
+export class Extent implements BatchConsumer {
+  events = 0;
+  references = 0;
+  firstTime = Number.NaN;
+  lastTime = Number.NaN;
+  /** What a `%` capacity is a share of. Without deletes and resizes it is the trace's distinct bytes. */
+  peakLiveBytes = 0;
+  private liveBytes = 0;
+  private sizes = new Float64Array(0);
+
+  static async of(trace: Trace): Promise<Extent> {
+    const extent = new Extent();
+    await feed(trace, [extent]);
+    return extent;
+  }
+
+  consume(batch: EventBatch): void {
+    const { length, file, op, size, time } = batch;
+    if (length === 0) return;
+    this.sizes = grown(this.sizes, batch.fileCount);
+    for (let row = 0; row < length; row++) {
+      const bytes = op[row] === Op.delete ? 0 : size[row];
+      this.liveBytes += bytes - this.sizes[file[row]];
+      this.sizes[file[row]] = bytes;
+      if (this.liveBytes > this.peakLiveBytes) this.peakLiveBytes = this.liveBytes;
+      if (isReference(op[row])) this.references++;
+    }
+    if (this.events === 0) this.firstTime = time[0];
+    this.lastTime = time[length - 1];
+    this.events += length;
+  }
+}

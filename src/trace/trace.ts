@@ -1,0 +1,48 @@
+import { InputError } from '../support/errors.js';
+import type { EventBatch, OptionalColumn } from './batch.js';
+import { FileIds } from './file-ids.js';
+
+/** Events in time order, generated or read. */
+export interface Trace {
+  /** What messages call it. */
+  readonly name: string;
+  /** The optional columns that it has. */
+  readonly columns: ReadonlySet<OptionalColumn>;
+  /** The files it is read from, which no output may replace. */
+  readonly paths: readonly string[];
+  /** Whether it can be gone through more than once. A pipe cannot. */
+  readonly repeatable: boolean;
+  /** Its batches, ready for any consumer. */
+  batches(): AsyncIterable<EventBatch>;
+  /** Its batches with the `file` column unfilled, which is faster for a consumer that needs only names. */
+  rows(): AsyncIterable<EventBatch>;
+}
+
+/** Anything that is fed a trace batch by batch. */
+export interface BatchConsumer {
+  consume(batch: EventBatch): void;
+}
+
+/** Completes a source of rows into a trace by numbering its files. */
+export function traceOfRows(source: Omit<Trace, 'batches'>): Trace {
+  return {
+    ...source,
+    async *batches() {
+      const ids = new FileIds();
+      for await (const batch of source.rows()) {
+        ids.assign(batch);
+        yield batch;
+      }
+    },
+  };
+}
+
+/** Goes through the trace once for all `consumers`. */
+export async function feed(trace: Trace, consumers: readonly BatchConsumer[]): Promise<void> {
+  for await (const batch of trace.batches()) for (const consumer of consumers) consumer.consume(batch);
+}
+
+export function requireColumn(trace: Trace, column: OptionalColumn, neededBy: string): void {
+  if (trace.columns.has(column)) return;
+  throw new InputError(`${neededBy} needs a "${column}" column, and ${trace.name} has none.`);
+}
