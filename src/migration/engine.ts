@@ -1,0 +1,21 @@
+import type { EventBatch } from '../trace/batch.js';
+import type { BatchConsumer } from '../trace/trace.js';
+import type { Tally } from './tally.js';
+
+/** Replays one policy, at one capacity or several. */
+export interface Engine extends BatchConsumer {
+  /** Ends the replay, and gives one tally for each capacity. */
+  finish(): Tally[];
+}
+
+/** When the file of a `present` row was last used. Without `seen` that is its creation, or else the row's time. */
+export function lastUseOfPresent({ time, born, seen }: EventBatch, row: number): number {
+  const lastUse = Number.isNaN(seen[row]) ? born[row] : seen[row];
+  return lastUse < time[row] ? lastUse : time[row];
+}
+
+/** When the file of a `present` row was created. Without `born` that is its last use. */
+export function birthOfPresent(batch: EventBatch, row: number): number {
+  const lastUse = lastUseOfPresent(batch, row);
+  return batch.born[row] < lastUse ? batch.born[row] : lastUse;
+}

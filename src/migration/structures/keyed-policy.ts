@@ -1,0 +1,29 @@
+import type { Access, EventPolicy } from '../policy.js';
+import { FileHeap } from './file-heap.js';
+
+/** A policy whose order changes only when a file is used. The greatest measure migrates; of equals, the idlest. */
+export class KeyedPolicy implements EventPolicy {
+  private readonly heap = new FileHeap();
+
+  constructor(private readonly measure: (file: number, access: Access) => number) {}
+
+  reserve(files: number): void {
+    this.heap.reserve(files);
+  }
+
+  insert(file: number, access: Access): void {
+    this.heap.add(file, -this.measure(file, access));
+  }
+
+  hit(file: number, access: Access): void {
+    this.heap.update(file, -this.measure(file, access));
+  }
+
+  evict(): number {
+    return this.heap.pop();
+  }
+
+  remove(file: number): void {
+    this.heap.remove(file);
+  }
+}

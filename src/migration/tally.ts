@@ -1,0 +1,16 @@
+/** What an engine counts for one policy at one capacity. Only events after the warm-up count. */
+export class Tally {
+  references = 0;
+  misses = 0;
+  /** The misses on files first met in a reference. */
+  coldMisses = 0;
+  bytesReferenced = 0;
+  bytesRecalled = 0;
+  /** All bytes that left the disk for the level below. */
+  bytesMigrated = 0;
+  /** The part of `bytesMigrated` that had no current copy below, and so had to be written. */
+  bytesWrittenBack = 0;
+
+  /** The disk's size, or for a policy with no fixed disk the mean bytes that it held. */
+  constructor(public capacity: number) {}
+}
