@@ -1,0 +1,190 @@
+import { grown } from '../../support/arrays.js';
+import { RandomStream } from '../../support/random.js';
+import { Op } from '../../trace/batch.js';
+import type { EventBuffer } from '../event-buffer.js';
+import type { Site } from '../site.js';
+import { Strata } from '../strata.js';
+import type { FileClassModel } from './file-class-model.js';
+import type { WorkloadPart } from './part.js';
+import { ReferenceProcess } from './reference-process.js';
+
+/** A file's record: five doubles, then the two words of its random stream. One record is one cache line or two. */
+const [DEATH, RATE, BYTES, NAME, SPELL] = [0, 1, 2, 3, 4];
+const DOUBLES = 6;
+const [KEY, COUNTER] = [10, 11];
+const WORDS = 12;
+
+/**
+ * The live files of one class. There is no event queue: each window scans `due`, which is sequential and far cheaper
+ * than a heap's cache misses, and the window's events are sorted afterwards. Times here are working time.
+ */
+export class ClassPopulation implements WorkloadPart {
+  liveFiles = 0;
+  /** The time of each file's next event. */
+  private due = new Float64Array(0);
+  private owner = new Int32Array(0);
+  private records = new Float64Array(0);
+  private words = new Int32Array(0);
+  /** For each of the shard's users: the time of the next create, and how many files the user has had. */
+  private readonly nextCreate: Float64Array;
+  private readonly serials: Uint32Array;
+  /** The starting files that the users so far should have, with the fraction carried on so that the total is exact. */
+  private startingQuota: number;
+  private readonly root: RandomStream;
+  private readonly random = new RandomStream();
+  private readonly startingSizes: Strata;
+  private readonly references: ReferenceProcess;
+  private readonly life = { age: 0.5, left: 0.5 };
+  private readonly nameSpace: number;
+  private readonly label: number;
+  private readonly horizon: number;
+  private readonly writeShare: number;
+
+  constructor(
+    name: string,
+    private readonly model: FileClassModel,
+    private readonly site: Site,
+  ) {
+    this.root = RandomStream.named(site.seed, `class ${name}`);
+    this.startingSizes = new Strata(site.seed, `starting sizes ${name}`);
+    this.startingQuota = RandomStream.named(site.seed, `starting files ${name}`).next();
+    for (let user = 0; user < site.firstUser; user++) this.startingQuota += model.startingFiles * site.activity[user];
+    this.nextCreate = new Float64Array(site.endUser - site.firstUser);
+    this.serials = new Uint32Array(site.endUser - site.firstUser);
+    this.references = new ReferenceProcess(model.spec.bursts);
+    this.nameSpace = site.claimNames();
+    this.label = site.labels.code(name);
+    this.horizon = site.clock.workingTimeBy(site.lengthMs);
+    this.writeShare = model.spec.writeShare ?? 0;
+  }
+
+  *start(user: number, out: EventBuffer): Iterable<void> {
+    const first = Math.floor(this.startingQuota);
+    this.startingQuota += this.model.startingFiles * this.site.activity[user];
+    for (let index = first; index < Math.floor(this.startingQuota); index++) {
+      this.addStartingFile(user, this.startingSizes.at(index), out);
+      if (out.fillsBatch) yield;
+    }
+    this.nextCreate[user - this.site.firstUser] = this.createGap(user, this.random.branchFrom(this.root, user, -1));
+  }
+
+  fill(untilMs: number, out: EventBuffer): void {
+    const { nextCreate, site } = this;
+    const until = site.clock.workingTimeBy(untilMs);
+    for (let index = 0; index < nextCreate.length; index++) {
+      while (nextCreate[index] <= until) {
+        const ms = site.clock.millisecondsAt(nextCreate[index]);
+        if (ms >= untilMs) break;
+        this.addNewFile(site.firstUser + index, ms, out);
+      }
+    }
+    // Downward, so that the file which takes a deleted one's place has had its turn.
+    const { due } = this;
+    for (let file = this.liveFiles - 1; file >= 0; file--) if (due[file] <= until) this.play(file, until, untilMs, out);
+  }
+
+  private createGap(user: number, random: RandomStream): number {
+    return random.exponential() / ((this.model.spec.createsPerDay ?? 0) * this.site.activity[user]);
+  }
+
+  private addStartingFile(user: number, sizeStratum: number, out: EventBuffer): void {
+    const { model, random, life, references } = this;
+    const name = this.beginFile(user);
+    const size = model.startingSize(sizeStratum);
+    model.drawStartingLife(size, random, life);
+    const rate = model.drawRate(size, random);
+    references.begin(0, random);
+    const row = this.emit(0, Op.present, name, model.bytes(size), user, out);
+    out.born[row] = this.site.clock.millisecondsBefore(life.age);
+    out.seen[row] = this.site.clock.millisecondsBefore(references.idleAtStart(rate, life.age, random));
+    this.store(user, name, model.bytes(size), rate, 0, life.left);
+  }
+
+  private addNewFile(user: number, ms: number, out: EventBuffer): void {
+    const { model, random, nextCreate } = this;
+    const index = user - this.site.firstUser;
+    const time = nextCreate[index];
+    const name = this.beginFile(user);
+    nextCreate[index] += this.createGap(user, random);
+    const size = model.newSize(random.next());
+    const lifetime = model.newLifetime(size, random.next());
+    const rate = model.drawRate(size, random);
+    this.references.begin(time, random);
+    this.emit(ms, Op.create, name, model.bytes(size), user, out);
+    this.store(user, name, model.bytes(size), rate, time, time + lifetime);
+  }
+
+  /** Points `random` at the stream of the user's next file, and returns that file's name. */
+  private beginFile(user: number): number {
+    const serial = this.serials[user - this.site.firstUser]++;
+    this.random.branchFrom(this.root, user, serial);
+    return this.site.fileName(this.nameSpace, user, serial);
+  }
+
+  private store(user: number, name: number, bytes: number, rate: number, time: number, death: number): void {
+    const file = this.liveFiles++;
+    if (file === this.due.length) this.grow();
+    const at = file * DOUBLES;
+    this.records[at + DEATH] = death;
+    this.records[at + RATE] = rate;
+    this.records[at + BYTES] = bytes;
+    this.records[at + NAME] = name;
+    this.owner[file] = user;
+    this.suspend(file, this.nextEvent(time, rate, death));
+  }
+
+  private nextEvent(time: number, rate: number, death: number): number {
+    return Math.min(this.references.next(time, rate, Math.min(death, this.horizon), this.random), death);
+  }
+
+  /** Emits the file's events before `untilMs`. */
+  private play(file: number, until: number, untilMs: number, out: EventBuffer): void {
+    const { records, random } = this;
+    const at = file * DOUBLES;
+    const death = records[at + DEATH];
+    random.key = this.words[file * WORDS + KEY];
+    random.counter = this.words[file * WORDS + COUNTER];
+    this.references.spell = records[at + SPELL];
+    let time = this.due[file];
+    while (time <= until) {
+      const ms = this.site.clock.millisecondsAt(time);
+      if (ms >= untilMs) break;
+      const op = time === death ? Op.delete : random.next() < this.writeShare ? Op.write : Op.read;
+      this.emit(ms, op, records[at + NAME], records[at + BYTES], this.owner[file], out);
+      if (op === Op.delete) {
+        this.remove(file);
+        return;
+      }
+      time = this.nextEvent(time, records[at + RATE], death);
+    }
+    this.suspend(file, time);
+  }
+
+  private suspend(file: number, due: number): void {
+    this.due[file] = due;
+    this.records[file * DOUBLES + SPELL] = this.references.spell;
+    this.words[file * WORDS + KEY] = this.random.key;
+    this.words[file * WORDS + COUNTER] = this.random.counter;
+  }
+
+  private emit(ms: number, op: Op, name: number, bytes: number, user: number, out: EventBuffer): number {
+    const row = out.add(ms, op, name, bytes, user);
+    out.labels.class[row] = this.label;
+    return row;
+  }
+
+  private remove(file: number): void {
+    const last = --this.liveFiles;
+    const { words } = this;
+    this.due[file] = this.due[last];
+    this.owner[file] = this.owner[last];
+    for (let word = 0; word < WORDS; word++) words[file * WORDS + word] = words[last * WORDS + word];
+  }
+
+  private grow(): void {
+    this.due = grown(this.due, Math.max(this.liveFiles, 1024));
+    this.owner = grown(this.owner, this.due.length);
+    this.words = grown(this.words, this.due.length * WORDS);
+    this.records = new Float64Array(this.words.buffer, 0, this.due.length * DOUBLES);
+  }
+}

@@ -1,0 +1,59 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { Closed, NonNegative, Positive, Share } from '../../support/schema.js';
+import { DistributionField } from '../distributions/distribution.js';
+
+const exponent = (of: string) =>
+  Type.Optional(
+    Type.Number({
+      minimum: -4,
+      maximum: 4,
+      description: `A file's ${of} is multiplied by its size, in size units, to this power.`,
+    }),
+  );
+
+const Bursts = Closed(
+  {
+    activeDays: Positive('The mean length of an active spell.'),
+    idleDays: Positive('The mean length of an idle spell.'),
+    idleRate: Type.Optional(Share('The rate while idle, as a share of the rate while active. 0 unless given.')),
+  },
+  'Each file switches between an active and an idle state. Its mean rate stays the same.',
+);
+
+const FileClassSchema = Closed(
+  {
+    description: Type.Optional(Type.String({ description: 'What these files stand for.' })),
+    startingFiles: Type.Optional(
+      Type.Unsafe<number | 'steady'>({
+        type: ['number', 'string'],
+        minimum: 0,
+        pattern: '^steady$',
+        description:
+          'Files that a mean user has at the start, or "steady" for as many as creates and deletes settle at.',
+      }),
+    ),
+    createsPerDay: Type.Optional(NonNegative('Files that a mean user creates on a mean day.')),
+    size: DistributionField('The size of a new file, in size units. It is rounded up to a multiple of `sizeStep`.'),
+    sizeStep: Type.Optional(Positive('Sizes are multiples of this many size units. 1 unless given.')),
+    lifetime: Type.Optional(DistributionField('Days from creation to deletion. Without it, files are never deleted.')),
+    lifetimeSizeExponent: exponent('lifetime'),
+    age: Type.Optional(
+      DistributionField('For files that are never deleted: their age in days at the start. 365 unless given.'),
+    ),
+    rate: DistributionField(
+      'References a day. Each file draws its own rate once; its references are a Poisson process.',
+    ),
+    rateSizeExponent: exponent('rate'),
+    writeShare: Type.Optional(Share('The share of references that are writes. 0 unless given.')),
+    neverRead: Type.Optional(Share('The share of files that are archives, never referenced after their creation.')),
+    bursts: Type.Optional(Bursts),
+  },
+  'Files that are alike in how they are created, sized, used and deleted.',
+);
+export type FileClass = Static<typeof FileClassSchema>;
+
+export const FileClassesSchema = Type.Unsafe<Record<string, FileClass>>({
+  type: 'object',
+  additionalProperties: FileClassSchema,
+  description: 'Classes of files that belong to users, by name.',
+});

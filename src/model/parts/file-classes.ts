@@ -1,0 +1,47 @@
+import { sum } from '../../support/arrays.js';
+import type { Problem } from '../../support/schema.js';
+import { createDistribution } from '../distributions/index.js';
+import type { Profile } from '../profile-schema.js';
+import { ClassPopulation } from './class-population.js';
+import { FileClassModel } from './file-class-model.js';
+import type { FileClass } from './file-class-schema.js';
+import type { PartKind } from './part.js';
+
+/** Stritter's model (1977, chapter IV): independent files, each with its own size, lifetime and reference rate. */
+export const fileClasses: PartKind = {
+  field: 'classes',
+  columns: () => ['born', 'seen', 'class'],
+  peakFiles: (profile) =>
+    profile.users.count * sum(classModels(profile).map(([, model]) => peakFiles(model, profile.days))),
+  problems: ({ classes = {} }) =>
+    Object.entries(classes).flatMap(([name, spec]) => problemsIn(`classes.${name}`, spec)),
+  create: (site) => classModels(site.profile).map(([name, model]) => new ClassPopulation(name, model, site)),
+};
+
+export function classModels({ classes = {}, sizeUnit }: Profile): [name: string, model: FileClassModel][] {
+  return Object.entries(classes).map(([name, spec]) => [name, new FileClassModel(spec, sizeUnit)]);
+}
+
+function peakFiles({ startingFiles, steadyFiles, spec }: FileClassModel, days: number): number {
+  return Math.min(startingFiles + (spec.createsPerDay ?? 0) * days, Math.max(startingFiles, steadyFiles || 0));
+}
+
+function problemsIn(path: string, spec: FileClass): Problem[] {
+  const { lifetime, startingFiles } = spec;
+  const mortal = lifetime !== undefined;
+  const faults: [field: string, applies: boolean, message: string][] = [
+    [
+      'startingFiles',
+      !mortal && startingFiles === 'steady',
+      '"steady" needs a lifetime. Give one, or a number of files.',
+    ],
+    ['lifetimeSizeExponent', !mortal && spec.lifetimeSizeExponent !== undefined, 'has no effect without a lifetime.'],
+    ['age', mortal && spec.age !== undefined, 'is only for files without a lifetime; with one, ages follow from it.'],
+    [
+      'lifetime',
+      mortal && Boolean(startingFiles) && !Number.isFinite(createDistribution(lifetime).mean),
+      'has no finite mean, so starting files have no ages. Give it a max.',
+    ],
+  ];
+  return faults.filter(([, applies]) => applies).map(([field, , message]) => ({ path: `${path}.${field}`, message }));
+}

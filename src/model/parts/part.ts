@@ -1,0 +1,31 @@
+import type { Problem } from '../../support/schema.js';
+import type { OptionalColumn } from '../../trace/batch.js';
+import type { EventBuffer } from '../event-buffer.js';
+import type { Profile } from '../profile-schema.js';
+import type { Site } from '../site.js';
+
+/**
+ * A source of events in a generated workload. What it emits must not depend on how time is cut into windows or
+ * users into shards, so each user or file draws from a random stream of its own.
+ */
+export interface WorkloadPart {
+  /** How many files `fill` looks at; windows grow with it, so that the looking stays cheap. */
+  readonly liveFiles: number;
+  /** Adds the user's `present` rows at time 0, yielding whenever `out.fillsBatch`. Users come in ascending order. */
+  start(user: number, out: EventBuffer): Iterable<void>;
+  /** Adds all its events before `untilMs` that it has not added yet. One file's events come in order. */
+  fill(untilMs: number, out: EventBuffer): void;
+}
+
+/** One optional section of a profile, such as `classes`, and what it generates. */
+export interface PartKind {
+  /** The profile field that holds the section. */
+  readonly field: keyof Profile;
+  /** The columns that it writes besides `user`. */
+  columns(profile: Profile): OptionalColumn[];
+  /** About the most files that it keeps at one time, for the memory estimate. */
+  peakFiles(profile: Profile): number;
+  /** Faults that the schema cannot express. It is asked only when the section has passed the schema. */
+  problems?(profile: Profile): Problem[];
+  create(site: Site): WorkloadPart[];
+}

@@ -1,0 +1,53 @@
+import type { RandomStream } from '../../support/random.js';
+import type { FileClass } from './file-class-schema.js';
+
+/** When one file is referenced: a Poisson process, or one that switches between an active and an idle rate. */
+export class ReferenceProcess {
+  /** The end of the current spell, negated while idle. The caller keeps it for each file between calls. */
+  spell = Number.POSITIVE_INFINITY;
+  private readonly activeShare: number = 1;
+  /** Rates in each state, as multiples of the file's mean rate. */
+  private readonly activeRate: number = 1;
+  private readonly idleRate: number = 1;
+
+  constructor(private readonly bursts: FileClass['bursts']) {
+    if (!bursts) return;
+    const { activeDays, idleDays, idleRate = 0 } = bursts;
+    this.activeShare = activeDays / (activeDays + idleDays);
+    this.activeRate = 1 / (this.activeShare + (1 - this.activeShare) * idleRate);
+    this.idleRate = this.activeRate * idleRate;
+  }
+
+  /** Starts a file at `time`, in a state drawn by the long-run shares. */
+  begin(time: number, random: RandomStream): void {
+    if (this.bursts) this.beginSpell(time, random.next() < this.activeShare, random);
+  }
+
+  /** How long before time 0 a file that has just begun was last referenced, up to `age`. The process is reversible. */
+  idleAtStart(rate: number, age: number, random: RandomStream): number {
+    const { spell } = this;
+    if (this.bursts) this.beginSpell(0, spell > 0, random);
+    const idle = Math.min(this.next(0, rate, age, random), age);
+    this.spell = spell;
+    return idle;
+  }
+
+  /** The first reference after `time`. Any answer from `limit` on means that none comes before it. */
+  next(time: number, rate: number, limit: number, random: RandomStream): number {
+    if (!this.bursts || rate === 0) return time + random.exponential() / rate;
+    for (let now = time; now < limit; ) {
+      const isActive = this.spell > 0;
+      const spellEnd = Math.abs(this.spell);
+      const reference = now + random.exponential() / (rate * (isActive ? this.activeRate : this.idleRate));
+      if (reference < spellEnd) return reference;
+      now = spellEnd;
+      this.beginSpell(now, !isActive, random);
+    }
+    return Number.POSITIVE_INFINITY;
+  }
+
+  private beginSpell(time: number, isActive: boolean, random: RandomStream): void {
+    const end = time + random.exponential() * ((isActive ? this.bursts?.activeDays : this.bursts?.idleDays) ?? 0);
+    this.spell = isActive ? end : -end;
+  }
+}

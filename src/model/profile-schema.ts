@@ -1,0 +1,50 @@
+import { type Static, Type } from '@sinclair/typebox';
+import { Closed, Positive } from '../support/schema.js';
+import { CalendarSchema } from './calendar.js';
+import { DistributionField } from './distributions/distribution.js';
+import { DISTRIBUTION_SCHEMA } from './distributions/index.js';
+import { ExpectedSchema } from './expected-schema.js';
+import { SECTIONS } from './parts/sections.js';
+import { USER_LIMIT } from './site.js';
+
+export const PROFILE_FORMAT = 1;
+const MAX_DAYS = 365_250;
+
+const text = (description: string) => Type.Optional(Type.String({ description }));
+
+const Users = Closed(
+  {
+    count: Type.Integer({ minimum: 1, maximum: USER_LIMIT, description: 'How many users there are.' }),
+    activity: Type.Optional(DistributionField('How much each user does, relative to the mean. Equal unless given.')),
+  },
+  'The people or programs that own and use the files.',
+);
+
+export const ProfileSchema = Closed(
+  {
+    $schema: text('Where editors find this schema.'),
+    formatVersion: Type.Optional(Type.Literal(PROFILE_FORMAT, { description: 'The version of the profile format.' })),
+    name: text('What results call the profile.'),
+    description: text('What it models.'),
+    extends: text(
+      'A shipped profile, or a file relative to this one, whose fields this one changes. null removes a field.',
+    ),
+    start: Type.Optional(
+      Type.String({
+        pattern: '^\\d{4}-\\d\\d-\\d\\d$',
+        description: 'The first UTC day, as YYYY-MM-DD. 2024-01-01 unless given.',
+      }),
+    ),
+    days: Type.Number({ exclusiveMinimum: 0, maximum: MAX_DAYS, description: 'The length of the trace in days.' }),
+    users: Users,
+    calendar: Type.Optional(CalendarSchema),
+    sizeUnit: Type.Optional(Positive('The bytes in one unit of size, such as 7200 for a track. 1 unless given.')),
+    ...SECTIONS,
+    expected: Type.Optional(ExpectedSchema),
+  },
+  'A filetide workload profile.',
+  { definitions: { distribution: DISTRIBUTION_SCHEMA } },
+);
+
+/** A checked workload description with `extends` resolved. `schemas/profile.json` describes each field. */
+export type Profile = Static<typeof ProfileSchema>;

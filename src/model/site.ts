@@ -1,0 +1,62 @@
+import { dayOf } from '../support/time.js';
+import { Labels } from '../trace/labels.js';
+import { Clock, MS_PER_DAY } from './calendar.js';
+import { createDistribution } from './distributions/index.js';
+import type { Profile } from './profile-schema.js';
+import { Strata } from './strata.js';
+
+const DEFAULT_START = '2024-01-01';
+/** A file's name ends in its owner's number, so users are numbered below this. */
+export const USER_LIMIT = 10_000_000;
+
+/** One of `count` equal parts of a trace, numbered from 1. */
+export interface Shard {
+  index: number;
+  count: number;
+}
+
+/** What all parts of one generated workload share: the users, the clock, the seed and the file names. */
+export class Site {
+  readonly labels = new Labels();
+  readonly clock: Clock;
+  /** The trace's start, since the Unix epoch, and its length. */
+  readonly startMs: number;
+  readonly lengthMs: number;
+  /** Each user's share of the work, with a mean near 1. It covers all users, also those of other shards. */
+  readonly activity: Float64Array;
+  /** This shard's users are from `firstUser` up to, but not including, `endUser`. */
+  readonly firstUser: number;
+  readonly endUser: number;
+  private nameSpaces = 0;
+
+  constructor(
+    readonly profile: Profile,
+    readonly seed: string,
+    readonly shard: Shard = { index: 1, count: 1 },
+  ) {
+    const { count, activity = 1 } = profile.users;
+    this.startMs = startOf(profile);
+    this.lengthMs = Math.round(profile.days * MS_PER_DAY);
+    this.clock = new Clock(profile.calendar ?? {}, dayOf(this.startMs / 1000), profile.days, seed);
+    const spread = createDistribution(activity);
+    const strata = new Strata(seed, 'activity');
+    this.activity = new Float64Array(count).map((_, user) => spread.draw(strata.at(user)) / spread.mean);
+    this.firstUser = Math.floor((count * (shard.index - 1)) / shard.count);
+    this.endUser = Math.floor((count * shard.index) / shard.count);
+  }
+
+  /** Claims names that no other part uses. Claim them while the part is built, and pass the result to `fileName`. */
+  claimNames(): number {
+    return this.nameSpaces++;
+  }
+
+  /** The name of a user's `serial`th file in a name space. It does not depend on how many users there are. */
+  fileName(space: number, user: number, serial: number): number {
+    return (serial * this.nameSpaces + space + 1) * USER_LIMIT + user;
+  }
+}
+
+/** Midnight UTC of the profile's first day, in milliseconds since the Unix epoch. */
+export function startOf({ start = DEFAULT_START }: { start?: string }): number {
+  return Date.parse(`${start}T00:00:00Z`);
+}
