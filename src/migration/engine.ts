@@ -11,11 +11,11 @@ export interface Engine extends BatchConsumer {
 /** When the file of a `present` row was last used. Without `seen` that is its creation, or else the row's time. */
 export function lastUseOfPresent({ time, born, seen }: EventBatch, row: number): number {
   const lastUse = Number.isNaN(seen[row]) ? born[row] : seen[row];
-  return lastUse < time[row] ? lastUse : time[row];
+  return Number.isNaN(lastUse) ? time[row] : Math.min(lastUse, time[row]);
 }
 
 /** When the file of a `present` row was created. Without `born` that is its last use. */
 export function birthOfPresent(batch: EventBatch, row: number): number {
   const lastUse = lastUseOfPresent(batch, row);
-  return batch.born[row] < lastUse ? batch.born[row] : lastUse;
+  return Number.isNaN(batch.born[row]) ? lastUse : Math.min(batch.born[row], lastUse);
 }

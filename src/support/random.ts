@@ -58,3 +58,10 @@ export class RandomStream {
 export function power(base: number, exponent: number): number {
   return exponent === 0 ? 1 : Math.exp(exponent * Math.log(base));
 }
+
+/** `count` seeds, of which `first` is the first. After a whole number come the next whole numbers. */
+export function seedSeries(first: string, count: number): string[] {
+  const next = (step: number) =>
+    /^(0|[1-9]\d*)$/.test(first) ? String(BigInt(first) + BigInt(step)) : `${first}-${step + 1}`;
+  return Array.from({ length: count }, (_, step) => (step === 0 ? first : next(step)));
+}

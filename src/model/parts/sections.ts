@@ -1,7 +1,15 @@
 import { Type } from '@sinclair/typebox';
+import { ArchiveSchema } from './archive/schema.js';
 import { FileClassesSchema } from './file-class-schema.js';
+import { FittedSchema } from './fitted/schema.js';
+import { NetworkSchema } from './network/schema.js';
+import { RunsSchema } from './runs/schema.js';
 
 /** The optional sections of a profile that make or shape events. */
 export const SECTIONS = {
   classes: Type.Optional(FileClassesSchema),
+  archive: Type.Optional(ArchiveSchema),
+  runs: Type.Optional(RunsSchema),
+  network: Type.Optional(NetworkSchema),
+  fitted: Type.Optional(FittedSchema),
 };

@@ -1,0 +1,90 @@
+import type { Figure } from '../model/expected-schema.js';
+import type { Profile } from '../model/profile-schema.js';
+import { messageOf, suggest } from '../support/errors.js';
+import type { Problem } from '../support/schema.js';
+import { parseDuration, parsePercent, parseSize } from '../support/units.js';
+import { MEASURES } from './measures/index.js';
+import type { Setting, Settings } from './measures/measure.js';
+
+/** Faults in a profile's figures that only the list of measures shows. */
+export function figureProblems({ expected }: Profile): Problem[] {
+  return Object.entries(expected?.figures ?? {}).flatMap(([key, figure]) =>
+    faultsOf(figure).map(([field, message]) => ({ path: `expected.figures.${key}${field}`, message })),
+  );
+}
+
+function faultsOf(figure: Figure): [field: string, message: string][] {
+  const measure = MEASURES.get(figure.measure);
+  if (!measure) return [['.measure', `found "${figure.measure}".${suggest(figure.measure, [...MEASURES.keys()])}`]];
+  const { settings = {} } = measure;
+  const faults: [string, string][] = [];
+  for (const name of new Set([...Object.keys(settings), ...Object.keys(figure.with ?? {})])) {
+    const fault = Object.hasOwn(settings, name)
+      ? settingFault(settings[name], figure.with?.[name])
+      : `${figure.measure} has no such setting.${suggest(name, Object.keys(settings))}`;
+    if (fault) faults.push([`.with.${name}`, fault]);
+  }
+  const hasTolerance = figure.within !== undefined || figure.plusMinus !== undefined;
+  const hasBound = figure.min !== undefined || figure.max !== undefined;
+  if (hasTolerance && figure.value === undefined) faults.push(['.value', 'is missing, and a tolerance needs it.']);
+  if (!hasTolerance && !hasBound && !figure.shownOnly)
+    faults.push(['', 'could never fail. Give within, plusMinus, min or max.']);
+  return faults;
+}
+
+function settingFault({ kind, required }: Setting, value: Settings[string] | undefined): string | undefined {
+  if (value === undefined) return required ? 'is missing.' : undefined;
+  if ((kind === 'number' || kind === 'boolean') && typeof value !== kind)
+    return `found ${JSON.stringify(value)}, must be a ${kind}.`;
+  try {
+    if (kind === 'duration') parseDuration(String(value));
+    if (kind === 'size' && parsePercent(String(value)) === undefined) parseSize(String(value));
+    return undefined;
+  } catch (error) {
+    return messageOf(error);
+  }
+}
+
+/** The profile's figures as they hold for its own users and days, and why any of them no longer applies. */
+export function figuresAtScale({
+  expected,
+  users,
+  days,
+}: Profile): { key: string; figure: Figure; notApplying?: string }[] {
+  const statedUsers = expected?.users ?? users.count;
+  const statedDays = expected?.days ?? days;
+  const factor = users.count / statedUsers;
+  return Object.entries(expected?.figures ?? {}).map(([key, figure]) => {
+    const scaling = figure.scaling ?? (figure.with?.relativeTo ? 'constant' : MEASURES.get(figure.measure)?.scaling);
+    if (days !== statedDays && !figure.anyLength)
+      return { key, figure, notApplying: `It is stated for ${statedDays} days.` };
+    if (factor === 1) return { key, figure };
+    if (scaling === 'none')
+      return { key, figure, notApplying: `It is stated for ${statedUsers} users, and does not scale.` };
+    return { key, figure: scaled(figure, factor, scaling === 'proportional') };
+  });
+}
+
+/** The profile with its figures restated for its own users and days, and without those that no longer apply. */
+export function withFiguresRestated(profile: Profile): Profile {
+  if (!profile.expected) return profile;
+  const figures = figuresAtScale(profile).flatMap(({ key, figure, notApplying }) =>
+    notApplying ? [] : [[key, figure]],
+  );
+  const scale = { users: profile.users.count, days: profile.days };
+  return { ...profile, expected: { ...profile.expected, ...scale, figures: Object.fromEntries(figures) } };
+}
+
+function scaled(figure: Figure, factor: number, isProportional: boolean): Figure {
+  const result = structuredClone(figure);
+  for (const field of isProportional ? (['value', 'plusMinus', 'min', 'max'] as const) : []) {
+    if (figure[field] !== undefined) result[field] = Number((figure[field] * factor).toPrecision(12));
+  }
+  for (const [name, value] of Object.entries(figure.with ?? {})) {
+    if (MEASURES.get(figure.measure)?.settings?.[name]?.kind !== 'size' || parsePercent(String(value)) !== undefined)
+      continue;
+    result.with = { ...result.with, [name]: Math.round(parseSize(String(value)) * factor) };
+    result.label = `${figure.label ?? figure.measure} × ${Number(factor.toPrecision(3))}`;
+  }
+  return result;
+}

@@ -1,0 +1,43 @@
+import type { Figure } from '../../model/expected-schema.js';
+import type { Profile } from '../../model/profile-schema.js';
+import { parseSize } from '../../support/units.js';
+import type { Trace } from '../../trace/trace.js';
+
+export type Settings = NonNullable<Figure['with']>;
+
+export interface Setting {
+  description: string;
+  /** A `size` that is not a percentage grows with the user count. */
+  kind: 'text' | 'number' | 'boolean' | 'size' | 'duration';
+  required?: boolean;
+}
+
+export interface Measure {
+  description: string;
+  settings?: Readonly<Record<string, Setting>>;
+  /** How its value follows the user count, unless a figure says otherwise. */
+  scaling: NonNullable<Figure['scaling']>;
+}
+
+/** What a figure asks for. It does not hold the expected value, so no measure can lean on it. */
+export interface Request {
+  measure: string;
+  with: Settings;
+}
+
+/** Measures that share their passes over a trace. */
+export interface MeasureFamily {
+  readonly measures: Readonly<Record<string, Measure>>;
+  /** One value for each request: NaN where the trace has nothing to measure. The trace is repeatable. */
+  measure(trace: Trace, requests: readonly Request[], profile: Profile): Promise<number[]>;
+}
+
+export const UNIT: Setting = {
+  kind: 'text',
+  description: 'The size that counts as 1, such as 1track. A byte unless given.',
+};
+export const WEEKDAYS: Setting = { kind: 'boolean', description: 'Count only Monday to Friday.' };
+
+export function unitOf(settings: Settings): number {
+  return parseSize(String(settings.unit ?? 1));
+}

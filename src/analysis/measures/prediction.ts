@@ -1,0 +1,3 @@
+import type { MeasureFamily } from './measure.js';
+
+export const prediction: MeasureFamily = { measures: {}, measure: async () => [] };

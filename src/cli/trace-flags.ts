@@ -1,0 +1,36 @@
+import { Args, Flags, type Interfaces } from '@oclif/core';
+import { InputError } from '../support/errors.js';
+import type { Trace } from '../trace/trace.js';
+import { generatedTrace, generateFlags } from './profile-flags.js';
+import { readFlags, traceFromFiles } from './read-flags.js';
+
+/** A command that takes these also sets `strict = false`, so that a trace may be several paths. */
+export const traceArgs = {
+  trace: Args.string({ description: 'Trace files or folders, or - for standard input.', ignoreStdin: true }),
+};
+
+export const traceFlags = {
+  profile: Flags.string({
+    description: 'Generate the trace from this profile instead of reading one.',
+    helpGroup: 'workload',
+  }),
+  ...generateFlags,
+  ...readFlags,
+};
+
+/** The trace that a command line names: its paths (`argv`), or `--profile`. */
+export async function traceFromFlags(
+  argv: readonly unknown[],
+  flags: Interfaces.InferredFlags<typeof traceFlags>,
+): Promise<Trace> {
+  const paths = argv.map(String);
+  if (flags.profile !== undefined) {
+    if (paths.length > 0) throw new InputError(`Give a trace (${paths[0]}) or --profile, not both.`);
+    return generatedTrace(flags.profile, flags);
+  }
+  if (paths.length === 0) throw new InputError('Name a trace: its files, - for standard input, or --profile NAME.');
+  const stray = (['days', 'users', 'set', 'shard'] as const).find((flag) => flags[flag] !== undefined);
+  if (stray)
+    throw new InputError(`--${stray} changes a profile, so it needs --profile. "filetide fit" makes one from a trace.`);
+  return traceFromFiles(paths, flags);
+}

@@ -1,0 +1,21 @@
+import { BaseCommand } from '../cli/base-command.js';
+import { generatedTrace, generateFlags, profileArgs } from '../cli/profile-flags.js';
+import { writeFlags, writeFromFlags } from '../cli/write-flags.js';
+
+export default class Generate extends BaseCommand {
+  static override summary = 'Write a synthetic trace from a profile.';
+  static override examples = [
+    '<%= config.bin %> generate slac-1977 --days 30 -o month.csv',
+    '<%= config.bin %> generate slac-1977 --days 7 --users 2121 --set calendar.dayToDay=0 -o tripled.csv',
+  ];
+  static override args = profileArgs;
+  static override flags = {
+    ...writeFlags,
+    ...generateFlags,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Generate);
+    await writeFromFlags(await generatedTrace(args.profile, flags), flags);
+  }
+}

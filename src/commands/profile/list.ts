@@ -1,0 +1,33 @@
+import { loadProfile } from '../../analysis/open-profile.js';
+import { BaseCommand, outputFlags } from '../../cli/base-command.js';
+import { textTable } from '../../report/table.js';
+import { shippedNames } from '../../support/package-files.js';
+import { formatNumber } from '../../support/units.js';
+
+export default class ProfileList extends BaseCommand {
+  static override summary = 'List the shipped profiles.';
+  static override examples = ['<%= config.bin %> profile list'];
+  static override flags = outputFlags;
+
+  async run(): Promise<void> {
+    const { flags } = await this.parse(ProfileList);
+    const profiles = await Promise.all(
+      shippedNames('profiles').map(async (name) => {
+        const { users, days, description = '' } = await loadProfile(name);
+        return { name, users: users.count, days, description };
+      }),
+    );
+    const text = (colour: boolean) =>
+      textTable(
+        profiles,
+        [
+          { title: 'Profile', text: true, cell: ({ name }) => name },
+          { title: 'Users', cell: ({ users }) => formatNumber(users) },
+          { title: 'Days', cell: ({ days }) => formatNumber(days) },
+          { title: 'What it models', text: true, cell: ({ description }) => description.split(/(?<=\.) /)[0] },
+        ],
+        colour,
+      );
+    await this.print(flags, { json: { profiles }, rows: profiles, text });
+  }
+}

@@ -1,0 +1,28 @@
+import { Flags } from '@oclif/core';
+import { withFiguresRestated } from '../../analysis/figures.js';
+import { BaseCommand } from '../../cli/base-command.js';
+import { profileArgs, profileFlags, profileFromFlags } from '../../cli/profile-flags.js';
+import { writeProfile } from '../../model/write-profile.js';
+
+export default class ProfileScale extends BaseCommand {
+  static override summary = 'Write a profile for other users or days, with its expected figures scaled.';
+  static override examples = ['<%= config.bin %> profile scale slac-1977 --users 2121 -o tripled.json'];
+  static override args = profileArgs;
+  static override flags = {
+    output: Flags.string({
+      char: 'o',
+      description: 'The JSON or YAML file to write, or - for standard output.',
+      default: '-',
+    }),
+    ...profileFlags,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(ProfileScale);
+    const { profile, paths } = await profileFromFlags(args.profile, flags);
+    const scaled = withFiguresRestated(profile);
+    await writeProfile(scaled, flags.output, paths);
+    const dropped = Object.keys(profile.expected?.figures ?? {}).filter((key) => !scaled.expected?.figures[key]);
+    if (dropped.length > 0) this.note(`Left out, since they do not apply at this scale: ${dropped.join(', ')}.`);
+  }
+}

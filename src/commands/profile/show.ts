@@ -1,0 +1,16 @@
+import { Flags } from '@oclif/core';
+import { BaseCommand } from '../../cli/base-command.js';
+import { profileArgs, profileFlags, profileFromFlags } from '../../cli/profile-flags.js';
+import { writeProfile } from '../../model/write-profile.js';
+
+export default class ProfileShow extends BaseCommand {
+  static override summary = 'Print a profile as JSON, with all that it extends filled in.';
+  static override examples = ['<%= config.bin %> profile show slac-1977-no-libraries'];
+  static override args = profileArgs;
+  static override flags = { ...profileFlags, json: Flags.boolean({ description: 'Print JSON, as it does anyway.' }) };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(ProfileShow);
+    await writeProfile((await profileFromFlags(args.profile, flags)).profile, '-');
+  }
+}

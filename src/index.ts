@@ -1,0 +1,11 @@
+export { loadProfile } from './analysis/open-profile.js';
+export { type FigureResult, type Verification, type VerifyOptions, verify } from './analysis/verify.js';
+export type { Access, DayPolicy, EventPolicy, FileOnDay, Policy } from './migration/policy.js';
+export { type ReplayOptions, type ReplayResult, replay } from './migration/replay.js';
+export { type GenerateOptions, generate } from './model/generate.js';
+export type { Profile } from './model/profile-schema.js';
+export { InputError } from './support/errors.js';
+export { eventsOf, type TraceEvent, traceFromEvents } from './trace/events.js';
+export { readTrace } from './trace/read.js';
+export type { Trace } from './trace/trace.js';
+export { writeTrace } from './trace/write.js';

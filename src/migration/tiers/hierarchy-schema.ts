@@ -1,0 +1,3 @@
+import { Closed } from '../../support/schema.js';
+
+export const HierarchySchema = Closed({}, 'Reserved.');

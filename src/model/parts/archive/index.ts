@@ -1,0 +1,3 @@
+import type { PartKind } from '../part.js';
+
+export const archive: PartKind = { field: 'archive', columns: () => [], peakFiles: () => 0, create: () => [] };

@@ -1,0 +1,3 @@
+import type { PartKind } from '../part.js';
+
+export const runs: PartKind = { field: 'runs', columns: () => [], peakFiles: () => 0, create: () => [] };

@@ -1,0 +1,5 @@
+import type { RequestSummary } from '../analysis/request-summary.js';
+
+export function requestTables(_summary: RequestSummary, _useColour: boolean): string {
+  return '';
+}

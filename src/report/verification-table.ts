@@ -1,0 +1,56 @@
+import type { FigureResult, Verification } from '../analysis/verify.js';
+import { formatNumber } from '../support/units.js';
+import { printable, textTable } from './table.js';
+
+const VERDICTS = { pass: 'pass', fail: 'FAIL', shown: 'shown', 'not-applicable': 'n/a' };
+const COLOURS = { pass: 32, fail: 31, shown: 2, 'not-applicable': 2 };
+
+const number = (value: number | null) => (value === null ? '' : formatNumber(value));
+
+function relativeError({ expected, measured }: FigureResult): string {
+  if (!expected || measured === null) return '';
+  const percent = Math.round((measured / expected - 1) * 100);
+  return `${percent > 0 ? '+' : ''}${percent}%`;
+}
+
+/** The verdict in one sentence. */
+export function verificationSummary({ profile, seeds, passed, results }: Verification): string {
+  const count = (verdict: FigureResult['verdict']) => results.filter((result) => result.verdict === verdict).length;
+  const basis =
+    seeds.length === 0
+      ? 'on the given trace'
+      : seeds.length === 1
+        ? 'on one seed'
+        : `as means of ${seeds.length} seeds`;
+  const deciding = count('pass') + count('fail');
+  return `${profile} ${passed ? 'passes' : 'FAILS'}: ${count('pass')} of ${deciding} deciding figures are met, ${basis}.`;
+}
+
+export function verificationTable(verification: Verification, useColour: boolean): string {
+  const { results } = verification;
+  const reasons = [...new Set(results.flatMap(({ reason }) => reason ?? []))];
+  const verdict = (result: FigureResult) => {
+    const outcome = result.verdict === 'shown' && result.met !== null ? (result.met ? ', met' : ', not met') : '';
+    return `${VERDICTS[result.verdict]}${outcome}${result.reason ? ` [${reasons.indexOf(result.reason) + 1}]` : ''}`;
+  };
+  const table = textTable(
+    results,
+    [
+      { title: 'Figure', text: true, cell: (result) => result.label },
+      { title: 'Expected', cell: (result) => number(result.expected) },
+      { title: 'Measured', cell: (result) => number(result.measured) },
+      {
+        title: 'Spread',
+        cell: ({ spread }) => (spread === null ? '' : `±${formatNumber(Number(spread.toPrecision(2)))}`),
+      },
+      { title: 'Off', cell: relativeError },
+      { title: 'Tolerance', cell: (result) => result.tolerance },
+      { title: 'Source', text: true, cell: (result) => result.source },
+      { title: 'Role', text: true, cell: (result) => result.role },
+      { title: 'Verdict', text: true, cell: verdict, colour: (result) => COLOURS[result.verdict] },
+    ],
+    useColour,
+  );
+  const notes = reasons.map((reason, index) => `[${index + 1}] ${printable(reason)}\n`).join('');
+  return `${table}\n${notes}${notes && '\n'}${printable(verificationSummary(verification))}\n`;
+}

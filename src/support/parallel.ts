@@ -1,0 +1,62 @@
+import { availableParallelism } from 'node:os';
+import { InputError } from './errors.js';
+import { packagePath } from './package-files.js';
+
+/** An exported function, named so that a worker thread can load it. `module` is relative to `dist/`. */
+export interface WorkerFunction<Task, Result> {
+  module: string;
+  run: (task: Task) => Promise<Result>;
+}
+
+export interface WorkerCall {
+  module: string;
+  name: string;
+  task: unknown;
+}
+
+export type WorkerReply<Result> = { result: Result } | { inputError: string };
+
+/** How many threads a job may use: `FILETIDE_THREADS`, or else the cores. No result depends on it. */
+export function threadCount(): number {
+  const given = process.env.FILETIDE_THREADS;
+  if (!given) return availableParallelism();
+  if (/^[1-9]\d*$/.test(given)) return Number(given);
+  throw new InputError(`FILETIDE_THREADS is "${given}"; it must be a whole number from 1.`);
+}
+
+/** Runs every task, on up to `threads` threads. Tasks and results must be plain data. */
+export async function mapInParallel<Task, Result>(
+  { module, run }: WorkerFunction<Task, Result>,
+  tasks: readonly Task[],
+  { threads = threadCount(), onDone }: { threads?: number; onDone?: (done: number) => void } = {},
+): Promise<Result[]> {
+  const workers = Math.min(threads, tasks.length);
+  const pool = workers > 1 ? await startPool(workers) : undefined;
+  const results: Result[] = [];
+  let taken = 0;
+  let done = 0;
+  const work = async (perform: (task: Task) => Promise<Result>) => {
+    while (taken < tasks.length) {
+      const index = taken++;
+      results[index] = await perform(tasks[index]);
+      onDone?.(++done);
+    }
+  };
+  const inWorker = async (task: Task) => {
+    const reply: WorkerReply<Result> = await pool?.run({ module, name: run.name, task } satisfies WorkerCall);
+    if ('inputError' in reply) throw new InputError(reply.inputError);
+    return reply.result;
+  };
+  try {
+    await Promise.all(pool ? Array.from({ length: workers }, () => work(inWorker)) : [work(run)]);
+    return results;
+  } finally {
+    taken = tasks.length;
+    await pool?.destroy();
+  }
+}
+
+async function startPool(threads: number) {
+  const { Piscina } = await import('piscina');
+  return new Piscina({ filename: packagePath('dist/support/worker.js'), minThreads: threads, maxThreads: threads });
+}
