@@ -1,3 +1,4 @@
+import { SweepSchema } from '../dist/analysis/sweep/sweep-schema.js';
 import { HierarchySchema } from '../dist/migration/tiers/hierarchy-schema.js';
 import { ProfileSchema } from '../dist/model/profile-schema.js';
 
@@ -27,6 +28,7 @@ function extensible({ definitions, ...schema }) {
 export const PUBLISHED_SCHEMAS = JSON.parse(
   JSON.stringify({
     hierarchy: { ...DRAFT, ...HierarchySchema },
+    sweep: { ...DRAFT, ...SweepSchema },
     profile: { ...DRAFT, ...extensible(ProfileSchema) },
   }),
 );

@@ -1,4 +1,5 @@
 import { availableParallelism } from 'node:os';
+import { isMainThread } from 'node:worker_threads';
 import { InputError } from './errors.js';
 import { packagePath } from './package-files.js';
 
@@ -16,8 +17,16 @@ export interface WorkerCall {
 
 export type WorkerReply<Result> = { result: Result } | { inputError: string };
 
+interface ParallelOptions<Result> {
+  threads?: number;
+  onDone?: (done: number) => void;
+  /** Gives the result of a task that failed, so that the others go on. */
+  recover?: (error: unknown) => Result;
+}
+
 /** How many threads a job may use: `FILETIDE_THREADS`, or else the cores. No result depends on it. */
 export function threadCount(): number {
+  if (!isMainThread) return 1;
   const given = process.env.FILETIDE_THREADS;
   if (!given) return availableParallelism();
   if (/^[1-9]\d*$/.test(given)) return Number(given);
@@ -28,7 +37,7 @@ export function threadCount(): number {
 export async function mapInParallel<Task, Result>(
   { module, run }: WorkerFunction<Task, Result>,
   tasks: readonly Task[],
-  { threads = threadCount(), onDone }: { threads?: number; onDone?: (done: number) => void } = {},
+  { threads = threadCount(), onDone, recover }: ParallelOptions<Result> = {},
 ): Promise<Result[]> {
   const workers = Math.min(threads, tasks.length);
   const pool = workers > 1 ? await startPool(workers) : undefined;
@@ -38,7 +47,7 @@ export async function mapInParallel<Task, Result>(
   const work = async (perform: (task: Task) => Promise<Result>) => {
     while (taken < tasks.length) {
       const index = taken++;
-      results[index] = await perform(tasks[index]);
+      results[index] = await perform(tasks[index]).catch(recover);
       onDone?.(++done);
     }
   };

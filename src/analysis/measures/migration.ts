@@ -1,9 +1,9 @@
 import type { Step } from '../../migration/choose-policies.js';
 import { type ReplayResult, replay } from '../../migration/replay.js';
 import { InputError } from '../../support/errors.js';
-import { parseDuration, parsePercent, parseSize } from '../../support/units.js';
-import { Extent } from '../../trace/extent.js';
+import { parseDuration } from '../../support/units.js';
 import type { Trace } from '../../trace/trace.js';
+import { capacitiesInBytes } from '../capacities.js';
 import { type Measure, type MeasureFamily, type Settings, UNIT, unitOf, WEEKDAYS } from './measure.js';
 
 const SETTINGS = {
@@ -43,7 +43,7 @@ export const migration: MeasureFamily = {
   async measure(trace, requests) {
     const bytes = await capacitiesInBytes(
       trace,
-      requests.map((request) => request.with),
+      requests.map((request) => request.with.capacity),
     );
     const runOf = ({ step, weekdays, warmup }: Settings, policy: unknown) =>
       JSON.stringify([policy, step, weekdays, warmup]);
@@ -70,17 +70,6 @@ export const migration: MeasureFamily = {
     return values;
   },
 };
-
-/** NaN where no capacity is given. */
-async function capacitiesInBytes(trace: Trace, all: readonly Settings[]): Promise<number[]> {
-  const shares = all.map(({ capacity }) => parsePercent(String(capacity)));
-  const peak = shares.some((share) => share !== undefined) ? (await Extent.of(trace)).peakLiveBytes : 0;
-  return all.map(({ capacity }, index) => {
-    const share = shares[index];
-    if (share !== undefined) return Math.round(share * peak);
-    return capacity === undefined ? Number.NaN : parseSize(String(capacity));
-  });
-}
 
 function replayAs(trace: Trace, policy: string, { step, weekdays, warmup = 0 }: Settings, capacities: number[]) {
   if (step !== undefined && step !== 'day' && step !== 'event')

@@ -1,0 +1,15 @@
+// The program that each task of a sweep's job array runs: slurm-task.js STATE_FOLDER JOB_NAME
+import { runCell } from './cell.js';
+import { readJob } from './slurm.js';
+import { SweepState } from './state.js';
+
+const [folder, name] = process.argv.slice(2);
+const state = new SweepState(folder);
+const job = readJob(state, name);
+if (!job)
+  throw new Error(`This node cannot see the job in ${folder}. The state folder must be on a shared file system.`);
+for (let index = Number(process.env.SLURM_ARRAY_TASK_ID ?? 0); index < job.cells.length; index += job.tasks) {
+  const cell = job.cells[index];
+  // A requeued task starts from the top.
+  if (!state.results(cell.key)) await runCell({ cell, folder });
+}
