@@ -6,7 +6,7 @@ import { loadProfile, verify } from '../dist/index.js';
 import { withSettings } from '../dist/support/edit-document.js';
 
 /** Fields move on a log scale, by this much when a slope is measured. */
-const PROBE = 0.05;
+const PROBE = 0.08;
 const LONGEST_STEP = 0.5;
 
 /**
@@ -67,12 +67,15 @@ async function minimise(residualsAt, start, within, rounds) {
   for (let round = 1; round <= rounds; round++) {
     const slopes = [];
     for (let index = 0; index < point.length; index++) {
-      const probe = within(point.with(index, point[index] + PROBE))[index] < point[index] + PROBE ? -PROBE : PROBE;
+      // Slopes are noisy, so rounds take turns to look up and down.
+      const wanted = round % 2 ? PROBE : -PROBE;
+      const isFree = within(point.with(index, point[index] + wanted))[index] === point[index] + wanted;
+      const probe = isFree ? wanted : -wanted;
       const moved = await residualsAt(point.with(index, point[index] + probe));
       slopes.push(moved.map((value, figure) => (value - residuals[figure]) / probe));
     }
     // Slopes are dear, so one set serves for steps until a few in a row fail.
-    for (let failures = 0, steps = 0; failures < 3 && steps < 8; steps++) {
+    for (let failures = 0, steps = 0; failures < 5 && steps < 10; steps++) {
       const normal = slopes.map((row, i) => slopes.map((column, j) => dot(row, column) + (i === j ? damping : 0)));
       const step = solve(
         normal,

@@ -44,7 +44,9 @@ export class SchemaChecker<S extends TSchema> {
     this.validate ??= new Ajv({ ...options, validateSchema: false, meta: false, code: { optimize: false } }).compile(
       this.schema,
     );
-    return this.validate(document) ? [] : (this.validate.errors ?? []).map(describe);
+    if (this.validate(document)) return [];
+    // An `if` error only repeats that its branch has one.
+    return (this.validate.errors ?? []).filter(({ keyword }) => keyword !== 'if').map(describe);
   }
 }
 

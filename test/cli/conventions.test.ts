@@ -1,0 +1,64 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test, vi } from 'vitest';
+import { BIN, filetide, filetideJson, ROOT, scratchFolder } from '../helpers/cli.js';
+
+test('a piped trace replays as the profile does', () => {
+  const workload = ['slac-1977', '--users', '1414', '--days', '20'];
+  const flags = ['--policy', 'lru,lru-size,min', '--capacity', '40000tracks'];
+  const piped = filetideJson(['replay', '-', ...flags], { input: filetide(['generate', ...workload]).stdout });
+  expect(piped).toEqual(filetideJson(['replay', '--profile', ...workload, ...flags]));
+  expect(piped.results.map(({ capacity, misses }) => [capacity, misses > 0])).toEqual(
+    Array(3).fill([288_000_000, true]),
+  );
+});
+
+test('a closed pipe ends quietly', () => {
+  const script = 'set -o pipefail; "$0" "$1" generate slac-1977 --days 9999 | head -n 1';
+  const { status, stdout, stderr } = spawnSync('bash', ['-c', script, process.execPath, BIN], { encoding: 'utf8' });
+  expect({ status, stdout, stderr }).toEqual({
+    status: 0,
+    stdout: 'time,op,file,size,user,born,seen,class\n',
+    stderr: '',
+  });
+});
+
+test.each([
+  [['generate', 'slac-1997'], 'Did you mean "slac-1977"?'],
+  [['generate', 'slac-1977', '--user', '3'], 'Did you mean "--users"?'],
+  [['generate', 'slac-1977', '--days', 'x'], '"x" is not a number above 0'],
+  [['generate', 'slac-1977', '--shard', '3/2'], 'There is no shard 3/2'],
+  [['generate', 'slac-1977', '-o', 'absent/out.csv'], 'Cannot write absent/out.csv: no such file or folder'],
+  [['replay', 'absent.csv', '--capacity', '1'], 'Cannot read absent.csv'],
+  [['replay', '--profile', 'textbook', '--policy', 'lur', '--capacity', '1'], 'Did you mean "lru"?'],
+  [['replay', 'absent.csv', '--users', '3'], 'needs --profile'],
+  [['verify'], 'Name a profile'],
+])('%j exits with 2 and says why, without a stack', (args, message) => {
+  const { status, stdout, stderr } = filetide(args, { cwd: scratchFolder() });
+  expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
+  expect(stderr).toContain(message);
+  expect(stderr).not.toMatch(/^\s+at |FILETIDE_DEBUG/m);
+});
+
+test('an output never replaces an input', () => {
+  const cwd = scratchFolder();
+  copyFileSync(join(ROOT, 'profiles/textbook.json'), join(cwd, 'mine.json'));
+  expect(filetide(['generate', 'mine.json', '-o', './mine.json'], { cwd }).status).toBe(2);
+  expect(filetide(['profile', 'scale', 'mine.json', '-o', './mine.json'], { cwd }).stderr).toContain(
+    'is also an input',
+  );
+  expect(readFileSync(join(cwd, 'mine.json'))).toEqual(readFileSync(join(ROOT, 'profiles/textbook.json')));
+});
+
+test('an interrupted run leaves the old output, and nothing half-written', async () => {
+  const cwd = scratchFolder();
+  writeFileSync(join(cwd, 'out.csv'), 'old');
+  const child = spawn(process.execPath, [BIN, 'generate', 'slac-1977', '--days', '99999', '-o', 'out.csv'], { cwd });
+  await vi.waitUntil(() => readdirSync(cwd).length === 2, { timeout: 60_000 });
+  child.kill('SIGINT');
+  await once(child, 'exit');
+  expect(readdirSync(cwd)).toEqual(['out.csv']);
+  expect(readFileSync(join(cwd, 'out.csv'), 'utf8')).toBe('old');
+});
