@@ -1,12 +1,35 @@
 import { Flags, type Interfaces } from '@oclif/core';
+import { printable } from '../report/table.js';
+import { InputError } from '../support/errors.js';
+import { OUTPUT_FORMATS } from '../trace/formats/writers.js';
+import { chooseOutput } from '../trace/output-format.js';
 import type { Trace } from '../trace/trace.js';
 import { writeTrace } from '../trace/write.js';
 
 /** The flags that say where and how a trace is written. */
 export const writeFlags = {
-  output: Flags.string({ char: 'o', description: 'The file to write, or - for standard output.', default: '-' }),
+  output: Flags.string({
+    char: 'o',
+    description: 'The file to write, or - for standard output. Its ending chooses the format, and .gz compresses.',
+    default: '-',
+  }),
+  format: Flags.string({
+    description: "The output's format, whatever its ending. csv where neither says.",
+    helpValue: OUTPUT_FORMATS.join('|'),
+  }),
+  'fio-dir': Flags.string({
+    description: 'For an fio log: the folder in which fio will make its files. The current one unless given.',
+    helpValue: '<folder>',
+  }),
 };
 
-export function writeFromFlags(trace: Trace, flags: Interfaces.InferredFlags<typeof writeFlags>): Promise<void> {
-  return writeTrace(trace, flags.output);
+/** Writes the trace, and says on standard error what the format could not hold. */
+export async function writeFromFlags(trace: Trace, flags: Interfaces.InferredFlags<typeof writeFlags>): Promise<void> {
+  const { format } = chooseOutput(flags.output, flags.format);
+  if (flags.output === '-' && process.stdout.isTTY && (format === 'parquet' || format === 'oracleGeneral')) {
+    throw new InputError(`${format} is binary, and standard output is a terminal. Name a file with -o.`);
+  }
+  const options = { format: flags.format === undefined ? undefined : format, fioDir: flags['fio-dir'] };
+  const { notes } = await writeTrace(trace, flags.output, options);
+  for (const note of notes) process.stderr.write(`${printable(note)}\n`);
 }

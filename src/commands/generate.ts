@@ -7,6 +7,8 @@ export default class Generate extends BaseCommand {
   static override examples = [
     '<%= config.bin %> generate slac-1977 --days 30 -o month.csv',
     '<%= config.bin %> generate slac-1977 --days 7 --users 2121 --set calendar.dayToDay=0 -o tripled.csv',
+    '<%= config.bin %> generate slac-1977 --days 30 -o month.parquet',
+    '<%= config.bin %> generate slac-1977 --days 30 --format oracleGeneral -o month.bin',
   ];
   static override args = profileArgs;
   static override flags = {

@@ -2,6 +2,7 @@ import { grown } from '../support/arrays.js';
 
 const ZERO = 0x30;
 const DOT = 0x2e;
+const MILLION = 1e6;
 const BILLION = 1e9;
 const encoder = new TextEncoder();
 
@@ -9,6 +10,10 @@ const encoder = new TextEncoder();
 export class TextBuffer {
   private bytes = new Uint8Array(2 ** 16);
   private length = 0;
+
+  get size(): number {
+    return this.length;
+  }
 
   /** Makes room for `count` more bytes. Only `text` and `span` do so by themselves. */
   reserve(count: number): void {
@@ -50,19 +55,32 @@ export class TextBuffer {
     this.digits((value - billions * BILLION) | 0, 9);
   }
 
-  /** Any finite number, in the shortest form that reads back the same. Thousandths take the fast way. */
+  /** The 64-bit number that two words make. */
+  words(low: number, high: number): void {
+    if (high < 2 ** 21) {
+      this.integer(high * 2 ** 32 + low);
+      return;
+    }
+    // Long division by a million, a word at a time, keeps every step exact.
+    const rest = (high % MILLION) * 2 ** 32 + low;
+    this.integer(Math.floor(high / MILLION) * 2 ** 32 + Math.floor(rest / MILLION));
+    this.digits(rest % MILLION, 6);
+  }
+
+  /** Any finite number, in the shortest form that reads back the same. Millionths take the fast way. */
   decimal(value: number): void {
-    const thousandths = Math.round(value * 1000);
-    if (value < 0 || value > 1e12 || thousandths / 1000 !== value) {
+    const millionths = Math.round(value * MILLION);
+    if (value < 0 || value >= 2 ** 32 || millionths / MILLION !== value) {
       this.text(String(value));
       return;
     }
     const whole = Math.floor(value);
     this.integer(whole);
-    const fraction = (thousandths - whole * 1000) | 0;
+    const fraction = (millionths - whole * MILLION) | 0;
     if (fraction === 0) return;
     this.byte(DOT);
-    this.digits(fraction, 3);
+    if (fraction % 1000 === 0) this.digits(fraction / 1000, 3);
+    else this.digits(fraction, 6);
     while (this.bytes[this.length - 1] === ZERO) this.length--;
   }
 

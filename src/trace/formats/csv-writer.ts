@@ -1,30 +1,38 @@
-import type { Write } from '../../support/output-file.js';
-import { type EventBatch, OP_NAMES, OPTIONAL_COLUMNS, Op, type OptionalColumn } from '../batch.js';
+import { type EventBatch, OP_NAMES, Op, type OptionalColumn } from '../batch.js';
 import { type Labels, NO_LABEL } from '../labels.js';
 import type { NameColumn } from '../names.js';
 import { TextBuffer } from '../text-buffer.js';
-import type { Trace } from '../trace.js';
+import { optionalColumnsOf, type TraceWriter } from './writer.js';
 
 const COMMA = 0x2c;
 const NEWLINE = 0x0a;
+const QUOTE = 0x22;
+const SPACE = 0x20;
 /** Room for a row's numbers and commas. */
 const ROW_BYTES = 512;
 const encoder = new TextEncoder();
 const OP_CELLS = OP_NAMES.map((name) => encoder.encode(`,${name},`));
 
-export async function writeCsv(trace: Trace, write: Write): Promise<void> {
-  const optional = OPTIONAL_COLUMNS.filter((column) => trace.columns.has(column));
-  await write(`${['time', 'op', 'file', 'size', ...optional].join(',')}\n`);
-  const formatter = new CsvFormatter(optional);
-  for await (const batch of trace.rows()) await write(formatter.format(batch));
-}
+export const csvWriter: TraceWriter = {
+  extensions: ['.csv'],
+  async write(trace, write) {
+    const formatter = new CsvFormatter(optionalColumnsOf(trace));
+    await write(formatter.header);
+    for await (const batch of trace.rows()) await write(formatter.format(batch));
+    return [];
+  },
+};
 
-class CsvFormatter {
+export class CsvFormatter {
+  readonly header: string;
   private readonly out = new TextBuffer();
   private readonly labelCells: Uint8Array[] = [];
 
-  constructor(private readonly optional: readonly OptionalColumn[]) {}
+  constructor(private readonly optional: readonly OptionalColumn[]) {
+    this.header = `${['time', 'op', 'file', 'size', ...optional].join(',')}\n`;
+  }
 
+  /** The batch's lines, valid until the next call. */
   format(batch: EventBatch): Uint8Array {
     const { out } = this;
     const optional = this.optional.map((column) => batch[column]);
@@ -35,7 +43,7 @@ class CsvFormatter {
       out.span(OP_CELLS[op]);
       this.name(batch.names, row);
       out.byte(COMMA);
-      out.integer(batch.size[row]);
+      out.integer(batch.size[row] || 0);
       for (const column of optional) {
         out.byte(COMMA);
         if (column instanceof Int32Array) this.label(column[row], batch.labels);
@@ -46,9 +54,21 @@ class CsvFormatter {
     return out.take();
   }
 
-  private name(names: NameColumn, row: number): void {
-    if (!names.isText[row] && names.high[row] < 2 ** 21) this.out.integer(names.high[row] * 2 ** 32 + names.low[row]);
-    else this.out.text(csvCell(names.text(row)));
+  private name({ isText, low, high, bytes }: NameColumn, row: number): void {
+    if (!isText[row]) this.out.words(low[row], high[row]);
+    else if (needsQuotes(bytes, low[row], low[row] + high[row])) this.quote(bytes, low[row], low[row] + high[row]);
+    else this.out.span(bytes, low[row], low[row] + high[row]);
+  }
+
+  private quote(bytes: Uint8Array, start: number, end: number): void {
+    const { out } = this;
+    out.reserve(2 * (end - start) + ROW_BYTES);
+    out.byte(QUOTE);
+    for (let at = start; at < end; at++) {
+      if (bytes[at] === QUOTE) out.byte(QUOTE);
+      out.byte(bytes[at]);
+    }
+    out.byte(QUOTE);
   }
 
   private label(code: number, labels: Labels): void {
@@ -58,6 +78,15 @@ class CsvFormatter {
       this.out.span(this.labelCells[-code]);
     }
   }
+}
+
+function needsQuotes(bytes: Uint8Array, start: number, end: number): boolean {
+  if (start === end || bytes[start] === SPACE || bytes[end - 1] === SPACE) return true;
+  for (let at = start; at < end; at++) {
+    const byte = bytes[at];
+    if (byte <= COMMA && (byte === COMMA || byte === QUOTE || byte < SPACE)) return true;
+  }
+  return false;
 }
 
 export function csvCell(text: string): string {

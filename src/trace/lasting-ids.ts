@@ -1,0 +1,22 @@
+import { Op } from './batch.js';
+import { FileIds } from './file-ids.js';
+import type { Trace } from './trace.js';
+
+/**
+ * The same trace, in which a name keeps its id after a delete. Ids then count the names from 0 in order of
+ * first appearance, and memory follows all names rather than the live ones.
+ */
+export function withLastingIds(trace: Trace): Trace {
+  const { name, columns, paths, repeatable } = trace;
+  async function* batches() {
+    const ids = new FileIds();
+    for await (const batch of trace.rows()) {
+      const ops = batch.op.slice(0, batch.length);
+      batch.op.fill(Op.read);
+      ids.assign(batch);
+      batch.op.set(ops);
+      yield batch;
+    }
+  }
+  return { name, columns, paths, repeatable, batches, rows: () => trace.rows() };
+}
