@@ -1,3 +1,101 @@
-import { Closed } from '../../support/schema.js';
+import { type Static, Type } from '@sinclair/typebox';
+import { Choice, Closed, NonNegative } from '../../support/schema.js';
 
-export const HierarchySchema = Closed({}, 'Reserved.');
+export const HIERARCHY_FORMAT = 1;
+
+const text = (description: string) => Type.Optional(Type.String({ description }));
+const price = (description: string) => Type.Optional(NonNegative(description));
+/** A number with a unit. Bare numbers pass the schema, so that the reader of units can say what is missing. */
+const Measured = (description: string) => Type.Unsafe<string | number>({ type: ['string', 'number'], description });
+const measured = (description: string) => Type.Optional(Measured(description));
+
+const Prices = Closed(
+  {
+    storagePerGiBMonth: price('Keeping 2^30 bytes for 30 days.'),
+    writesPer1000: price('1,000 creates or writes that land in this tier.'),
+    transitionsPer1000: price('1,000 files moving down into this tier.'),
+    readsPer1000: price('1,000 reads from this tier.'),
+    retrievalPerGiB: price('Reading 2^30 bytes from this tier.'),
+  },
+  'What the tier costs. A price that is left out is 0.',
+);
+
+const Rule = Closed(
+  {
+    idle: measured('The time since the last reference, such as 30d, or "never".'),
+    age: measured('The time since the file was created or last written, such as 90d, or "never".'),
+    minimumSize: measured('Smaller files are not moved by this rule.'),
+    earliest: measured('The least threshold that the service allows.'),
+    fixed: Type.Optional(Type.Boolean({ description: 'The service sets the threshold, so plan leaves it alone.' })),
+  },
+  'When files move down into this tier from any tier above. With both idle and age, both must have passed.',
+);
+
+const Overhead = Closed(
+  {
+    size: Measured('The bytes added for each file.'),
+    pricedAs: text('The tier whose storage price applies; this one unless given.'),
+  },
+  'Bytes that are billed for each file on top of its size.',
+);
+
+const Tier = Closed(
+  {
+    name: Type.String({
+      pattern: '^[A-Za-z][A-Za-z0-9_-]*$',
+      description: 'A letter, then letters, digits, hyphens or underscores.',
+    }),
+    description: text('What the tier is.'),
+    capacity: measured('A size such as 4TiB, or a share of the peak live bytes such as 20%. No limit unless given.'),
+    policy: text('The policy that chooses which file moves down when the tier is full; lru unless given.'),
+    billedFor: Type.Optional(
+      Choice(['capacity', 'use'], 'Whether a tier with a capacity is paid for whole (the default) or by its use.'),
+    ),
+    latency: measured('The time to the first byte, such as 50ms; 0 unless given.'),
+    bandwidth: measured('The transfer rate, such as 300MB/s. Transfers take no time unless given.'),
+    rule: Type.Optional(Rule),
+    onRead: Type.Optional(
+      Choice(
+        ['move', 'copy', 'stay', 'restore'],
+        'What a read does to a file here. move: it goes to the first tier. copy: the same, and this tier keeps its ' +
+          'copy until the file changes. stay: it is read in place. restore: it stays, and a temporary copy is made. ' +
+          'The default is stay under a rule by age alone, else move.',
+      ),
+    ),
+    restoreFor: measured("How long a restored copy lasts. It is billed and read as the first tier's."),
+    prices: Type.Optional(Prices),
+    minimumStay: measured('A file that leaves sooner pays for the rest of this time.'),
+    minimumBillableSize: measured('A smaller file is billed as if it had this size.'),
+    overheads: Type.Optional(Type.Array(Overhead, { description: 'Bytes billed for each file on top of its size.' })),
+  },
+  'One level of storage.',
+);
+
+const Monitoring = Closed(
+  {
+    pricePer1000FilesMonth: NonNegative('Watching 1,000 files for 30 days.'),
+    minimumSize: measured('Smaller files are not watched.'),
+  },
+  'A fee for each file, whatever its tier.',
+);
+
+export const HierarchySchema = Closed(
+  {
+    $schema: text('Where editors find this schema.'),
+    formatVersion: Type.Optional(
+      Type.Literal(HIERARCHY_FORMAT, { description: 'The version of the hierarchy format.' }),
+    ),
+    name: text("What results call it; the file's name unless given."),
+    description: text('What it models.'),
+    source: text('Where its figures come from.'),
+    currency: text('The unit of its prices, such as USD.'),
+    tiers: Type.Array(Tier, { minItems: 1, description: 'The tiers, fastest first. New files go to the first.' }),
+    firstMetIn: text('The tier that holds a file first met in a reference; the first with no capacity unless given.'),
+    monitoring: Type.Optional(Monitoring),
+  },
+  'A storage hierarchy: its tiers, the rules that move files between them, and its prices.',
+);
+
+/** A storage hierarchy, as its JSON or YAML file has it. */
+export type Hierarchy = Static<typeof HierarchySchema>;
+export type TierFields = Static<typeof Tier>;

@@ -1,0 +1,49 @@
+import type { Problem } from '../../support/schema.js';
+import type { Hierarchy } from './hierarchy-schema.js';
+import type { Layout } from './layout.js';
+
+/** Fields that are sound one by one, but that contradict each other or would have no effect. */
+export function contradictionsIn(hierarchy: Hierarchy, { tiers, firstMetIn }: Layout): Problem[] {
+  const problems: Problem[] = [];
+  for (const [index, fields] of hierarchy.tiers.entries()) {
+    const { name, rule, capacity, onRead, billedWhole } = tiers[index];
+    const refuse = (isFault: unknown, field: string, message: string) => {
+      if (isFault) problems.push({ path: `tiers.${name}${field && '.'}${field}`, message });
+    };
+    const isRepeated = tiers.findIndex((tier) => tier.name === name) < index;
+    refuse(isRepeated, 'name', 'two tiers have this name.');
+    const isLast = index === tiers.length - 1;
+    refuse(isLast && capacity, 'capacity', 'the last tier must hold whatever comes down. Add a tier below it.');
+    for (const field of ['policy', 'billedFor'] as const) {
+      refuse(capacity === undefined && fields[field], field, 'it applies only to a tier with a capacity.');
+    }
+    for (const field of ['minimumStay', 'minimumBillableSize'] as const) {
+      refuse(billedWhole && fields[field], field, 'the tier is paid for whole. Set billedFor to "use".');
+    }
+    for (const field of ['rule', 'onRead'] as const) {
+      refuse(index === 0 && fields[field], field, 'it applies only to a tier that has another above it.');
+    }
+    const isUnreachable = index > 0 && !rule && tiers[index - 1].capacity === undefined && index !== firstMetIn;
+    refuse(isUnreachable, '', 'no file can reach it. Give it a rule, or give the tier above a capacity.');
+    const hasRestoreTime = fields.restoreFor !== undefined;
+    refuse(onRead === 'restore' && !hasRestoreTime, 'restoreFor', 'is missing. A restored copy needs a time, like 7d.');
+    refuse(onRead !== 'restore' && hasRestoreTime, 'restoreFor', 'it applies only when onRead is "restore".');
+    if (!rule) continue;
+    const threshold = Math.max(rule.idle, rule.age);
+    refuse(threshold === -Infinity, 'rule', 'it needs idle, age or both.');
+    refuse(
+      threshold >= 0 && threshold < rule.earliest,
+      'rule',
+      `its threshold is below its "earliest" of ${fields.rule?.earliest}.`,
+    );
+    refuse(
+      rule.idle === -Infinity && (onRead === 'move' || onRead === 'copy'),
+      'onRead',
+      'a rule by age alone would send a recalled file straight back. Use "stay" or "restore", or add rule.idle.',
+    );
+  }
+  if (tiers[firstMetIn]?.capacity !== undefined) {
+    problems.push({ path: 'firstMetIn', message: `${tiers[firstMetIn].name} has a capacity. Name a tier with none.` });
+  }
+  return problems;
+}

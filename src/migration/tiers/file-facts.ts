@@ -1,0 +1,48 @@
+import { grown } from '../../support/arrays.js';
+import type { Rule } from './layout.js';
+
+/** The `place` of a file that is not live. */
+export const NOWHERE = -1;
+
+/** What a hierarchy knows of each live file, and the moment that its replay has reached. */
+export class FileFacts {
+  now = Number.NaN;
+  /** The row number of the latest event. */
+  position = 0;
+  /** The highest tier that holds the file. Any lower one holds a spare copy. */
+  place = new Int32Array(0);
+  size = new Float64Array(0);
+  lastUse = new Float64Array(0);
+  born = new Float64Array(0);
+  /** When the file was created or last written. Its age counts from here. */
+  written = new Float64Array(0);
+  /** The position and time of the next reference, side by side. Empty without look-ahead. */
+  next = new Float64Array(0);
+
+  reserve(files: number, looksAhead: boolean): void {
+    this.place = grown(this.place, files, NOWHERE);
+    this.size = grown(this.size, files);
+    this.lastUse = grown(this.lastUse, files);
+    this.born = grown(this.born, files);
+    this.written = grown(this.written, files);
+    if (looksAhead) this.next = grown(this.next, this.place.length * 2);
+  }
+
+  begin(file: number, size: number, born: number, lastUse: number): void {
+    this.size[file] = size;
+    this.born[file] = born;
+    this.written[file] = born;
+    this.lastUse[file] = lastUse;
+  }
+
+  expect(file: number, nextPosition: number, nextTime: number): void {
+    this.next[file * 2] = nextPosition;
+    this.next[file * 2 + 1] = nextTime;
+  }
+
+  /** When `rule` moves the file, if nothing happens to it first. */
+  dueUnder(rule: Rule | undefined, file: number): number {
+    if (rule === undefined || this.size[file] < rule.minimumSize) return Infinity;
+    return Math.max(this.lastUse[file] + rule.idle, this.written[file] + rule.age);
+  }
+}

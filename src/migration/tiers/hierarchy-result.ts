@@ -1,0 +1,90 @@
+import { ratio, sum } from '../../support/arrays.js';
+import { SECONDS_PER_DAY } from '../../support/time.js';
+import type { Tally } from '../tally.js';
+import type { AccessTime } from './access-times.js';
+import { type Cost, SECONDS_PER_MONTH, tierCost, totalCost } from './bill.js';
+import type { HierarchyEngine } from './hierarchy-engine.js';
+import type { Layout } from './layout.js';
+
+/** One tier's part in a replay. Sizes are the files' own, in bytes, and include spare copies. */
+export interface TierResult {
+  tier: string;
+  /** null for a tier with no limit. */
+  capacity: number | null;
+  policy: string | null;
+  meanBytes: number;
+  peakBytes: number;
+  finalBytes: number;
+  finalFiles: number;
+  /** The references that it served. */
+  references: number;
+  /** The references that brought a file up from it, or restored one. */
+  recalls: number;
+  bytesRecalled: number;
+  /** The files that were written down into it. */
+  transitions: number;
+  bytesTransitioned: number;
+  cost: Cost;
+}
+
+/** A replay through one hierarchy. The first tier stands for the disk: a miss is a reference that it did not serve. */
+export interface HierarchyResult extends Tally {
+  hierarchy: string;
+  /** The first tier's policy, or `rules` if it has no capacity. */
+  policy: string;
+  /** A tier's policy reads the future, so no real system can run it. */
+  readsFuture: boolean;
+  missRatio: number;
+  byteMissRatio: number;
+  recalls: number;
+  /** The length of the counted part of the trace, which is what the cost is for. */
+  days: number;
+  accessTime: AccessTime;
+  currency: string;
+  cost: Cost;
+  /** The total for each 30 days. */
+  costPerMonth: number;
+  tiers: TierResult[];
+}
+
+/** Ends an engine's replay, of which `seconds` were counted. */
+export function resultOf(
+  engine: HierarchyEngine,
+  layout: Layout,
+  seconds: number,
+  readsFuture: boolean,
+): HierarchyResult {
+  const tally = engine.finish();
+  const tiers = engine.levels.map(({ ledger: { tier, use, bytes, files }, capacity, policy }, index) => ({
+    tier: tier.name,
+    capacity: policy ? capacity : null,
+    policy: policy ? tier.policy : null,
+    meanBytes: seconds > 0 ? Math.round(use.byteSeconds / seconds) : bytes,
+    peakBytes: Math.max(use.peakBytes, bytes),
+    finalBytes: bytes,
+    finalFiles: files,
+    references: use.references,
+    recalls: use.recalls,
+    bytesRecalled: use.bytesRecalled,
+    transitions: use.transitions,
+    bytesTransitioned: use.bytesTransitioned,
+    cost: tierCost(layout, index, use, capacity * seconds),
+  }));
+  const cost = totalCost(tiers.map((tier) => tier.cost));
+  return {
+    hierarchy: layout.name,
+    policy: tiers[0].policy ?? 'rules',
+    ...tally,
+    capacity: tiers[0].capacity ?? tiers[0].meanBytes,
+    missRatio: ratio(tally.misses, tally.references),
+    byteMissRatio: ratio(tally.bytesRecalled, tally.bytesReferenced),
+    recalls: sum(tiers.map(({ recalls }) => recalls)),
+    days: seconds / SECONDS_PER_DAY,
+    readsFuture,
+    accessTime: engine.accessTimes.summary(),
+    currency: layout.currency,
+    cost,
+    costPerMonth: ratio(cost.total, seconds / SECONDS_PER_MONTH),
+    tiers,
+  };
+}

@@ -1,0 +1,80 @@
+import { basename, extname } from 'node:path';
+import { type Fields, isFields, locateDocument, readDocument } from '../../support/documents.js';
+import { withSettings } from '../../support/edit-document.js';
+import { InputError, quoted, suggest } from '../../support/errors.js';
+import { shippedNames } from '../../support/package-files.js';
+import { SchemaChecker } from '../../support/schema.js';
+import { HIERARCHY_FORMAT, type Hierarchy, HierarchySchema } from './hierarchy-schema.js';
+import { type Layout, layoutOf } from './layout.js';
+
+const FOLDER = 'profiles/storage';
+const TIER_PATH = /^tiers\.([A-Za-z][^.[]*)(.*)$/s;
+const checker = new SchemaChecker(HierarchySchema);
+
+export interface HierarchyChoice {
+  /** Shipped names, JSON or YAML files, or objects. */
+  hierarchies: readonly (string | Hierarchy)[];
+  /**
+   * New values by dotted path, such as `{ 'tiers.tape.latency': '90s' }`. null removes a field. A path through a
+   * tier's name changes each hierarchy that has such a tier.
+   */
+  set?: Fields;
+}
+
+export function shippedHierarchies(): string[] {
+  return shippedNames(FOLDER);
+}
+
+/** Reads a shipped hierarchy, a JSON or YAML file, or an object; makes the changes in `set` and checks it. */
+export async function loadHierarchy(source: string | Hierarchy, { set }: { set?: Fields } = {}): Promise<Hierarchy> {
+  const [{ hierarchy }] = await load({ hierarchies: [source], set });
+  return hierarchy;
+}
+
+export async function loadLayouts(choice: HierarchyChoice): Promise<Layout[]> {
+  return (await load(choice)).map(({ layout }) => layout);
+}
+
+async function load({ hierarchies, set = {} }: HierarchyChoice) {
+  if (hierarchies.length === 0) throw new InputError(`Name a hierarchy, such as ${shippedHierarchies().join(', ')}.`);
+  const documents = await Promise.all(
+    hierarchies.map((source) => (typeof source === 'string' ? read(source) : source)),
+  );
+  const known = [...new Set(documents.flatMap(tierNames))];
+  for (const path of Object.keys(set)) {
+    const name = TIER_PATH.exec(path)?.[1];
+    if (name === undefined || known.includes(name)) continue;
+    throw new InputError(`Cannot set ${path}: there is no tier ${quoted(name)}.${suggest(name, known)}`);
+  }
+  return documents.map((document, index) => {
+    const given = hierarchies[index];
+    const source = typeof given === 'string' ? given : 'The hierarchy';
+    const hierarchy = checker.check(Object.entries(set).reduce(withSetting, document), source);
+    const layout = layoutOf(hierarchy, source);
+    // An edited copy of a file keeps its name, and results must tell the two apart.
+    const isAmbiguous = documents.some((other) => other !== document && other.name === document.name);
+    if (isAmbiguous) layout.name = typeof given === 'string' ? given : `${layout.name} ${index + 1}`;
+    return { hierarchy, layout };
+  });
+}
+
+async function read(nameOrPath: string): Promise<Fields> {
+  const path = locateDocument('hierarchy', FOLDER, nameOrPath);
+  const document = await readDocument(path);
+  if (typeof document.formatVersion === 'number' && document.formatVersion > HIERARCHY_FORMAT) {
+    const newest = `This filetide reads up to ${HIERARCHY_FORMAT}; upgrade it.`;
+    throw new InputError(`${path} is in hierarchy format ${document.formatVersion}. ${newest}`);
+  }
+  return { name: basename(path, extname(path)), ...document };
+}
+
+function tierNames({ tiers }: Fields): string[] {
+  return Array.isArray(tiers) ? tiers.map((tier) => (isFields(tier) ? String(tier.name) : '')) : [];
+}
+
+function withSetting(document: Fields, [path, value]: [string, unknown]): Fields {
+  const [, name, rest] = TIER_PATH.exec(path) ?? [];
+  if (name === undefined) return withSettings(document, { [path]: value });
+  const index = tierNames(document).indexOf(name);
+  return index < 0 ? document : withSettings(document, { [`tiers.${index}${rest}`]: value });
+}

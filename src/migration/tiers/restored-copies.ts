@@ -1,0 +1,46 @@
+import { grown } from '../../support/arrays.js';
+import type { CountedPeriod } from '../counted-period.js';
+import { type FileFacts, NOWHERE } from './file-facts.js';
+import type { Level } from './tier-stack.js';
+
+/** Temporary copies of archived files. They take no room in any tier, so each is billed once it is known to be gone. */
+export class RestoredCopies {
+  private madeAt = new Float64Array(0);
+  private madeFrom = new Int32Array(0);
+
+  constructor(
+    private readonly levels: readonly Level[],
+    private readonly facts: FileFacts,
+    private readonly period: CountedPeriod,
+  ) {}
+
+  reserve(files: number): void {
+    this.madeAt = grown(this.madeAt, files);
+    this.madeFrom = grown(this.madeFrom, files, NOWHERE);
+  }
+
+  has(file: number): boolean {
+    return this.madeFrom[file] !== NOWHERE && this.facts.now <= this.expiry(file);
+  }
+
+  make(file: number, tier: number): void {
+    this.drop(file);
+    this.madeAt[file] = this.facts.now;
+    this.madeFrom[file] = tier;
+  }
+
+  drop(file: number): void {
+    if (this.madeFrom[file] === NOWHERE) return;
+    const seconds = Math.min(this.facts.now, this.expiry(file)) - Math.max(this.madeAt[file], this.period.start);
+    if (seconds > 0) this.levels[this.madeFrom[file]].ledger.use.restoredByteSeconds += seconds * this.facts.size[file];
+    this.madeFrom[file] = NOWHERE;
+  }
+
+  dropAll(): void {
+    for (let file = 0; file < this.madeFrom.length; file++) this.drop(file);
+  }
+
+  private expiry(file: number): number {
+    return this.madeAt[file] + this.levels[this.madeFrom[file]].ledger.tier.restoreFor;
+  }
+}

@@ -1,0 +1,93 @@
+import { grown } from '../../support/arrays.js';
+import type { CountedPeriod } from '../counted-period.js';
+import type { Tier } from './layout.js';
+
+/** What happened in one tier after the warm-up. */
+export class TierUse {
+  references = 0;
+  reads = 0;
+  bytesRead = 0;
+  writes = 0;
+  recalls = 0;
+  bytesRecalled = 0;
+  transitions = 0;
+  bytesTransitioned = 0;
+  peakBytes = 0;
+  byteSeconds = 0;
+  fileSeconds = 0;
+  monitoredFileSeconds = 0;
+  /** What small files were rounded up by. */
+  paddingByteSeconds = 0;
+  /** What files that left early still owed of their minimum stay. */
+  unservedByteSeconds = 0;
+  restoredByteSeconds = 0;
+}
+
+/** Which files a tier holds, and the sums over time that its bill is made from. */
+export class TierLedger {
+  use = new TierUse();
+  bytes = 0;
+  files = 0;
+  private monitoredFiles = 0;
+  private padding = 0;
+  private summedTo = -Infinity;
+  /** When each file arrived; NaN if it is not here. */
+  private since = new Float64Array(0);
+
+  constructor(
+    readonly tier: Tier,
+    private readonly monitoredSize: number,
+    private readonly period: CountedPeriod,
+  ) {}
+
+  reserve(files: number): void {
+    this.since = grown(this.since, files, Number.NaN);
+  }
+
+  holds(file: number): boolean {
+    return !Number.isNaN(this.since[file]);
+  }
+
+  add(file: number, size: number, now: number, since: number): void {
+    this.since[file] = since;
+    this.change(size, 1, now);
+  }
+
+  remove(file: number, size: number, now: number): void {
+    this.restartStay(file, size, now);
+    this.since[file] = Number.NaN;
+    this.change(size, -1, now);
+  }
+
+  resize(from: number, to: number, now: number): void {
+    this.change(from, -1, now);
+    this.change(to, 1, now);
+  }
+
+  /** The file's contents end, and pay what is left of their minimum stay. */
+  restartStay(file: number, size: number, now: number): void {
+    const unserved = this.since[file] + this.tier.minimumStay - now;
+    if (unserved > 0) this.use.unservedByteSeconds += unserved * Math.max(size, this.tier.minimumBillableSize);
+    this.since[file] = now;
+  }
+
+  sumUpTo(now: number): void {
+    const seconds = now - Math.max(this.summedTo, this.period.start);
+    if (!(seconds > 0)) return;
+    const { use } = this;
+    this.summedTo = now;
+    use.byteSeconds += this.bytes * seconds;
+    use.fileSeconds += this.files * seconds;
+    use.monitoredFileSeconds += this.monitoredFiles * seconds;
+    use.paddingByteSeconds += this.padding * seconds;
+    if (this.bytes > use.peakBytes) use.peakBytes = this.bytes;
+  }
+
+  private change(size: number, sign: number, now: number): void {
+    this.sumUpTo(now);
+    this.bytes += sign * size;
+    this.files += sign;
+    if (size >= this.monitoredSize) this.monitoredFiles += sign;
+    if (size < this.tier.minimumBillableSize) this.padding += sign * (this.tier.minimumBillableSize - size);
+  }
+}
