@@ -1,0 +1,94 @@
+import { grown } from '../../support/arrays.js';
+import { isReference, Op } from '../../trace/batch.js';
+import type { CountedPeriod } from '../counted-period.js';
+import { Tally } from '../tally.js';
+import type { SentEvents } from './event-lines.js';
+
+export type Verdict = 'hit' | 'miss' | 'ok';
+
+/** An answer that cannot be true. The message completes "the engine answered …, but". */
+export class WrongAnswer extends Error {}
+
+/** A clean file has a current copy below the disk, a dirty one has none. */
+const UNKNOWN = 0;
+const BELOW = 1;
+const CLEAN = 2;
+const DIRTY = 3;
+
+/** Keeps its own record of the disk from an engine's answers, holds each answer against it, and does the counting. */
+export class Audit {
+  readonly tally: Tally;
+  /** Where the counts of the event in hand go: `tally`, or nowhere that matters. */
+  private counts: Tally;
+  private readonly uncounted = new Tally(0);
+  private used = 0;
+  private state = new Uint8Array(0);
+  private size = new Float64Array(0);
+  /** The file that the event in hand brought in clean. If it leaves at once, it only passed the disk by. */
+  private passing = -1;
+
+  constructor(
+    private readonly capacity: number,
+    private readonly period: CountedPeriod,
+  ) {
+    this.tally = new Tally(capacity);
+    this.counts = this.tally;
+  }
+
+  /** The first word of the answer to an event. */
+  begin(events: SentEvents, at: number, verdict: Verdict): void {
+    const op = events.op[at];
+    const file = events.file[at];
+    const size = events.size[at];
+    if (file >= this.state.length) {
+      this.state = grown(this.state, file + 1);
+      this.size = grown(this.size, file + 1);
+    }
+    const wasHeld = this.state[file] >= CLEAN;
+    checkVerdict(verdict, isReference(op), wasHeld, file);
+    this.counts = op !== Op.present && events.time[at] >= this.period.start ? this.tally : this.uncounted;
+    if (isReference(op)) this.count(size, this.state[file]);
+    const isClean = op === Op.read && (!wasHeld || (this.state[file] === CLEAN && size === this.size[file]));
+    this.passing = isClean && !wasHeld ? file : -1;
+    this.used += size - (wasHeld ? this.size[file] : 0);
+    this.size[file] = size;
+    if (op === Op.delete) this.state[file] = UNKNOWN;
+    else this.state[file] = isClean ? CLEAN : DIRTY;
+  }
+
+  /** A file that the answer says left the disk. */
+  leave(file: number): void {
+    if (!(this.state[file] >= CLEAN)) throw new WrongAnswer(`file ${file} is not on its disk, so it cannot leave.`);
+    const size = this.size[file];
+    this.used -= size;
+    if (file !== this.passing) this.counts.bytesMigrated += size;
+    if (this.state[file] === DIRTY) this.counts.bytesWrittenBack += size;
+    this.state[file] = BELOW;
+  }
+
+  end(): void {
+    if (this.used <= this.capacity) return;
+    throw new WrongAnswer(`that leaves ${this.used} bytes on a disk of ${this.capacity}.`);
+  }
+
+  private count(size: number, state: number): void {
+    const { counts } = this;
+    counts.references++;
+    counts.bytesReferenced += size;
+    if (state >= CLEAN) return;
+    counts.misses++;
+    counts.bytesRecalled += size;
+    if (state === UNKNOWN) counts.coldMisses++;
+  }
+}
+
+function checkVerdict(verdict: Verdict, isReferenced: boolean, wasHeld: boolean, file: number): void {
+  if (!isReferenced) {
+    if (verdict !== 'ok') throw new WrongAnswer('only a read or a write can hit or miss. Answer "ok".');
+  } else if (verdict === 'ok') throw new WrongAnswer('a read or a write needs "hit" or "miss".');
+  else if (wasHeld !== (verdict === 'hit')) {
+    throw new WrongAnswer(
+      `file ${file} is ${wasHeld ? 'on its disk: no answer said that it left' : 'not on its disk'}.`,
+    );
+  }
+}
