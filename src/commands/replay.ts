@@ -1,31 +1,93 @@
 import { Flags } from '@oclif/core';
 import { BaseCommand, outputFlags } from '../cli/base-command.js';
+import { engineFlags, enginesFromFlags } from '../cli/engine-flags.js';
+import { GivenFlags } from '../cli/given-flags.js';
+import { hierarchiesFromFlags, hierarchyFlags, hierarchySettings } from '../cli/hierarchy-flags.js';
 import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
-import { replay } from '../migration/replay.js';
+import { listItems } from '../cli/value-flags.js';
+import type { EngineOptions } from '../migration/external/replay-engine.js';
+import { type ReplayOptions, type ReplayResult, replay } from '../migration/replay.js';
 import { policyList } from '../report/policy-list.js';
 import { replayTable } from '../report/replay-table.js';
+import { InputError } from '../support/errors.js';
+import { withRecording } from '../trace/recording.js';
+import type { Trace } from '../trace/trace.js';
 
 export default class Replay extends BaseCommand {
-  static override summary = 'Replay a trace through migration policies.';
+  static override summary = 'Replay a trace through migration policies, storage hierarchies or your own engine.';
   static override examples = [
     '<%= config.bin %> replay --profile slac-1977 --policy lru,min --capacity 20000tracks,50%',
     '<%= config.bin %> replay --profile slac-1977 --policy threshold:days=14 --step day --weekdays',
+    '<%= config.bin %> replay --profile slac-1977 --days 90 --hierarchy s3-lifecycle,s3-intelligent-tiering',
+    '<%= config.bin %> replay --profile slac-1977 --days 30 --hierarchy disk-tape --hierarchy-set tiers.tape.latency=90s',
+    '<%= config.bin %> replay --list-hierarchies',
   ];
   static override strict = false;
   static override args = traceArgs;
   static override flags = {
     'list-policies': Flags.boolean({ description: 'List the policies, with their parameters and sources.' }),
     ...replayFlags,
+    'list-hierarchies': Flags.boolean({ description: 'List the shipped hierarchies.', helpGroup: 'hierarchy' }),
+    'show-hierarchy': Flags.string({
+      description: 'Check a hierarchy and print it as JSON, to start one of your own.',
+      helpGroup: 'hierarchy',
+    }),
+    ...hierarchyFlags,
+    ...engineFlags,
     ...traceFlags,
     ...outputFlags,
   };
 
   async run(): Promise<void> {
-    const { argv, flags } = await this.parse(Replay);
-    if (flags['list-policies']) return this.print(flags, policyList());
+    const { argv, flags, raw } = await this.parse(Replay);
+    const given = new GivenFlags(raw);
+    const standAlone = (flag: string, ...companions: string[]) => {
+      given.refuse(Replay.flags, `does not combine with --${flag}.`, [flag, 'json', ...companions]);
+      if (argv.length > 0) throw new InputError(`--${flag} takes no trace, but ${argv[0]} was given.`);
+    };
+    if (flags['list-policies']) {
+      standAlone('list-policies', 'csv');
+      return this.print(flags, policyList());
+    }
+    // Hierarchies need the schema checker, which is slow to load.
+    const tiers = () => import('../migration/tiers/load-hierarchy.js');
+    if (flags['list-hierarchies']) {
+      standAlone('list-hierarchies', 'csv');
+      return this.print(flags, await (await import('../report/hierarchy-list.js')).hierarchyList());
+    }
+    if (flags['show-hierarchy'] !== undefined) {
+      standAlone('show-hierarchy', 'hierarchy-set');
+      const set = await hierarchySettings(flags);
+      // A shipped file's $schema is relative to its own folder.
+      const { $schema: _, ...json } = await (await tiers()).loadHierarchy(flags['show-hierarchy'], { set });
+      return this.print({ json: true }, { json, rows: [], text: () => '' });
+    }
+
+    const hierarchies = await hierarchiesFromFlags(flags, given);
+    if (hierarchies) {
+      given.refuse(engineFlags, 'does not combine with --hierarchy.');
+      const { replayHierarchy } = await import('../migration/tiers/replay-hierarchy.js');
+      const { hierarchyReport } = await import('../report/hierarchy-tables.js');
+      const { policy: policies, warmup, seed } = flags;
+      const options = { ...hierarchies, policies, capacities: listItems(flags.capacity), warmup, seed };
+      return this.print(flags, hierarchyReport(await replayHierarchy(await traceFromFlags(argv, flags), options)));
+    }
+
+    const engines = enginesFromFlags(flags, given);
     const options = await replayOptionsFromFlags(flags);
-    const results = await replay(await traceFromFlags(argv, flags), options);
+    const trace = await traceFromFlags(argv, flags);
+    const results = await (engines ? withEngines(trace, engines, flags.policy && options) : replay(trace, options));
     await this.print(flags, { json: { results }, rows: results, text: (colour) => replayTable(results, colour) });
   }
+}
+
+/** The engines' results, followed by those of any policies that they are compared with. */
+async function withEngines(trace: Trace, engines: EngineOptions, policies?: ReplayOptions): Promise<ReplayResult[]> {
+  const { replayEngine } = await import('../migration/external/replay-engine.js');
+  if (!policies) return replayEngine(trace, engines);
+  return withRecording(trace, async (recording) => {
+    const builtIn = await replay(recording, policies);
+    return [...(await replayEngine(recording, engines)), ...builtIn];
+  });
 }

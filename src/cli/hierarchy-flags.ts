@@ -1,0 +1,47 @@
+import { Flags, type Interfaces } from '@oclif/core';
+import type { HierarchyChoice } from '../migration/tiers/load-hierarchy.js';
+import { parseSettings } from '../support/edit-document.js';
+import { InputError, quoted } from '../support/errors.js';
+import type { GivenFlags } from './given-flags.js';
+import { replayFlags } from './replay-flags.js';
+import { listItems, REPEATABLE } from './value-flags.js';
+
+export const hierarchyFlags = {
+  hierarchy: Flags.string({
+    description: 'Storage hierarchies to compare: shipped names, or JSON or YAML files.',
+    helpGroup: 'hierarchy',
+    ...REPEATABLE,
+  }),
+  'hierarchy-set': Flags.string({
+    description: 'Change a field of the hierarchies, as in tiers.tape.latency=90s; null removes it.',
+    helpValue: 'path=value',
+    helpGroup: 'hierarchy',
+    ...REPEATABLE,
+  }),
+};
+
+type HierarchyFlags = Interfaces.InferredFlags<typeof hierarchyFlags>;
+
+export async function hierarchySettings({ 'hierarchy-set': settings = [] }: Partial<HierarchyFlags>) {
+  const malformed = settings.find((setting) => !/^[^=]+=./s.test(setting));
+  if (malformed === undefined) return parseSettings(settings);
+  throw new InputError(`--hierarchy-set ${quoted(malformed)} must be path=value, like tiers.tape.latency=90s.`);
+}
+
+/** The hierarchies that a command line names, if any. It refuses the flags that would then have no effect. */
+export async function hierarchiesFromFlags(
+  flags: HierarchyFlags & { step: string; set?: string[] },
+  given: GivenFlags,
+): Promise<HierarchyChoice | undefined> {
+  if (flags.hierarchy === undefined) {
+    given.refuse(hierarchyFlags, 'needs --hierarchy.');
+    return undefined;
+  }
+  if (flags.step !== 'event') {
+    throw new InputError(`--step ${flags.step} does not combine with --hierarchy, which replays by event.`);
+  }
+  given.refuse(replayFlags, 'does not combine with --hierarchy.', ['policy', 'capacity', 'warmup', 'step']);
+  const misplaced = flags.set?.find((setting) => /^tiers[.[]/.test(setting));
+  if (misplaced) throw new InputError(`--set changes a profile. For a hierarchy, write --hierarchy-set ${misplaced}.`);
+  return { hierarchies: listItems(flags.hierarchy), set: await hierarchySettings(flags) };
+}

@@ -1,0 +1,62 @@
+import { Flags } from '@oclif/core';
+import { BaseCommand, outputFlags } from '../cli/base-command.js';
+import { GivenFlags } from '../cli/given-flags.js';
+import { hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
+import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
+import { targetFlags, targetsFromFlags } from '../cli/target-flags.js';
+import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
+import { REPEATABLE } from '../cli/value-flags.js';
+import { DEFAULT_POLICIES, plan, planHierarchy } from '../migration/plan/plan.js';
+import { planReport } from '../report/plan-table.js';
+import { InputError } from '../support/errors.js';
+
+export default class Plan extends BaseCommand {
+  static override summary = 'Find the smallest disk, or the cheapest thresholds, that meet a target.';
+  static override description = 'Every answer is a setting that was replayed. Limits given together must all hold.';
+  static override examples = [
+    '<%= config.bin %> plan --profile slac-1977 --days 60 --miss-ratio 1%,5%',
+    '<%= config.bin %> plan --profile slac-1977 --days 60 --traffic 5000tracks --policy lru,threshold --step day',
+    '<%= config.bin %> plan --profile slac-1977 --days 60 --access-time 2s --hierarchy disk-tape,disk-mass-store',
+    '<%= config.bin %> plan --profile slac-1977 --days 60 --hierarchy s3-lifecycle',
+  ];
+  static override strict = false;
+  static override args = traceArgs;
+  static override flags = {
+    ...targetFlags,
+    ...replayFlags,
+    policy: Flags.string({
+      description: `Policies to rank, as a,b:key=value. ${DEFAULT_POLICIES.join(',')}, or a hierarchy's own, unless given.`,
+      ...REPEATABLE,
+    }),
+    capacity: Flags.string({ hidden: true, ...REPEATABLE }),
+    ...hierarchyFlags,
+    find: Flags.option({
+      options: ['capacity', 'thresholds'] as const,
+      description: "What to search in a hierarchy: its first tier's capacity, or its thresholds if it has rules.",
+      helpGroup: 'hierarchy',
+    })(),
+    ...traceFlags,
+    ...outputFlags,
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags, raw } = await this.parse(Plan);
+    if (flags.capacity) throw new InputError('plan finds the capacity, so it takes no --capacity. "replay" tries one.');
+    const hierarchies = await hierarchiesFromFlags(flags, new GivenFlags(raw));
+    if (flags.find && !hierarchies) throw new InputError('--find needs --hierarchy.');
+    const { capacities: _, ...replayOptions } = await replayOptionsFromFlags(flags);
+    const options = {
+      ...replayOptions,
+      policies: flags.policy,
+      targets: targetsFromFlags(flags),
+      onProgress: (name: string, done: number, all: number) =>
+        this.progress(`Searching ${done + 1} of ${all}: ${name}`),
+    };
+    const trace = await traceFromFlags(argv, flags);
+    const results = await (hierarchies
+      ? planHierarchy(trace, { ...options, ...hierarchies, find: flags.find })
+      : plan(trace, options));
+    this.progress('');
+    await this.print(flags, planReport(results));
+  }
+}

@@ -1,0 +1,54 @@
+import type { Threshold } from './cheapest.js';
+import { figuresOf, type PlanTarget, type Replayed, shortfall, whyUnmet } from './target.js';
+
+/** The answer for one target and one policy or hierarchy. Its figures are those of `replay`. */
+export interface PlanResult extends PlanTarget {
+  target: PlanTarget;
+  /** From 1 among the answers that meet the same target; equals share a rank. null if the target is not met. */
+  rank: number | null;
+  met: boolean;
+  /** Why no setting meets the target, or null. */
+  reason: string | null;
+  hierarchy?: string;
+  policy: string;
+  /** The policy reads the future, so no real system can run it. */
+  readsFuture: boolean;
+  /** The bytes of disk or of the first tier, or null if the target is not met. */
+  capacity: number | null;
+  /** False if the disk has no fixed size, so that `capacity` is the mean that it held. */
+  fixedDisk: boolean;
+  costPerMonth?: number;
+  /** Only where thresholds were searched: those found, and what the hierarchy costs with its own. */
+  thresholds?: Threshold[];
+  costPerMonthAsGiven?: number;
+  /** The replay at the answer or, if the target is not met, the one that came nearest. */
+  replay: Replayed;
+}
+
+/** `latency` is that of the fastest tier. */
+export function answer(target: PlanTarget, replay: Replayed, fixedDisk: boolean, latency = 0): PlanResult {
+  const met = shortfall(replay, target) === 0;
+  return {
+    target,
+    rank: null,
+    met,
+    reason: met ? null : whyUnmet(replay, target, latency),
+    ...('hierarchy' in replay && { hierarchy: replay.hierarchy }),
+    policy: replay.policy,
+    readsFuture: replay.readsFuture,
+    capacity: met ? replay.capacity : null,
+    fixedDisk,
+    ...figuresOf(replay),
+    ...('hierarchy' in replay && { costPerMonth: replay.costPerMonth }),
+    replay,
+  };
+}
+
+/** Answers to one target, best first: by cost if any thresholds were searched, else by capacity. */
+export function ranked(answers: readonly PlanResult[]): PlanResult[] {
+  const byCost = answers.some(({ thresholds }) => thresholds);
+  const score = ({ costPerMonth, capacity }: PlanResult) => (byCost ? costPerMonth : capacity) ?? 0;
+  const met = answers.filter((result) => result.met).sort((a, b) => score(a) - score(b));
+  const rankOf = (result: PlanResult) => 1 + met.findIndex((other) => score(other) === score(result));
+  return [...met.map((result) => ({ ...result, rank: rankOf(result) })), ...answers.filter((result) => !result.met)];
+}

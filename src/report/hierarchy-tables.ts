@@ -1,0 +1,103 @@
+import { COST_CAUSES, type Cost, type CostCause } from '../migration/tiers/bill.js';
+import type { HierarchyResult, TierResult } from '../migration/tiers/hierarchy-result.js';
+import { formatDuration, formatNumber, formatSize } from '../support/units.js';
+import { policyLabel } from './replay-table.js';
+import { type Column, type Printable, printable, textTable } from './table.js';
+
+const CAUSE_LABELS: Record<CostCause | 'total', string> = {
+  storage: 'Storage',
+  minimumSize: 'Minimum size',
+  overhead: 'Overhead',
+  minimumStay: 'Leaving early',
+  restoredCopies: 'Restored copies',
+  monitoring: 'Monitoring',
+  writes: 'Writes',
+  transitions: 'Transitions',
+  reads: 'Reads',
+  retrieval: 'Retrieval',
+  total: 'Total',
+};
+
+/** Cents from 1 up; below that three digits, since a small trace costs a fraction of a cent. */
+export function formatMoney(amount: number, currency = ''): string {
+  const digits = amount >= 1 ? { minimumFractionDigits: 2, maximumFractionDigits: 2 } : { maximumSignificantDigits: 3 };
+  return `${amount.toLocaleString('en-US', digits)} ${currency}`.trim();
+}
+
+const SUMMARY: Column<HierarchyResult>[] = [
+  { title: 'Hierarchy', text: true, cell: ({ hierarchy }) => hierarchy },
+  { title: 'Policy', text: true, cell: policyLabel },
+  { title: 'First tier', cell: ({ capacity, tiers }) => formatDisk(capacity, tiers[0].capacity !== null) },
+  { title: 'Miss ratio', cell: ({ missRatio }) => missRatio.toFixed(4) },
+  { title: 'Recalls', cell: ({ recalls }) => formatNumber(recalls) },
+  { title: 'Mean access', cell: ({ accessTime }) => formatDuration(accessTime.mean) },
+  { title: 'p99', cell: ({ accessTime }) => formatDuration(accessTime.p99) },
+  { title: 'p99.9', cell: ({ accessTime }) => formatDuration(accessTime.p999) },
+  { title: 'Cost', cell: ({ cost, currency }) => formatMoney(cost.total, currency) },
+  { title: 'A month', cell: ({ costPerMonth }) => formatMoney(costPerMonth) },
+];
+
+export function formatDisk(bytes: number, isFixed: boolean): string {
+  return isFixed ? formatSize(bytes) : `mean ${formatSize(bytes)}`;
+}
+
+const TIERS: Column<TierResult>[] = [
+  { title: 'Tier', text: true, cell: ({ tier }) => tier },
+  { title: 'Capacity', cell: ({ capacity }) => (capacity === null ? '-' : formatSize(capacity)) },
+  { title: 'Mean held', cell: ({ meanBytes }) => formatSize(meanBytes) },
+  { title: 'Peak', cell: ({ peakBytes }) => formatSize(peakBytes) },
+  { title: 'At the end', cell: ({ finalBytes }) => formatSize(finalBytes) },
+  { title: 'References', cell: ({ references }) => formatNumber(references) },
+  { title: 'Recalls', cell: ({ recalls }) => formatNumber(recalls) },
+  { title: 'Recalled', cell: ({ bytesRecalled }) => formatSize(bytesRecalled) },
+  { title: 'Moves in', cell: ({ transitions }) => formatNumber(transitions) },
+  { title: 'Moved in', cell: ({ bytesTransitioned }) => formatSize(bytesTransitioned) },
+];
+
+function costTable({ tiers, cost, currency }: HierarchyResult, useColour: boolean): string {
+  const amounts = (title: string, of: Cost): Column<keyof Cost> => ({
+    title,
+    cell: (cause) => (of[cause] === 0 ? '-' : formatMoney(of[cause])),
+  });
+  return textTable<keyof Cost>(
+    [...COST_CAUSES.filter((cause) => cost[cause] > 0), 'total'],
+    [
+      { title: printable(currency ? `Cost in ${currency}` : 'Cost'), text: true, cell: (cause) => CAUSE_LABELS[cause] },
+      ...tiers.map((tier) => amounts(tier.tier, tier.cost)),
+      amounts('All tiers', cost),
+    ],
+    useColour,
+  );
+}
+
+function details(result: HierarchyResult, useColour: boolean): string[] {
+  const { hierarchy, references, days, tiers, cost } = result;
+  const extent = `${formatNumber(references)} references in ${formatNumber(days)} days`;
+  const heading = printable(`${hierarchy}, ${policyLabel(result)}: ${extent}`);
+  return [
+    `${heading}\n${textTable(tiers, TIERS, useColour)}`,
+    ...(cost.total > 0 ? [costTable(result, useColour)] : []),
+  ];
+}
+
+/** `{ cost: { total } }` as the column `cost.total`. */
+export function prefixed(prefix: string, fields: object): object {
+  return Object.fromEntries(Object.entries(fields).map(([name, value]) => [`${prefix}.${name}`, value]));
+}
+
+/** One row for each replay, so that a column can be summed or plotted. Each tier has columns under its name. */
+function csvRow({ accessTime, cost, tiers, ...totals }: HierarchyResult): object {
+  const byTier = tiers.map(({ tier, cost, ...use }) =>
+    prefixed(`tiers.${tier}`, { ...use, ...prefixed('cost', cost) }),
+  );
+  return Object.assign(totals, prefixed('accessTime', accessTime), prefixed('cost', cost), ...byTier);
+}
+
+export function hierarchyReport(results: readonly HierarchyResult[]): Printable {
+  return {
+    json: { results },
+    rows: results.map(csvRow),
+    text: (useColour) =>
+      [textTable(results, SUMMARY, useColour), ...results.flatMap((result) => details(result, useColour))].join('\n'),
+  };
+}

@@ -1,0 +1,66 @@
+import type { Threshold } from '../migration/plan/cheapest.js';
+import type { PlanResult } from '../migration/plan/plan-result.js';
+import { describeTarget } from '../migration/plan/target.js';
+import { formatDuration, formatSize } from '../support/units.js';
+import { formatDisk, formatMoney, prefixed } from './hierarchy-tables.js';
+import { policyLabel } from './replay-table.js';
+import { type Column, type Printable, printable, textTable } from './table.js';
+
+function columnsFor(results: readonly PlanResult[]): Column<PlanResult>[] {
+  const hasHierarchy = results.some(({ hierarchy }) => hierarchy !== undefined);
+  const hasThresholds = results.some(({ thresholds }) => thresholds);
+  const money = (amount: number | undefined, { replay }: PlanResult) =>
+    amount === undefined || !('currency' in replay) ? '-' : formatMoney(amount, replay.currency);
+  const columns: (Column<PlanResult> | false)[] = [
+    { title: 'Rank', cell: ({ rank }) => String(rank) },
+    hasHierarchy && { title: 'Hierarchy', text: true, cell: ({ hierarchy = '' }) => hierarchy },
+    { title: 'Policy', text: true, cell: policyLabel },
+    { title: hasHierarchy ? 'First tier' : 'Disk', cell: (row) => formatDisk(row.replay.capacity, row.fixedDisk) },
+    !hasThresholds && { title: 'In bytes', cell: ({ capacity }) => String(capacity) },
+    { title: 'Miss ratio', cell: ({ replay }) => replay.missRatio.toFixed(4) },
+    !hasHierarchy && { title: 'Byte miss ratio', cell: ({ replay }) => replay.byteMissRatio.toFixed(4) },
+    { title: 'Recalled a day', cell: ({ traffic = 0 }) => formatSize(traffic) },
+    !hasHierarchy && { title: 'With write-backs', cell: ({ totalTraffic = 0 }) => formatSize(totalTraffic) },
+    hasHierarchy && { title: 'Mean access', cell: ({ accessTime = 0 }) => formatDuration(accessTime) },
+    hasHierarchy && { title: 'p99', cell: ({ tailAccessTime = 0 }) => formatDuration(tailAccessTime) },
+    hasHierarchy && { title: 'Cost a month', cell: (row) => money(row.costPerMonth, row) },
+    hasThresholds && { title: 'As given', cell: (row) => money(row.costPerMonthAsGiven, row) },
+  ];
+  return columns.filter((column) => column !== false);
+}
+
+function describeThreshold({ tier, by, seconds, fixed }: Threshold): string {
+  return `${tier} ${seconds === null ? 'never' : `at ${by} ${formatDuration(seconds)}`}${fixed ? ' (fixed)' : ''}`;
+}
+
+function noteOn(result: PlanResult): string[] {
+  const { hierarchy, reason, thresholds, fixedDisk } = result;
+  const name = [hierarchy, (hierarchy === undefined || fixedDisk) && policyLabel(result)]
+    .filter(Boolean)
+    .join(' with ');
+  if (reason !== null) return [`No setting of ${name} meets the target. ${reason}`];
+  return thresholds ? [`Thresholds for ${name}: ${thresholds.map(describeThreshold).join(', ')}.`] : [];
+}
+
+function section(results: readonly PlanResult[], useColour: boolean): string {
+  const goal = results.some(({ thresholds }) => thresholds) ? 'Cheapest setting' : 'Smallest disk';
+  const heading = [goal, describeTarget(results[0].target)].filter(Boolean).join(' with ');
+  const met = results.filter((result) => result.met);
+  const notes = results.flatMap(noteOn).map((note) => `${printable(note)}\n`);
+  return `${heading}\n${met.length > 0 ? textTable(met, columnsFor(results), useColour) : ''}${notes.join('')}`;
+}
+
+function csvRow({ target, thresholds = [], replay: _, ...answer }: PlanResult): object {
+  const seconds = Object.fromEntries(thresholds.map(({ tier, seconds }) => [tier, seconds ?? 'never']));
+  return { ...prefixed('target', target), ...answer, ...prefixed('thresholds', seconds) };
+}
+
+export function planReport(results: readonly PlanResult[]): Printable {
+  const targets = [...new Set(results.map(({ target }) => target))];
+  const sections = targets.map((target) => results.filter((result) => result.target === target));
+  return {
+    json: { results },
+    rows: results.map(csvRow),
+    text: (useColour) => sections.map((answers) => section(answers, useColour)).join('\n'),
+  };
+}
