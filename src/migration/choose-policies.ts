@@ -1,31 +1,52 @@
 import { InputError, suggest } from '../support/errors.js';
-import { type ParameterValues, parseSpecs, readParameters } from '../support/specs.js';
+import { type Parameter, type ParameterValues, parseSpecs, readParameters, type Spec } from '../support/specs.js';
+import { isPolicyFile, loadPolicy } from './load-policy.js';
 import { POLICIES } from './policies/index.js';
 import type { Policy } from './policy.js';
 
 export type Step = 'event' | 'day';
 
+/** What every policy takes besides its own parameters. */
+export const COMMON_PARAMETERS: Readonly<Record<string, Parameter>> = {
+  residency: { description: 'The least time that a recalled or created file stays on the disk.', kind: 'duration' },
+};
+
 /** A policy with its settings. */
 export interface ChosenPolicy {
   /** What results call it: the spec as the user wrote it. */
   label: string;
+  /** What chooses this policy alone. */
+  request: string | Policy;
   policy: Policy;
   parameters: ParameterValues;
 }
 
-/** Resolves specs such as `lru,threshold:days=7`, and refuses any policy that does not suit the step. */
+/** Resolves specs such as `lru,threshold:days=7,./mine.js`, and refuses any policy that does not suit the step. */
 export async function choosePolicies(requests: readonly (string | Policy)[], step: Step): Promise<ChosenPolicy[]> {
-  const chosen = requests.flatMap((request) =>
-    parseSpecs(typeof request === 'string' ? request : request.name).map((spec) => {
-      const policy = typeof request === 'string' ? builtIn(spec.name) : request;
-      return { label: spec.text, policy, parameters: readParameters(spec, policy.parameters ?? {}) };
-    }),
-  );
+  const chosen: ChosenPolicy[] = [];
+  for (const request of requests) {
+    if (typeof request !== 'string') {
+      chosen.push(settle({ text: request.name, name: request.name, given: new Map() }, request, request));
+      continue;
+    }
+    for (const spec of parseSpecs(request)) {
+      chosen.push(settle(spec, isPolicyFile(spec.name) ? await loadPolicy(spec.name) : builtIn(spec.name), spec.text));
+    }
+  }
   for (const { label, policy } of chosen) {
-    if (policy.holdTime || (step === 'day' ? policy.byDay : policy.byEvent)) continue;
+    if (stepsOf(policy).includes(step)) continue;
     throw new InputError(`${label} cannot replay by ${step}. Use --step ${step === 'day' ? 'event' : 'day'} for it.`);
   }
   return chosen;
+}
+
+export function stepsOf({ holdTime, byEvent, byDay }: Policy): Step[] {
+  return (['event', 'day'] as const).filter((step) => holdTime ?? (step === 'day' ? byDay : byEvent));
+}
+
+function settle(spec: Spec, policy: Policy, request: string | Policy): ChosenPolicy {
+  const parameters = readParameters(spec, { ...policy.parameters, ...COMMON_PARAMETERS });
+  return { label: spec.text, request, policy, parameters };
 }
 
 function builtIn(name: string): Policy {

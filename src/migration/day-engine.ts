@@ -18,12 +18,13 @@ const UNPLACED = 2 ** 31 - 1;
  * that are too small to hold it. Days without events are not ranked, so time follows the events and not the span.
  */
 export class DayEngine implements Engine {
-  private readonly live = new HashOrder();
   private readonly sorter = new RadixSorter();
+  private readonly live = new HashOrder(this.sorter);
   private readonly tally: StackTally;
   private size = new Float64Array(0);
   private lastDay = new Float64Array(0);
   private bornDay = new Float64Array(0);
+  /** Empty without look-ahead. */
   private nextDay = new Float64Array(0);
   private level = new Int32Array(0);
   /** The file has no current copy below the disks from this level up. */
@@ -46,6 +47,7 @@ export class DayEngine implements Engine {
     private readonly policy: DayPolicy,
     private readonly capacities: readonly number[],
     private readonly period: CountedPeriod,
+    private readonly minResidency = 0,
   ) {
     this.tally = new StackTally(capacities);
   }
@@ -53,6 +55,7 @@ export class DayEngine implements Engine {
   consume(batch: EventBatch): void {
     const { length, time, op, file, next } = batch;
     this.reserve(batch.fileCount);
+    if (next) this.nextDay = grown(this.nextDay, batch.fileCount);
     for (let row = 0; row < length; row++) {
       const id = file[row];
       const day = dayOf(time[row]);
@@ -77,7 +80,6 @@ export class DayEngine implements Engine {
     this.size = grown(this.size, files);
     this.lastDay = grown(this.lastDay, files);
     this.bornDay = grown(this.bornDay, files);
-    this.nextDay = grown(this.nextDay, files, Number.NaN);
     this.level = grown(this.level, files);
     this.dirtyFrom = grown(this.dirtyFrom, files);
     this.awaited = grown(this.awaited, files);
@@ -104,14 +106,17 @@ export class DayEngine implements Engine {
     if (this.lastDay[file] !== day) this.policy.referenced?.(file, day - this.lastDay[file]);
     this.awaited[file] = -1;
     this.lastDay[file] = day;
+    // A new size changes the copy on the disks that held the file; the others recall it at that size.
+    if (isWrite) this.dirtyFrom[file] = 0;
+    else if (size !== this.size[file]) this.dirtyFrom[file] = Math.min(this.dirtyFrom[file], this.level[file]);
     this.level[file] = 0;
-    if (isWrite || size !== this.size[file]) this.dirtyFrom[file] = 0;
   }
 
   private rank(day: number): void {
     this.rankedDay = day;
     const files = this.live.files();
     const order = this.sorter.sort(this.measure(files, day), files.length);
+    if (this.minResidency > 0) this.putResidentFirst(order, files, day);
     const { capacities, size, level, dirtyFrom, awaited } = this;
     const counts = this.period.countsDay(day);
     let depth = 0;
@@ -127,6 +132,15 @@ export class DayEngine implements Engine {
     }
   }
 
+  /** Any use is a recall on some disk, so every file used within the residency ranks ahead of the rest. */
+  private putResidentFirst(order: Uint32Array, files: Int32Array, day: number): void {
+    const since = day - dayOf(this.minResidency);
+    const resident = order.filter((place) => this.lastDay[files[place]] >= since);
+    const others = order.filter((place) => this.lastDay[files[place]] < since);
+    order.set(resident);
+    order.set(others, resident.length);
+  }
+
   private measure(files: Int32Array, day: number): Float64Array {
     this.measures = grown(this.measures, files.length);
     const { facts, measures, policy } = this;
@@ -136,7 +150,7 @@ export class DayEngine implements Engine {
       facts.size = this.size[file];
       facts.idleDays = day - this.lastDay[file];
       facts.ageDays = day - this.bornDay[file];
-      facts.daysToNext = this.nextDay[file] - day;
+      facts.daysToNext = this.nextDay.length > 0 ? this.nextDay[file] - day : Number.NaN;
       facts.nameHash = this.live.hash[file];
       measures[place] = policy.measure(file, facts);
       if (Number.isNaN(measures[place])) throw new InputError(`measure() gave no number for ${JSON.stringify(facts)}.`);

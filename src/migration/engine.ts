@@ -1,5 +1,7 @@
+import { InputError } from '../support/errors.js';
 import type { EventBatch } from '../trace/batch.js';
 import type { BatchConsumer } from '../trace/trace.js';
+import type { Access, Writable } from './policy.js';
 import type { Tally } from './tally.js';
 
 /** Replays one policy, at one capacity or several. */
@@ -18,4 +20,21 @@ export function lastUseOfPresent({ time, born, seen }: EventBatch, row: number):
 export function birthOfPresent(batch: EventBatch, row: number): number {
   const lastUse = lastUseOfPresent(batch, row);
   return Number.isNaN(batch.born[row]) ? lastUse : Math.min(batch.born[row], lastUse);
+}
+
+export function blankAccess(): Writable<Access> {
+  const unset = Number.NaN;
+  return {
+    time: unset,
+    size: unset,
+    lastUse: unset,
+    born: unset,
+    position: unset,
+    nextPosition: unset,
+    nextTime: unset,
+  };
+}
+
+export function notOnDisk(victim: unknown, { position }: Access): InputError {
+  return new InputError(`At event ${position + 1} evict() gave ${victim}, which is not a file that it holds.`);
 }

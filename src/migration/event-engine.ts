@@ -1,195 +1,157 @@
-import { grown } from '../support/arrays.js';
-import { InputError } from '../support/errors.js';
+import { dayOf, SECONDS_PER_DAY } from '../support/time.js';
 import { type EventBatch, Op } from '../trace/batch.js';
 import type { CountedPeriod } from './counted-period.js';
-import type { Engine } from './engine.js';
-import type { Access, EventPolicy, Writable } from './policy.js';
+import { CLEAN, DIRTY, Disk, type DiskRules, levelOf, UNKNOWN } from './disk.js';
+import { blankAccess, type Engine } from './engine.js';
+import { Drives } from './mounts.js';
+import type { EventPolicy } from './policy.js';
 import { PresentFiles } from './present-files.js';
-import { Tally } from './tally.js';
+import type { Tally } from './tally.js';
 
-/** Where a file is. A clean file has a current copy below the disk, a dirty one has none. */
-const UNKNOWN = 0;
-const MIGRATED = 1;
-const CLEAN = 2;
-const DIRTY = 3;
+export interface EventRules extends DiskRules {
+  /** Count the mounts of a library with this many drives. */
+  drives?: number;
+}
 
 /** Replay by event on a disk of fixed size: the one find, evict, insert loop that all policies share. */
 export class EventEngine implements Engine {
+  protected readonly access = blankAccess();
+  protected readonly disk: Disk;
+  protected readonly drives: Drives | undefined;
   /** Warm-up events go into a tally that is then thrown away, so the loop need not ask whether to count. */
-  private tally: Tally;
   private warm = false;
-  private used = 0;
+  /** The earlier of the warm-up's end and the next nightly batch. */
+  private nextAlarm = Number.NEGATIVE_INFINITY;
+  private bytesMigratedAtNight = 0;
   private position = 0;
-  private place = new Uint8Array(0);
-  private sizeOnDisk = new Float64Array(0);
   private present: PresentFiles | undefined = undefined;
-  private readonly access: Writable<Access> = {
-    time: Number.NaN,
-    size: Number.NaN,
-    lastUse: Number.NaN,
-    born: Number.NaN,
-    position: Number.NaN,
-    nextPosition: Number.NaN,
-    nextTime: Number.NaN,
-  };
 
   constructor(
-    private readonly policy: EventPolicy,
-    private readonly capacity: number,
+    policy: EventPolicy,
+    capacity: number,
     private readonly period: CountedPeriod,
     private readonly presentOrder: 'seen' | 'born' = 'seen',
+    private readonly rules: EventRules = {},
   ) {
-    this.tally = new Tally(capacity);
+    this.disk = new Disk(policy, capacity, this.access, rules);
+    this.drives = rules.drives ? new Drives(rules.drives) : undefined;
   }
 
   consume(batch: EventBatch): void {
-    const { length, time, op, file, size, next } = batch;
+    const { length, time, op, size, next } = batch;
     const { access } = this;
-    this.reserve(batch.fileCount);
+    this.disk.reserve(batch.fileCount);
     for (let row = 0; row < length; row++) {
       if (op[row] === Op.present) {
-        this.present ??= new PresentFiles(this.presentOrder);
-        this.present.add(batch, row);
-        access.time = time[row];
-        access.position = this.position + row;
+        this.holdPresent(batch, row);
         continue;
       }
       if (this.present) this.admitPresent(this.present);
-      if (!this.warm && time[row] >= this.period.start) this.endWarmup();
+      access.position = this.position + row;
+      if (time[row] >= this.nextAlarm) this.passTime(time[row]);
       access.time = time[row];
       access.lastUse = time[row];
       access.size = size[row];
-      access.position = this.position + row;
       if (next) {
         access.nextPosition = next.position[row];
         access.nextTime = next.time[row];
       }
-      if (op[row] <= Op.write) this.reference(file[row], op[row] === Op.write);
-      else if (op[row] === Op.create) this.create(file[row]);
-      else this.discard(file[row]);
+      if (op[row] <= Op.write) this.reference(batch, row);
+      else this.replace(batch, row);
     }
     this.position += length;
   }
 
   finish(): Tally[] {
-    return [this.warm ? this.tally : new Tally(this.capacity)];
+    if (!this.warm) this.endWarmup();
+    const { tally } = this.disk;
+    if (this.rules.nightly !== undefined) tally.bytesMigratedAtNight = this.bytesMigratedAtNight;
+    if (this.drives) tally.mounts = this.drives.mounts;
+    return [tally];
   }
 
-  private reserve(files: number): void {
-    if (files <= this.place.length) return;
-    this.place = grown(this.place, files);
-    this.sizeOnDisk = grown(this.sizeOnDisk, files);
-    this.policy.reserve?.(this.place.length);
-  }
-
-  private endWarmup(): void {
-    this.warm = true;
-    this.tally = new Tally(this.capacity);
-  }
-
-  private reference(file: number, isWrite: boolean): void {
-    const { access, tally } = this;
-    const place = this.place[file];
+  protected reference(batch: EventBatch, row: number): void {
+    const { access, disk } = this;
+    const { tally, policy } = disk;
+    const file = batch.file[row];
+    const isWrite = batch.op[row] === Op.write;
+    const place = disk.place[file];
     tally.references++;
     tally.bytesReferenced += access.size;
     access.born = place === UNKNOWN ? access.time : Number.NaN;
     if (place >= CLEAN) {
-      if (isWrite) this.place[file] = DIRTY;
-      if (access.size === this.sizeOnDisk[file]) this.policy.hit(file, access);
-      else this.resize(file);
+      if (isWrite) disk.place[file] = DIRTY;
+      if (access.size === disk.size[file]) policy.hit(file, access);
+      else disk.resize(file);
       return;
     }
     tally.misses++;
     tally.bytesRecalled += access.size;
-    if (place === UNKNOWN) tally.coldMisses++;
-    this.policy.miss?.(file, access);
-    this.admit(file, isWrite ? DIRTY : CLEAN);
-  }
-
-  /** A hit that changes the file's size. The file never migrates to make room for itself. */
-  private resize(file: number): void {
-    const { access, policy } = this;
-    this.used += access.size - this.sizeOnDisk[file];
-    this.sizeOnDisk[file] = access.size;
-    this.place[file] = DIRTY;
-    policy.hit(file, access);
-    if (access.size > this.capacity) {
-      policy.remove(file);
-      this.migrate(file);
-      return;
+    if (place === UNKNOWN) {
+      tally.coldMisses++;
+      policy.begin?.(file, access);
     }
-    let setAside = false;
-    while (this.used > this.capacity) {
-      const victim = this.chooseVictim();
-      if (victim === file) setAside = true;
-      else this.migrate(victim);
-    }
-    if (setAside) policy.insert(file, access);
+    this.drives?.recall(batch, row);
+    policy.miss?.(file, access);
+    disk.admit(file, isWrite ? DIRTY : CLEAN);
   }
 
-  private create(file: number): void {
-    if (this.place[file] !== UNKNOWN) this.discard(file);
-    this.access.born = this.access.time;
-    this.admit(file, DIRTY);
+  /** A create or a delete: either way the old contents are gone. */
+  protected replace(batch: EventBatch, row: number): void {
+    const { access, disk } = this;
+    const file = batch.file[row];
+    disk.discard(file);
+    if (batch.op[row] === Op.delete) return;
+    access.born = access.time;
+    disk.policy.begin?.(file, access);
+    disk.admit(file, DIRTY);
   }
 
-  private discard(file: number): void {
-    if (this.place[file] >= CLEAN) {
-      this.used -= this.sizeOnDisk[file];
-      this.policy.remove(file);
-    }
-    this.place[file] = UNKNOWN;
-    this.policy.forget?.(file);
+  protected holdPresent(batch: EventBatch, row: number): void {
+    this.present ??= new PresentFiles(this.presentOrder);
+    this.present.add(batch, row);
+    this.access.time = batch.time[row];
+    this.access.position = this.position + row;
   }
 
-  private admit(file: number, place: number): void {
-    const { size } = this.access;
-    if (size > this.capacity) {
-      // It passes the disk by, but new contents must still be written below.
-      this.place[file] = MIGRATED;
-      if (place === DIRTY) {
-        this.tally.bytesMigrated += size;
-        this.tally.bytesWrittenBack += size;
-      }
-      return;
-    }
-    while (this.used + size > this.capacity) this.migrate(this.chooseVictim());
-    this.insert(file, place);
+  protected endWarmup(): void {
+    this.warm = true;
+    this.disk.restartTally();
+    this.bytesMigratedAtNight = 0;
+    if (this.drives) this.drives.mounts = 0;
   }
 
-  private insert(file: number, place: number): void {
-    this.used += this.access.size;
-    this.sizeOnDisk[file] = this.access.size;
-    this.place[file] = place;
-    this.policy.insert(file, this.access);
-  }
-
-  private chooseVictim(): number {
-    const victim = this.policy.evict(this.access);
-    if (this.place[victim] >= CLEAN) return victim;
-    throw new InputError(`At event ${this.access.position + 1} evict() gave ${victim}, which is no file on the disk.`);
-  }
-
-  private migrate(file: number): void {
-    const size = this.sizeOnDisk[file];
-    this.used -= size;
-    this.tally.bytesMigrated += size;
-    if (this.place[file] === DIRTY) this.tally.bytesWrittenBack += size;
-    this.place[file] = MIGRATED;
-  }
-
-  /** Files that do not fit were migrated before the trace began, so they make no traffic. */
   private admitPresent(present: PresentFiles): void {
+    const { access, disk } = this;
     this.present = undefined;
-    present.drain(this.access, (file) => {
-      if (this.place[file] !== UNKNOWN) this.discard(file);
-      if (this.access.size <= this.capacity) this.insert(file, DIRTY);
-      else this.place[file] = MIGRATED;
+    present.drain(access, (file) => {
+      disk.discard(file);
+      disk.policy.begin?.(file, access);
+      disk.put(file, DIRTY);
     });
-    while (this.used > this.capacity) {
-      const victim = this.chooseVictim();
-      this.used -= this.sizeOnDisk[victim];
-      this.place[victim] = MIGRATED;
-    }
+    disk.settle();
   }
+
+  /** Runs the nightly batches, and ends the warm-up, that are due by `now`. */
+  private passTime(now: number): void {
+    const { disk, period, rules } = this;
+    if (rules.nightly !== undefined) {
+      const level = levelOf(disk.capacity, rules.nightly);
+      const first = midnightAfter(this.access.time);
+      for (let night = first; night <= now && disk.used > level; night += SECONDS_PER_DAY) {
+        if (!this.warm && night >= period.start) this.endWarmup();
+        const before = disk.used;
+        this.access.time = night;
+        disk.drainTo(level);
+        this.bytesMigratedAtNight += before - disk.used;
+      }
+    }
+    if (!this.warm && now >= period.start) this.endWarmup();
+    const nextNight = rules.nightly === undefined ? Number.POSITIVE_INFINITY : midnightAfter(now);
+    this.nextAlarm = this.warm ? nextNight : Math.min(nextNight, period.start);
+  }
+}
+
+function midnightAfter(time: number): number {
+  return (dayOf(time) + 1) * SECONDS_PER_DAY;
 }

@@ -1,5 +1,5 @@
 import { grown } from '../support/arrays.js';
-import { RadixSorter } from '../support/radix-sort.js';
+import type { RadixSorter } from '../support/radix-sort.js';
 
 const ABSENT = 0;
 const WAITING = 1;
@@ -12,7 +12,10 @@ export class HashOrder {
   private listed = new Int32Array(0);
   private spare = new Int32Array(0);
   private listedCount = 0;
-  private readonly sorter = new RadixSorter();
+  private waitingCount = 0;
+
+  /** It borrows a sorter, whose buffers are as long as the files are many. */
+  constructor(private readonly sorter: RadixSorter) {}
 
   reserve(files: number): void {
     this.hash = grown(this.hash, files);
@@ -26,9 +29,11 @@ export class HashOrder {
   add(file: number, hash: number): void {
     this.hash[file] = hash;
     this.state[file] = WAITING;
+    this.waitingCount++;
   }
 
   delete(file: number): void {
+    if (this.state[file] === WAITING) this.waitingCount--;
     this.state[file] = ABSENT;
   }
 
@@ -55,10 +60,16 @@ export class HashOrder {
 
   private waitingFiles(): Uint32Array {
     const { state, hash } = this;
-    const waiting: number[] = [];
-    for (let file = state.indexOf(WAITING); file >= 0; file = state.indexOf(WAITING, file + 1)) waiting.push(file);
-    const hashes = new Float64Array(waiting.length);
-    for (let at = 0; at < waiting.length; at++) hashes[at] = hash[waiting[at]];
-    return this.sorter.sort(hashes, waiting.length).map((at) => waiting[at]);
+    const waiting = new Int32Array(this.waitingCount);
+    const hashes = new Float64Array(this.waitingCount);
+    for (let at = 0, file = -1; at < waiting.length; at++) {
+      file = state.indexOf(WAITING, file + 1);
+      waiting[at] = file;
+      hashes[at] = hash[file];
+    }
+    this.waitingCount = 0;
+    const order = this.sorter.sort(hashes, waiting.length);
+    for (let at = 0; at < order.length; at++) order[at] = waiting[order[at]];
+    return order;
   }
 }

@@ -1,8 +1,10 @@
 import { grown, ratio } from '../support/arrays.js';
-import { dayOf, SECONDS_PER_DAY } from '../support/time.js';
+import { InputError } from '../support/errors.js';
 import { type EventBatch, isReference, Op } from '../trace/batch.js';
 import type { CountedPeriod } from './counted-period.js';
 import { type Engine, lastUseOfPresent } from './engine.js';
+import type { EventRules } from './event-engine.js';
+import { Drives } from './mounts.js';
 import type { HoldTime } from './policy.js';
 import { Tally } from './tally.js';
 
@@ -10,7 +12,7 @@ import { Tally } from './tally.js';
  * Replay of a policy that keeps each file for a time after its last use, on a disk of no fixed size. Files do not
  * compete, so a file's stay is settled when its next event comes and no queue is needed.
  */
-abstract class HoldEngine implements Engine {
+export abstract class HoldEngine implements Engine {
   protected readonly tally = new Tally(0);
   /** Bytes on the disk, summed over the counted seconds or days. */
   protected held = 0;
@@ -18,11 +20,19 @@ abstract class HoldEngine implements Engine {
   protected lastUse = new Float64Array(0);
   protected size = new Float64Array(0);
   protected dirty = new Uint8Array(0);
+  /** When each file was last recalled or created. Empty without a minimum residency. */
+  private arrival = new Float64Array(0);
+  protected readonly minResidency: number;
+  protected readonly drives: Drives | undefined;
 
   constructor(
-    protected readonly holdTime: HoldTime,
+    private readonly holdTime: HoldTime,
     protected readonly period: CountedPeriod,
-  ) {}
+    { minResidency = 0, drives }: EventRules = {},
+  ) {
+    this.minResidency = minResidency;
+    this.drives = drives ? new Drives(drives) : undefined;
+  }
 
   consume(batch: EventBatch): void {
     this.reserve(batch.fileCount);
@@ -31,7 +41,10 @@ abstract class HoldEngine implements Engine {
       const id = file[row];
       const isLive = !Number.isNaN(this.lastUse[id]);
       const onDisk = isLive && this.settle(id, time[row]);
-      if (isReference(op[row])) this.reference(id, time[row], size[row], isLive, onDisk);
+      if (isReference(op[row])) this.reference(batch, row, isLive, onDisk);
+      if (this.minResidency > 0 && !(onDisk && isReference(op[row]))) {
+        this.arrival[id] = op[row] === Op.present ? Number.NEGATIVE_INFINITY : time[row];
+      }
       const staysClean = op[row] === Op.read && (!onDisk || (!this.dirty[id] && size[row] === this.size[id]));
       this.dirty[id] = staysClean ? 0 : 1;
       this.size[id] = size[row];
@@ -46,6 +59,7 @@ abstract class HoldEngine implements Engine {
       if (!Number.isNaN(this.lastUse[file])) this.settle(file, this.period.end);
     }
     this.tally.capacity = Math.round(ratio(this.held, this.countedLength()));
+    if (this.drives) this.tally.mounts ??= 0;
     return [this.tally];
   }
 
@@ -53,6 +67,17 @@ abstract class HoldEngine implements Engine {
     this.lastUse = grown(this.lastUse, files, Number.NaN);
     this.size = grown(this.size, files);
     this.dirty = grown(this.dirty, files);
+    if (this.minResidency > 0) this.arrival = grown(this.arrival, files);
+  }
+
+  protected holdOf(file: number): number {
+    const seconds = this.holdTime(this.size[file], this.lastUse[file]);
+    if (seconds >= 0) return seconds;
+    throw new InputError(`The hold time of a file of ${this.size[file]} bytes is ${seconds}; it must be at least 0.`);
+  }
+
+  protected arrivalOf(file: number): number {
+    return this.minResidency > 0 ? this.arrival[file] : Number.NEGATIVE_INFINITY;
   }
 
   protected deleted(file: number): void {
@@ -74,77 +99,7 @@ abstract class HoldEngine implements Engine {
 
   /** Accounts for the file's stay from its last use until `now`, and says whether it is still on the disk. */
   protected abstract settle(file: number, now: number): boolean;
-  protected abstract reference(file: number, now: number, size: number, isLive: boolean, onDisk: boolean): void;
+  protected abstract reference(batch: EventBatch, row: number, isLive: boolean, onDisk: boolean): void;
   protected abstract presentSince(lastUse: number, now: number): number;
   protected abstract countedLength(): number;
-}
-
-export class EventHoldEngine extends HoldEngine {
-  protected settle(file: number, now: number): boolean {
-    const { start } = this.period;
-    const leaves = this.lastUse[file] + this.holdTime(this.size[file]);
-    this.held += this.size[file] * Math.max(0, Math.min(leaves, now) - Math.max(this.lastUse[file], start));
-    if (leaves < now && leaves >= start) this.countMigration(file);
-    return leaves >= now;
-  }
-
-  protected reference(_file: number, now: number, size: number, isLive: boolean, onDisk: boolean): void {
-    if (now < this.period.start) return;
-    this.countReference(size, onDisk);
-    if (!isLive) this.tally.coldMisses++;
-  }
-
-  protected presentSince(lastUse: number): number {
-    return lastUse;
-  }
-
-  protected countedLength(): number {
-    return this.period.seconds;
-  }
-}
-
-export class DayHoldEngine extends HoldEngine {
-  /** The day on which the file was live at the start and still awaits its first reference. */
-  private awaitedDay = new Float64Array(0);
-  private wasHeld = new Uint8Array(0);
-
-  protected override reserve(files: number): void {
-    super.reserve(files);
-    this.awaitedDay = grown(this.awaitedDay, files, Number.NaN);
-    this.wasHeld = grown(this.wasHeld, files);
-  }
-
-  protected settle(file: number, now: number): boolean {
-    const lastDay = dayOf(this.lastUse[file]);
-    const day = dayOf(now);
-    if (day === lastDay) return true;
-    const lastHeld = lastDay + Math.floor(this.holdTime(this.size[file]) / SECONDS_PER_DAY);
-    this.held += this.size[file] * this.period.daysWithin(lastDay + 1, Math.min(lastHeld, day));
-    if (lastHeld < day && lastHeld >= this.period.openingDay && this.period.countsDay(lastHeld + 1)) {
-      this.countMigration(file);
-    }
-    this.awaitedDay[file] = day;
-    this.wasHeld[file] = lastHeld >= day ? 1 : 0;
-    return lastHeld >= day;
-  }
-
-  protected reference(file: number, now: number, size: number): void {
-    const day = dayOf(now);
-    if (this.awaitedDay[file] === day && this.period.countsDay(day))
-      this.countReference(size, this.wasHeld[file] === 1);
-    this.awaitedDay[file] = Number.NaN;
-  }
-
-  protected override deleted(file: number): void {
-    super.deleted(file);
-    this.awaitedDay[file] = Number.NaN;
-  }
-
-  protected presentSince(lastUse: number, now: number): number {
-    return Math.min(dayOf(lastUse), dayOf(now) - 1) * SECONDS_PER_DAY;
-  }
-
-  protected countedLength(): number {
-    return this.period.wholeDays;
-  }
 }

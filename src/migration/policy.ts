@@ -24,6 +24,8 @@ export interface Access {
 export interface EventPolicy {
   /** Every file number from now on is below `files`. */
   reserve?(files: number): void;
+  /** A file was created, overwritten, first met or present at the start, whether or not it fits on the disk. */
+  begin?(file: number, access: Access): void;
   /** The file has come onto the disk. */
   insert(file: number, access: Access): void;
   /** A file on the disk was referenced. Its size may have changed. */
@@ -65,8 +67,8 @@ export interface DayPolicy {
   measure(file: number, facts: FileOnDay): number;
 }
 
-/** For how many idle seconds a file of this size stays on a disk that has no fixed size. */
-export type HoldTime = (size: number) => number;
+/** For how many idle seconds a file of this size, last used at this time, stays on a disk of no fixed size. */
+export type HoldTime = (size: number, lastUse: number) => number;
 
 export interface PolicyContext {
   /** The values of the policy's `parameters`, with defaults filled in. */

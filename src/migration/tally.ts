@@ -10,6 +10,12 @@ export class Tally {
   bytesMigrated = 0;
   /** The part of `bytesMigrated` that had no current copy below, and so had to be written. */
   bytesWrittenBack = 0;
+  /** With a nightly batch: the part of `bytesMigrated` that it moved. */
+  declare bytesMigratedAtNight?: number;
+  /** With a minimum residency, by event: the files that a full disk forced out before theirs had ended. */
+  declare earlyMigrations?: number;
+  /** By event, on a trace with volumes: how often a recall had to load one. */
+  declare mounts?: number;
 
   /** The disk's size, or for a policy with no fixed disk the mean bytes that it held. */
   constructor(public capacity: number) {}

@@ -1,8 +1,42 @@
 import type { Policy } from '../policy.js';
+import { arc } from './arc.js';
+import { clock } from './clock.js';
 import { fifo } from './fifo.js';
+import { gdsf } from './gdsf.js';
+import { largest } from './largest.js';
+import { ldu } from './ldu.js';
+import { lfu } from './lfu.js';
 import { lru } from './lru.js';
 import { lruSize } from './lru-size.js';
 import { min } from './min.js';
+import { minSize } from './min-size.js';
+import { oldest } from './oldest.js';
+import { random } from './random.js';
+import { runningAverage } from './running-average.js';
+import { s3Fifo } from './s3-fifo.js';
+import { sieve } from './sieve.js';
+import { smallest } from './smallest.js';
+import { stbin } from './stbin.js';
 import { threshold } from './threshold.js';
 
-export const POLICIES: readonly Policy[] = [threshold, lru, min, lruSize, fifo];
+export const POLICIES: readonly Policy[] = [
+  threshold,
+  lru,
+  min,
+  runningAverage,
+  lfu,
+  lruSize,
+  ldu,
+  largest,
+  smallest,
+  minSize,
+  oldest,
+  random,
+  stbin,
+  fifo,
+  clock,
+  sieve,
+  s3Fifo,
+  arc,
+  gdsf,
+];

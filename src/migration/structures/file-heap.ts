@@ -5,7 +5,7 @@ const ARITY = 4;
 
 /** Files by least key. Equal keys leave in the order in which they were set. */
 export class FileHeap {
-  private length = 0;
+  length = 0;
   private stamp = 0;
   /** Key and stamp of each node, side by side. */
   private keys = new Float64Array(0);
@@ -14,6 +14,11 @@ export class FileHeap {
 
   reserve(files: number): void {
     this.nodeOf = grown(this.nodeOf, files);
+  }
+
+  /** The least key. The heap must not be empty. */
+  get leastKey(): number {
+    return this.keys[0];
   }
 
   add(file: number, key: number): void {

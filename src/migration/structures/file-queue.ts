@@ -31,6 +31,11 @@ export class FileQueue {
     else links[newer * 2] = older;
   }
 
+  /** The file that was pushed next after this one, or `NO_FILE`. */
+  newerThan(file: number): number {
+    return this.links[file * 2 + 1];
+  }
+
   /** Removes the oldest file and returns it. */
   shift(): number {
     const file = this.oldest;

@@ -1,0 +1,54 @@
+import { grown } from '../support/arrays.js';
+import { dayOf, SECONDS_PER_DAY } from '../support/time.js';
+import type { EventBatch } from '../trace/batch.js';
+import { HoldEngine } from './hold-engine.js';
+
+export class DayHoldEngine extends HoldEngine {
+  /** The day on which the file was live at the start and still awaits its first reference. */
+  private awaitedDay = new Float64Array(0);
+  private wasHeld = new Uint8Array(0);
+
+  protected override reserve(files: number): void {
+    super.reserve(files);
+    this.awaitedDay = grown(this.awaitedDay, files, Number.NaN);
+    this.wasHeld = grown(this.wasHeld, files);
+  }
+
+  protected settle(file: number, now: number): boolean {
+    const lastDay = dayOf(this.lastUse[file]);
+    const day = dayOf(now);
+    if (day === lastDay) return true;
+    const lastHeld = Math.max(
+      lastDay + dayOf(this.holdOf(file)),
+      dayOf(this.arrivalOf(file)) + dayOf(this.minResidency),
+    );
+    this.held += this.size[file] * this.period.daysWithin(lastDay + 1, Math.min(lastHeld, day));
+    if (lastHeld < day && lastHeld >= this.period.openingDay && this.period.countsDay(lastHeld + 1)) {
+      this.countMigration(file);
+    }
+    this.awaitedDay[file] = day;
+    this.wasHeld[file] = lastHeld >= day ? 1 : 0;
+    return lastHeld >= day;
+  }
+
+  protected reference(batch: EventBatch, row: number): void {
+    const file = batch.file[row];
+    const day = dayOf(batch.time[row]);
+    if (this.awaitedDay[file] === day && this.period.countsDay(day))
+      this.countReference(batch.size[row], this.wasHeld[file] === 1);
+    this.awaitedDay[file] = Number.NaN;
+  }
+
+  protected override deleted(file: number): void {
+    super.deleted(file);
+    this.awaitedDay[file] = Number.NaN;
+  }
+
+  protected presentSince(lastUse: number, now: number): number {
+    return Math.min(dayOf(lastUse), dayOf(now) - 1) * SECONDS_PER_DAY;
+  }
+
+  protected countedLength(): number {
+    return this.period.wholeDays;
+  }
+}

@@ -1,0 +1,42 @@
+import { curveCapacities } from './capacities.js';
+import type { ChosenPolicy } from './choose-policies.js';
+import { MOST_LRU_CAPACITIES } from './lru-engine.js';
+import { lru } from './policies/lru.js';
+import type { Policy } from './policy.js';
+import type { ReplaySettings } from './replay-settings.js';
+
+/** The work of one engine. Unless the policy was given as an object, it is plain data that a thread can be sent. */
+export interface ReplayJob {
+  policy: string | Policy;
+  engine: 'hold' | 'day' | 'lru' | 'event';
+  /** Ascending. None for `hold`, and one for `event`. */
+  capacities: number[];
+  minResidency: number;
+}
+
+/** The jobs that replay one policy at these capacities or, without any, along its whole curve. */
+export function jobsFor(
+  choice: ChosenPolicy,
+  given: readonly number[],
+  peakLiveBytes: number,
+  settings: ReplaySettings,
+): ReplayJob[] {
+  const { residency } = choice.parameters;
+  const minResidency = Number.isNaN(residency) ? (settings.minResidency ?? 0) : residency;
+  const engine = engineFor(choice.policy, minResidency, settings);
+  const job = { policy: choice.request, engine, minResidency };
+  if (engine === 'hold') return [{ ...job, capacities: [] }];
+  const capacities = given.length > 0 ? given : curveCapacities(peakLiveBytes, engine !== 'event');
+  const each = { day: capacities.length, lru: MOST_LRU_CAPACITIES, event: 1 }[engine];
+  return Array.from({ length: Math.ceil(capacities.length / each) }, (_, index) => ({
+    ...job,
+    capacities: capacities.slice(index * each, (index + 1) * each),
+  }));
+}
+
+function engineFor(policy: Policy, minResidency: number, settings: ReplaySettings): ReplayJob['engine'] {
+  if (policy.holdTime) return 'hold';
+  if (settings.step === 'day') return 'day';
+  const extras = [settings.highWatermark, settings.lowWatermark, settings.nightly];
+  return policy === lru && minResidency === 0 && extras.every((extra) => extra === undefined) ? 'lru' : 'event';
+}

@@ -1,0 +1,161 @@
+import { type EventBatch, Op } from '../trace/batch.js';
+import type { CountedPeriod } from './counted-period.js';
+import { blankAccess, type Engine } from './engine.js';
+import { Drives } from './mounts.js';
+import { PresentFiles } from './present-files.js';
+import { NOT_LIVE, RecencyLog } from './structures/recency-log.js';
+import { Tally } from './tally.js';
+
+/** A file has one dirty bit for each disk, in one word. */
+export const MOST_LRU_CAPACITIES = 32;
+const ALL_DIRTY = -1;
+
+/**
+ * `lru` by event at several capacities in one pass. Deletes, resizes and files larger than a disk break the stack
+ * argument, but this stays true: a disk holds the files used since some moment, less those too large for it. So all
+ * disks share one log of uses, each keeps its own tail in it, and the counts equal those of direct replay.
+ */
+export class LruEngine implements Engine {
+  private readonly log: RecencyLog;
+  private readonly capacities: Float64Array;
+  private readonly used: Float64Array;
+  private readonly drives: Drives[] | undefined;
+  /** The counts that differ between disks, and then those that all share. */
+  private tallies: Tally[] = [];
+  private shared = new Tally(0);
+  private warm = false;
+  private present: PresentFiles | undefined = undefined;
+
+  constructor(
+    capacities: readonly number[],
+    private readonly period: CountedPeriod,
+    drives?: number,
+  ) {
+    this.log = new RecencyLog(capacities.length);
+    this.capacities = Float64Array.from(capacities);
+    this.used = new Float64Array(capacities.length);
+    this.drives = drives ? capacities.map(() => new Drives(drives)) : undefined;
+    this.restartTallies();
+  }
+
+  consume(batch: EventBatch): void {
+    const { length, time, op, file, size, fileCount } = batch;
+    this.log.reserve(fileCount, length);
+    for (let row = 0; row < length; row++) {
+      if (op[row] === Op.present) {
+        this.present ??= new PresentFiles('seen');
+        this.present.add(batch, row);
+        continue;
+      }
+      if (this.present) this.admitPresent(this.present, batch);
+      if (!this.warm && time[row] >= this.period.start) this.endWarmup();
+      if (op[row] <= Op.write) {
+        this.reference(batch, row);
+        continue;
+      }
+      this.discard(file[row]);
+      if (op[row] === Op.delete) continue;
+      for (let disk = 0; disk < this.used.length; disk++) this.admit(disk, size[row], true);
+      this.log.append(file[row], size[row], ALL_DIRTY);
+    }
+  }
+
+  finish(): Tally[] {
+    if (!this.warm) this.endWarmup();
+    const { references, bytesReferenced, coldMisses } = this.shared;
+    return this.tallies.map((tally, disk) => {
+      if (this.drives) tally.mounts = this.drives[disk].mounts;
+      return { ...tally, references, bytesReferenced, coldMisses };
+    });
+  }
+
+  private restartTallies(): void {
+    this.tallies = Array.from(this.capacities, (capacity) => new Tally(capacity));
+  }
+
+  private endWarmup(): void {
+    this.warm = true;
+    this.restartTallies();
+    this.shared = new Tally(0);
+    for (const drives of this.drives ?? []) drives.mounts = 0;
+  }
+
+  private reference(batch: EventBatch, row: number): void {
+    const { log, capacities, shared } = this;
+    const file = batch.file[row];
+    const size = batch.size[row];
+    const entry = log.entryOf[file];
+    const oldSize = log.sizes[entry * 2];
+    const written = batch.op[row] === Op.write ? ALL_DIRTY : 0;
+    let dirty = log.words[entry * 4 + 3];
+    log.remove(file);
+    shared.references++;
+    shared.bytesReferenced += size;
+    if (entry === NOT_LIVE) shared.coldMisses++;
+    for (let disk = 0; disk < capacities.length; disk++) {
+      if (entry < log.tails[disk] || oldSize > capacities[disk]) {
+        const tally = this.tallies[disk];
+        tally.misses++;
+        tally.bytesRecalled += size;
+        this.drives?.[disk].recall(batch, row);
+        dirty &= ~(1 << disk);
+        this.admit(disk, size, written !== 0);
+      } else if (size !== oldSize) {
+        dirty |= 1 << disk;
+        this.used[disk] -= oldSize;
+        this.admit(disk, size, true);
+      }
+    }
+    log.append(file, size, dirty | written);
+  }
+
+  private discard(file: number): void {
+    const { log, capacities } = this;
+    const entry = log.entryOf[file];
+    const size = log.sizes[entry * 2];
+    for (let disk = 0; disk < capacities.length; disk++) {
+      if (entry >= log.tails[disk] && size <= capacities[disk]) this.used[disk] -= size;
+    }
+    log.remove(file);
+  }
+
+  /** Makes room on one disk for the entry that is about to be appended. */
+  private admit(disk: number, size: number, isDirty: boolean): void {
+    const capacity = this.capacities[disk];
+    const tally = this.tallies[disk];
+    if (size > capacity) {
+      if (!isDirty) return;
+      tally.bytesMigrated += size;
+      tally.bytesWrittenBack += size;
+      return;
+    }
+    const { sizes, words, tails } = this.log;
+    let used = this.used[disk];
+    let tail = tails[disk];
+    for (const room = capacity - size; used > room; tail++) {
+      const leaving = sizes[tail * 2];
+      if (leaving > capacity) continue;
+      used -= leaving;
+      tally.bytesMigrated += leaving;
+      if ((words[tail * 4 + 3] >>> disk) & 1) tally.bytesWrittenBack += leaving;
+    }
+    this.used[disk] = used + size;
+    tails[disk] = tail;
+  }
+
+  /** Files that do not fit were migrated before the trace began, so they make no traffic. */
+  private admitPresent(present: PresentFiles, batch: EventBatch): void {
+    const { log, tallies, capacities, used } = this;
+    const access = blankAccess();
+    this.present = undefined;
+    log.reserve(batch.fileCount, present.length + batch.length);
+    present.drain(access, (file) => {
+      this.discard(file);
+      log.append(file, access.size, ALL_DIRTY);
+      for (let disk = 0; disk < used.length; disk++) if (access.size <= capacities[disk]) used[disk] += access.size;
+    });
+    this.restartTallies();
+    for (let disk = 0; disk < used.length; disk++) this.admit(disk, 0, false);
+    this.tallies = tallies;
+  }
+}

@@ -1,0 +1,83 @@
+import type { Access, EventPolicy, Policy } from '../policy.js';
+import { SizedQueues } from '../structures/sized-queues.js';
+
+const SMALL = 1;
+const MAIN = 2;
+/** Files that left the small queue lately. They take no space. */
+const GHOST = 3;
+const MOST_HITS = 3;
+
+class ThreeQueues implements EventPolicy {
+  private readonly queues = new SizedQueues(GHOST);
+
+  constructor(
+    private readonly mainBytes: number,
+    private readonly hitsToStay: number,
+  ) {}
+
+  reserve(files: number): void {
+    this.queues.reserve(files);
+  }
+
+  insert(file: number, { size }: Access): void {
+    const { queues } = this;
+    queues.moveTo(queues.queueOf(file) === GHOST ? MAIN : SMALL, file, size);
+    queues.setCount(file, 0);
+    while (queues.bytes[GHOST] > this.mainBytes && !queues.isEmpty(GHOST)) queues.remove(queues.oldest[GHOST]);
+  }
+
+  hit(file: number, { size }: Access): void {
+    const { queues } = this;
+    queues.setCount(file, Math.min(queues.countOf(file) + 1, MOST_HITS));
+    if (size !== queues.sizeOf(file)) queues.resize(file, size);
+  }
+
+  evict(): number {
+    const { queues } = this;
+    if (queues.bytes[MAIN] > this.mainBytes) return this.evictFromMain();
+    while (!queues.isEmpty(SMALL)) {
+      const file = queues.oldest[SMALL];
+      const stays = queues.countOf(file) >= this.hitsToStay;
+      queues.moveTo(stays ? MAIN : GHOST, file, queues.sizeOf(file));
+      if (!stays) return file;
+      queues.setCount(file, 0);
+    }
+    return this.evictFromMain();
+  }
+
+  remove(file: number): void {
+    this.queues.remove(file);
+  }
+
+  forget(file: number): void {
+    this.queues.remove(file);
+  }
+
+  private evictFromMain(): number {
+    const { queues } = this;
+    let file = queues.oldest[MAIN];
+    for (; queues.countOf(file) > 0; file = queues.oldest[MAIN]) {
+      queues.setCount(file, queues.countOf(file) - 1);
+      queues.moveTo(MAIN, file, queues.sizeOf(file));
+    }
+    queues.remove(file);
+    return file;
+  }
+}
+
+export const s3Fifo: Policy = {
+  name: 's3-fifo',
+  description: 'New files pass through a small queue; those used there, or soon after, join the main queue.',
+  source: 'Yang, Zhang, Qiu, Yue and Rashmi 2023',
+  parameters: {
+    small: { description: "The small queue's share of the disk.", default: '0.1', max: 1 },
+    hits: {
+      description: 'The hits in the small queue that earn a place in the main one.',
+      kind: 'integer',
+      default: '2',
+      min: 1,
+      max: MOST_HITS,
+    },
+  },
+  byEvent: ({ capacity, parameters }) => new ThreeQueues(capacity * (1 - parameters.small), parameters.hits),
+};

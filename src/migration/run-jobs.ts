@@ -1,0 +1,88 @@
+import { ratio } from '../support/arrays.js';
+import { InputError, messageOf } from '../support/errors.js';
+import { SECONDS_PER_DAY } from '../support/time.js';
+import type { EventBatch } from '../trace/batch.js';
+import { feed, type Trace } from '../trace/trace.js';
+import { type ChosenPolicy, choosePolicies, type Step } from './choose-policies.js';
+import { CountedPeriod } from './counted-period.js';
+import { DayEngine } from './day-engine.js';
+import { DayHoldEngine } from './day-hold-engine.js';
+import type { Engine } from './engine.js';
+import { EventEngine } from './event-engine.js';
+import { EventHoldEngine } from './event-hold-engine.js';
+import type { ReplayJob } from './jobs.js';
+import { LruEngine } from './lru-engine.js';
+import type { ReplaySettings } from './replay-settings.js';
+import type { Tally } from './tally.js';
+
+export interface ReplayResult extends Tally {
+  policy: string;
+  step: Step;
+  /** The policy reads the future, so no real system can run it. */
+  readsFuture: boolean;
+  missRatio: number;
+  byteMissRatio: number;
+  /** The length of the counted part of the trace. */
+  days: number;
+  /** The counts are those of a replay at this capacity alone: nothing was sampled or interpolated. */
+  exact?: boolean;
+}
+
+/** Runs the jobs side by side in one pass. If a policy reads the future, the trace must carry look-ahead. */
+export async function runJobs(
+  trace: Trace,
+  jobs: readonly ReplayJob[],
+  settings: ReplaySettings,
+): Promise<ReplayResult[]> {
+  const { step } = settings;
+  const period = new CountedPeriod(settings.warmup, settings.weekdays);
+  const chosen = await choosePolicies(
+    jobs.map(({ policy }) => policy),
+    step,
+  );
+  const runs = chosen.map((choice, index) => {
+    const engine = blaming(choice, () => startEngine(choice, jobs[index], period, settings));
+    return { choice, engine, consume: (batch: EventBatch) => blaming(choice, () => engine.consume(batch)) };
+  });
+  await feed(trace, [period, ...runs]);
+  const days = step === 'day' ? period.wholeDays : period.seconds / SECONDS_PER_DAY;
+  return runs.flatMap(({ choice, engine }) =>
+    blaming(choice, () => engine.finish()).map((tally) => ({
+      policy: choice.label,
+      ...tally,
+      missRatio: ratio(tally.misses, tally.references),
+      byteMissRatio: ratio(tally.bytesRecalled, tally.bytesReferenced),
+      days,
+      step,
+      readsFuture: choice.policy.readsFuture ?? false,
+      exact: true,
+    })),
+  );
+}
+
+function blaming<T>({ label }: ChosenPolicy, act: () => T): T {
+  try {
+    return act();
+  } catch (cause) {
+    const error = new InputError(`The policy ${label} failed: ${messageOf(cause)}`, { cause });
+    if (cause instanceof Error) error.stack = cause.stack;
+    throw error;
+  }
+}
+
+function startEngine(choice: ChosenPolicy, job: ReplayJob, period: CountedPeriod, settings: ReplaySettings): Engine {
+  const { policy, parameters } = choice;
+  const { engine, capacities, minResidency } = job;
+  const context = { parameters, seed: settings.seed };
+  const rules = { ...settings, minResidency };
+  if (engine === 'lru') return new LruEngine(capacities, period, settings.drives);
+  if (engine === 'day' && policy.byDay) return new DayEngine(policy.byDay(context), capacities, period, minResidency);
+  if (engine === 'hold' && policy.holdTime) {
+    return new (settings.step === 'day' ? DayHoldEngine : EventHoldEngine)(policy.holdTime(context), period, rules);
+  }
+  const [capacity] = capacities;
+  const byEvent = policy.byEvent?.({ ...context, capacity });
+  const missing = (['insert', 'hit', 'evict', 'remove'] as const).filter((name) => !byEvent?.[name]);
+  if (!byEvent || missing.length > 0) throw new InputError(`What byEvent() returns lacks ${missing.join(', ')}.`);
+  return new EventEngine(byEvent, capacity, period, policy.presentOrder, rules);
+}
