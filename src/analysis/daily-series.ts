@@ -20,6 +20,8 @@ export interface Day {
   activeUsers: number;
 }
 
+const NO_ACTIVITY = { references: 0, filesReferenced: 0, bytesReferenced: 0, created: 0, deleted: 0, activeUsers: 0 };
+
 /** The live files as columns by id. An id without a live file has NaN for its size. */
 export interface LiveFiles {
   readonly size: Float64Array;
@@ -62,17 +64,7 @@ export class DailySeries implements BatchConsumer, LiveFiles {
 
   private startDay(day: number): Day {
     const { files, bytes } = this;
-    const today = {
-      day,
-      files,
-      bytes,
-      references: 0,
-      filesReferenced: 0,
-      bytesReferenced: 0,
-      created: 0,
-      deleted: 0,
-      activeUsers: 0,
-    };
+    const today = { day, files, bytes, ...NO_ACTIVITY };
     this.days.push(today);
     this.atDayStart?.(today, this);
     return today;
@@ -126,4 +118,16 @@ export class DailySeries implements BatchConsumer, LiveFiles {
     this.bytes -= this.size[file];
     this.size[file] = Number.NaN;
   }
+}
+
+/**
+ * Every day from the first to the last, as runs of `length` like days. Days without events make one run, with the
+ * files that the next day with events starts with.
+ */
+export function dayRuns(days: readonly Day[]): (Day & { length: number })[] {
+  return days.flatMap((next, index) => {
+    const length = index === 0 ? 0 : next.day - days[index - 1].day - 1;
+    const quiet = length > 0 ? [{ ...next, ...NO_ACTIVITY, day: next.day - length, length }] : [];
+    return [...quiet, { ...next, length: 1 }];
+  });
 }

@@ -22,3 +22,8 @@ export function slope(xs: readonly number[], ys: readonly number[]): number {
   const [meanX, meanY] = [mean(xs), mean(ys)];
   return sum(xs.map((x, index) => (x - meanX) * (ys[index] - meanY))) / sum(xs.map((x) => (x - meanX) ** 2));
 }
+
+/** Results say null where there is nothing to measure, since JSON has no NaN. */
+export function finiteOrNull(value: number): number | null {
+  return Number.isFinite(value) ? value : null;
+}

@@ -1,0 +1,149 @@
+import type { Analysis } from '../analysis/describe/analyze.js';
+import type { DailyField } from '../analysis/describe/daily.js';
+import { formatNumber, formatSize } from '../support/units.js';
+import {
+  counted,
+  describePoisson,
+  describePopularity,
+  describeRateBySize,
+  describeTotals,
+  formatShare,
+  orDash,
+} from './analysis-words.js';
+import { distributionTables } from './distribution-tables.js';
+import { requestTables } from './request-tables.js';
+import { printable, textTable } from './table.js';
+
+const BAR_WIDTH = 30;
+const DAILY_TITLES: Record<DailyField, string> = {
+  files: 'Live files',
+  bytes: 'Live size',
+  references: 'References',
+  filesReferenced: 'Files referenced',
+  bytesReferenced: 'Their size',
+  created: 'Creates',
+  deleted: 'Deletes',
+  activeUsers: 'Active users',
+};
+
+/** An analysis for the terminal. What the trace cannot show is left out. */
+export function analysisText(analysis: Analysis, useColour: boolean): string {
+  const { totals, requests } = analysis;
+  const unknown = `${counted(totals.filesOfUnknownAge, 'file')} with no known creation time: left out of lifetimes and ages.`;
+  const aboutReferences = [sizeTable, popularityTable, poissonText, loadTables];
+  const sections = [
+    paragraph(`${printable(analysis.trace)}: ${describeTotals(analysis)}`),
+    dailyTable(analysis, useColour),
+    ...distributionTables(analysis, useColour),
+    totals.filesOfUnknownAge > 0 ? paragraph(unknown) : '',
+    ...(totals.references > 0 ? aboutReferences.map((section) => section(analysis, useColour)) : []),
+    userTable(analysis, useColour),
+    requests ? requestTables(requests, useColour) : '',
+  ];
+  return sections.filter(Boolean).join('\n');
+}
+
+function paragraph(text: string): string {
+  return text.replace(/(.{1,110})(?: |$)/g, '$1\n');
+}
+
+function poissonText(analysis: Analysis): string {
+  return paragraph(describePoisson(analysis));
+}
+
+function dailyTable({ daily }: Analysis, useColour: boolean): string {
+  const rows = (Object.keys(DAILY_TITLES) as DailyField[])
+    .map((field) => ({
+      field,
+      format: field.startsWith('bytes') ? formatSize : formatNumber,
+      ...daily.statistics[field],
+    }))
+    .filter(({ mean }) => mean);
+  if (rows.length === 0) return '';
+  return textTable(
+    rows,
+    [
+      { title: `A day, over ${formatNumber(daily.days)}`, text: true, cell: ({ field }) => DAILY_TITLES[field] },
+      { title: 'Mean', cell: ({ mean, format }) => orDash(mean, format) },
+      { title: 'Weekday mean', cell: ({ weekdayMean, format }) => orDash(weekdayMean, format) },
+      { title: 'Deviation', cell: ({ weekdayDeviation, format }) => orDash(weekdayDeviation, format) },
+      {
+        title: 'Trend a day',
+        cell: ({ trend, format }) => orDash(trend, (by) => (by < 0 ? '-' : '+') + format(Math.abs(by))),
+      },
+      { title: 'p', cell: ({ trendPValue }) => orDash(trendPValue, (p) => p.toFixed(3)) },
+    ],
+    useColour,
+  );
+}
+
+function sizeTable(analysis: Analysis, useColour: boolean): string {
+  const table = textTable(
+    analysis.rateBySize.classes,
+    [
+      { title: 'Size up to', cell: ({ to }) => formatSize(to) },
+      { title: 'Files', cell: ({ files }) => formatNumber(files) },
+      { title: 'References', cell: ({ references }) => formatNumber(references) },
+      { title: 'A file a day', cell: ({ referencesPerDay }) => orDash(referencesPerDay) },
+    ],
+    useColour,
+  );
+  return paragraph(describeRateBySize(analysis)) + table;
+}
+
+function popularityTable(analysis: Analysis, useColour: boolean): string {
+  const table = textTable(
+    analysis.popularity.topFiles,
+    [
+      { title: 'References', cell: ({ references }) => formatNumber(references) },
+      { title: 'File', text: true, cell: ({ file }) => file },
+    ],
+    useColour,
+  );
+  return paragraph(describePopularity(analysis)) + table;
+}
+
+function loadTables({ load }: Analysis, useColour: boolean): string {
+  const tables = [
+    {
+      title: 'Hour (UTC)',
+      rows: load.byHour.map((row) => ({ ...row, name: `${String(row.hour).padStart(2, '0')}:00` })),
+    },
+    { title: 'Weekday', rows: load.byWeekday.map((row) => ({ ...row, name: row.weekday })) },
+  ].map(({ title, rows }) => {
+    const rates = rows.flatMap(({ name, referencesPerHour: rate }) => (rate === null ? [] : [{ name, rate }]));
+    const highest = Math.max(...rates.map(({ rate }) => rate));
+    if (rates.length < 2 || highest === 0) return '';
+    return textTable(
+      rates,
+      [
+        { title, text: true, cell: ({ name }) => name },
+        { title: 'References an hour', cell: ({ rate }) => formatNumber(rate) },
+        { title: '', text: true, cell: ({ rate }) => '#'.repeat(Math.round((rate / highest) * BAR_WIDTH)) },
+      ],
+      useColour,
+    );
+  });
+  return tables.filter(Boolean).join('\n');
+}
+
+function userTable({ users }: Analysis, useColour: boolean): string {
+  if (!users) return '';
+  const { count, active, top10PercentShare, topUsers } = users;
+  const busiest =
+    top10PercentShare === null ? '' : ` The busiest tenth make ${formatShare(top10PercentShare)} of the references.`;
+  const table = textTable(
+    topUsers,
+    [
+      { title: 'References', cell: ({ references }) => formatNumber(references) },
+      { title: 'Their size', cell: ({ bytesReferenced }) => formatSize(bytesReferenced) },
+      { title: 'Creates', cell: ({ created }) => formatNumber(created) },
+      { title: 'User', text: true, cell: ({ user }) => user },
+    ],
+    useColour,
+  );
+  return (
+    paragraph(`${counted(count, 'user')}, ${formatNumber(active)} of them active.${busiest}`) +
+    (active > 0 ? table : '')
+  );
+}

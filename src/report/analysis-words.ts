@@ -1,0 +1,85 @@
+import type { Analysis } from '../analysis/describe/analyze.js';
+import type { DistributionFit } from '../analysis/describe/best-fits.js';
+import type { DistributionSummary } from '../analysis/describe/distribution-summary.js';
+import type { DistributionName } from '../analysis/describe/file-histories.js';
+import type { DistributionSpec } from '../model/distributions/distribution.js';
+import { formatDuration, formatNumber, formatSize } from '../support/units.js';
+
+export const DISTRIBUTION_TITLES: Record<DistributionName, string> = {
+  size: 'Size',
+  liveSize: 'Size at the end',
+  referencedSize: 'Size by reference',
+  lifetime: 'Lifetime',
+  age: 'Age at the end',
+  idleTime: 'Idle time at the end',
+  interval: 'Interval',
+};
+
+export function formatShare(share: number): string {
+  return `${formatNumber(share * 100)}%`;
+}
+
+export function counted(count: number, noun: string): string {
+  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
+}
+
+export function formatIn(unit: DistributionSummary['unit']): (value: number) => string {
+  return unit === 'bytes' ? formatSize : formatDuration;
+}
+
+/** A fit with its parameters, such as `weibull (shape 0.6, scale 3 d)`. */
+export function describeFit({ family, distribution }: DistributionFit, unit: DistributionSummary['unit']): string {
+  return `${family} (${parametersOf(distribution, formatIn(unit))})`;
+}
+
+function parametersOf(spec: DistributionSpec, format: (value: number) => string): string {
+  const described = Object.entries(spec).flatMap(([name, value]) => {
+    if (Array.isArray(value))
+      return value.map((part) => `${formatShare(part.weight)} with ${parametersOf(part.distribution, format)}`);
+    if (typeof value !== 'number' || name === 'min') return [];
+    return `${name} ${name === 'shape' || name === 'sigma' ? formatNumber(value) : format(value)}`;
+  });
+  return described.join(', ');
+}
+
+export function orDash(value: number | null, format: (value: number) => string = formatNumber): string {
+  return value === null ? '-' : format(value);
+}
+
+/** The trace's extent in one sentence. */
+export function describeTotals({ totals }: Analysis): string {
+  const { references, files, bytes, start, end, created, deleted } = totals;
+  if (start === null || end === null) return 'The trace has no events.';
+  const date = new Date(start * 1000).toJSON()?.replace(/T(\d\d:\d\d).*/, ' $1 UTC') ?? `second ${start}`;
+  const turnover = created + deleted > 0 ? `, ${counted(created, 'create')} and ${counted(deleted, 'delete')}` : '';
+  const span = end > start ? `over ${formatDuration(end - start)} from` : 'at';
+  return `${counted(references, 'reference')} to ${counted(files, 'file')} (${formatSize(bytes)})${turnover}, ${span} ${date}.`;
+}
+
+export function describePoisson({ poisson }: Analysis): string {
+  const { filesTested, filesTooFast, leastIntervals, level } = poisson;
+  const untested =
+    filesTooFast > 0 ? ` Referenced too often for the trace's clock: ${counted(filesTooFast, 'file')}.` : '';
+  if (filesTested === 0)
+    return `No file has ${leastIntervals} intervals that can be tested for a Poisson process.${untested}`;
+  const share = (value: number | null) => orDash(value, formatShare);
+  return (
+    `Of ${counted(filesTested, 'file')} with ${leastIntervals} or more intervals, ${share(poisson.poissonShare)} pass as Poisson, allowing for the calendar. ` +
+    `Intervals are exponential for ${share(poisson.exponentialShare)}, serially uncorrelated for ${share(poisson.uncorrelatedShare)} ` +
+    `and without trend for ${share(poisson.trendlessShare)}. Truly Poisson files give ${formatShare(1 - level)}.${untested}`
+  );
+}
+
+export function describePopularity({ popularity }: Analysis): string {
+  const { top1PercentShare, top10PercentShare, referencedOnceShare, zipfExponent } = popularity;
+  if (top1PercentShare === null) return '';
+  const zipf = zipfExponent === null ? '' : ` The Zipf exponent is ${zipfExponent.toFixed(2)}.`;
+  return (
+    `Of ${counted(popularity.filesReferenced, 'referenced file')}, the top 1% get ${formatShare(top1PercentShare)} of the references ` +
+    `and the top 10% get ${orDash(top10PercentShare, formatShare)}; ${orDash(referencedOnceShare, formatShare)} are referenced once.${zipf}`
+  );
+}
+
+export function describeRateBySize({ rateBySize: { exponent } }: Analysis): string {
+  return exponent === null ? '' : `A file's rate of references goes as its size to the power ${exponent.toFixed(2)}.`;
+}
