@@ -1,0 +1,43 @@
+import { Flags } from '@oclif/core';
+import { BaseCommand, outputFlags } from '../cli/base-command.js';
+import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
+import { durationFlag, REPEATABLE } from '../cli/value-flags.js';
+import { predict } from '../prefetch/predict.js';
+import { parseSweep } from '../prefetch/sweep.js';
+import { predictionTable, predictorList } from '../report/prediction-table.js';
+
+export default class Predict extends BaseCommand {
+  static override summary = 'Score predictors of the next file on a trace.';
+  static override description =
+    'The columns headed α are the effective rate: (correct − α × incorrect) / references, where α is what a wrong prediction costs.';
+  static override examples = [
+    '<%= config.bin %> predict --profile workstation --days 30',
+    '<%= config.bin %> predict --profile workstation --days 30 --predictor first-stable --sweep 1-20 --per-user',
+  ];
+  static override strict = false;
+  static override args = traceArgs;
+  static override flags = {
+    predictor: Flags.string({ description: 'Predictors, as a,b:key=value. All five unless given.', ...REPEATABLE }),
+    sweep: Flags.string({ description: 'Try stable and first-stable at each m, such as 1-20.', helpValue: '<range>' }),
+    'per-user': Flags.boolean({ description: "Learn and predict each user's references apart from the others'." }),
+    'each-user': Flags.boolean({ description: "As --per-user, and also print each user's scores." }),
+    warmup: durationFlag({ description: 'Learn from this much of the start without scoring it.' }),
+    'list-predictors': Flags.boolean({ description: 'List the predictors, with their parameters and sources.' }),
+    ...traceFlags,
+    ...outputFlags,
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags } = await this.parse(Predict);
+    if (flags['list-predictors']) return this.print(flags, predictorList());
+    const results = await predict(await traceFromFlags(argv, flags), {
+      predictors: flags.predictor,
+      sweep: flags.sweep === undefined ? undefined : parseSweep(flags.sweep),
+      perUser: flags['per-user'] || flags['each-user'],
+      warmup: flags.warmup,
+    });
+    if (results[0].references === 0)
+      this.note(`No read or write was scored${flags.warmup ? ' after the warm-up' : ''}.`);
+    await this.print(flags, predictionTable(results, flags['each-user']));
+  }
+}

@@ -1,0 +1,56 @@
+import { bestM, type PredictionResult } from '../prefetch/predict.js';
+import { PREDICTORS } from '../prefetch/predictors/index.js';
+import type { PredictionScore } from '../prefetch/scorer.js';
+import { formatNumber } from '../support/units.js';
+import { methodList } from './method-list.js';
+import { type Column, type Printable, textTable } from './table.js';
+
+const ALPHAS = [0, 0.5, 1];
+
+const SCORE_COLUMNS: Column<PredictionScore>[] = [
+  { title: 'References', cell: (score) => formatNumber(score.references) },
+  { title: 'Correct', cell: (score) => formatNumber(score.correct) },
+  { title: 'Incorrect', cell: (score) => formatNumber(score.incorrect) },
+  { title: 'Per reference', cell: (score) => score.successPerReference.toFixed(4) },
+  { title: 'Per prediction', cell: (score) => score.successPerPrediction.toFixed(4) },
+  { title: 'α = 0', cell: (score) => score.effectiveRate0.toFixed(4) },
+  { title: 'α = 0.5', cell: (score) => score.effectiveRateHalf.toFixed(4) },
+  { title: 'α = 1', cell: (score) => score.effectiveRate1.toFixed(4) },
+];
+
+const PREDICTOR_COLUMN: Column<Pick<PredictionResult, 'name' | 'parameters'>> = {
+  title: 'Predictor',
+  text: true,
+  cell: ({ name, parameters }) => [name, ...Object.entries(parameters).map((entry) => entry.join('='))].join(':'),
+};
+
+/** A row for each predictor, or with `eachUser` for each predictor and user. A sweep ends with its best m. */
+export function predictionTable(results: readonly PredictionResult[], eachUser: boolean): Printable {
+  const totals = results.map(({ users, ...total }) => total);
+  const best = [...new Set(results.map(({ name }) => name))].flatMap((name) => {
+    const own = results.filter((result) => result.name === name && 'm' in result.parameters);
+    return own.length > 1 ? ALPHAS.map((alpha) => ({ predictor: name, alpha, m: bestM(own, alpha) })) : [];
+  });
+  const bestLines = [...new Set(best.map(({ predictor }) => predictor))].map((name) => {
+    const choices = best.filter(({ predictor }) => predictor === name).map(({ alpha, m }) => `${m} at α = ${alpha}`);
+    return `The best m for ${name} is ${choices.join(', ')}.\n`;
+  });
+  const userRows = (eachUser ? results : []).flatMap(({ predictor, name, parameters, users = [] }) =>
+    users.map((score) => ({ predictor, ...score, name, parameters })),
+  );
+  const userColumn: Column<{ user: string }> = { title: 'User', text: true, cell: ({ user }) => user || '(none)' };
+  const text = (colour: boolean) => [
+    eachUser ? textTable(userRows, [PREDICTOR_COLUMN, userColumn, ...SCORE_COLUMNS], colour) : '',
+    textTable(totals, [PREDICTOR_COLUMN, ...SCORE_COLUMNS], colour),
+    bestLines.join(''),
+  ];
+  return {
+    json: { results: eachUser ? results : totals, ...(best.length > 0 && { best }) },
+    rows: eachUser ? userRows : totals,
+    text: (colour) => text(colour).filter(Boolean).join('\n'),
+  };
+}
+
+export function predictorList(): Printable {
+  return methodList('predictors', PREDICTORS);
+}
