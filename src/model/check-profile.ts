@@ -28,11 +28,9 @@ export function checkProfile(document: unknown, source: string, checkExpected?: 
     ];
     for (const [field, check] of checks)
       if (check && field in profile && isSound(field)) problems.push(...check(profile));
-    if (PART_KINDS.every(({ field }) => !(field in profile))) {
-      problems.push({
-        path: '',
-        message: `describes no files. Give one of: ${PART_KINDS.map(({ field }) => field).join(', ')}.`,
-      });
+    const fileFields = PART_KINDS.filter(({ create }) => create).map(({ field }) => field);
+    if (fileFields.every((field) => !(field in profile))) {
+      problems.push({ path: '', message: `describes no files. Give one of: ${fileFields.join(', ')}.` });
     }
   }
   if (problems.length > 0) throw problemsError(source, problems);

@@ -1,5 +1,6 @@
 import type { Problem } from '../../support/schema.js';
 import type { OptionalColumn } from '../../trace/batch.js';
+import type { BatchConsumer } from '../../trace/trace.js';
 import type { EventBuffer } from '../event-buffer.js';
 import type { Profile } from '../profile-schema.js';
 import type { Site } from '../site.js';
@@ -27,5 +28,8 @@ export interface PartKind {
   peakFiles(profile: Profile): number;
   /** Faults that the schema cannot express. It is asked only when the section has passed the schema. */
   problems?(profile: Profile): Problem[];
-  create(site: Site): WorkloadPart[];
+  /** Left out by a section that makes no files. */
+  create?(site: Site): WorkloadPart[];
+  /** Changes the sorted events of all parts in place. It may remember each file's earlier events, and nothing else. */
+  revise?(profile: Profile, seed: string): BatchConsumer | undefined;
 }
