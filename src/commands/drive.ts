@@ -1,0 +1,44 @@
+import { Flags } from '@oclif/core';
+import { BaseCommand, outputFlags } from '../cli/base-command.js';
+import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
+import { positiveFlag } from '../cli/value-flags.js';
+import { DEFAULT_CONCURRENCY, drive } from '../filesystem/drive/drive.js';
+import { driveTable } from '../report/drive-table.js';
+import { printable } from '../report/table.js';
+
+export default class Drive extends BaseCommand {
+  static override summary = 'Play a trace onto a real directory, and report throughput and latency.';
+  static override examples = [
+    '<%= config.bin %> drive --profile slac-1977 --days 7 --dir played --size-scale 0.01',
+    '<%= config.bin %> drive --profile slac-1977 --days 1 --dir paced --size-scale 0.01 --speed 86400',
+    '<%= config.bin %> drive --profile slac-1977 --days 1 --dir aged --size-scale 0.01 --populate',
+  ];
+  static override strict = false;
+  static override args = traceArgs;
+  static override flags = {
+    dir: Flags.string({ description: 'A new or empty folder, or one that drive made.', required: true }),
+    concurrency: Flags.integer({ description: 'Operations under way at once.', default: DEFAULT_CONCURRENCY }),
+    speed: positiveFlag({
+      description: "Keep to the trace's times, this many times faster. As fast as possible unless given.",
+    }),
+    'size-scale': positiveFlag({ description: 'Multiply every size by this.' }),
+    populate: Flags.boolean({ description: 'Only lay down the files that are there when the trace starts.' }),
+    'keep-dates': Flags.boolean({
+      description: "Give starting files the trace's own dates, rather than the same ages as of now.",
+    }),
+    fsync: Flags.boolean({ description: 'Flush each create and write to the device.' }),
+    ...traceFlags,
+    ...outputFlags,
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags } = await this.parse(Drive);
+    const { concurrency, speed, populate, fsync, 'size-scale': sizeScale, 'keep-dates': keepDates } = flags;
+    const onProgress = (stage: string, share: number) => this.progress(`${stage}: ${Math.floor(share * 100)}%`);
+    const options = { concurrency, speed, sizeScale, populate, keepDates, fsync, onProgress };
+    const result = await drive(await traceFromFlags(argv, flags), flags.dir, options);
+    this.progress('');
+    for (const warning of result.warnings) this.note(printable(warning));
+    await this.print(flags, driveTable(result));
+  }
+}

@@ -1,0 +1,36 @@
+import { Args, Flags } from '@oclif/core';
+import { BaseCommand, outputFlags } from '../cli/base-command.js';
+import { REPEATABLE } from '../cli/value-flags.js';
+import { snapshot } from '../filesystem/snapshot/snapshot.js';
+import { snapshotTables } from '../report/snapshot-tables.js';
+import { printable } from '../report/table.js';
+
+export default class Snapshot extends BaseCommand {
+  static override summary = 'Scan a real directory, and add what changed since the last scan to a trace.';
+  static override examples = [
+    '<%= config.bin %> snapshot .',
+    '<%= config.bin %> snapshot . -o nightly.csv --hash-names --exclude .git',
+  ];
+  static override args = {
+    dir: Args.string({ description: 'The folder to scan.', required: true, ignoreStdin: true }),
+  };
+  static override flags = {
+    output: Flags.string({
+      char: 'o',
+      description: 'The CSV trace to start or add to. The last scan is kept beside it, in a .state file.',
+    }),
+    'hash-names': Flags.boolean({ description: 'Write hashes in place of names. The first scan decides.' }),
+    exclude: Flags.string({ description: 'A name, or a path from the folder, to leave out.', ...REPEATABLE }),
+    'one-file-system': Flags.boolean({ description: 'Leave out file systems mounted below the folder.' }),
+    ...outputFlags,
+  };
+
+  async run(): Promise<void> {
+    const { args, flags } = await this.parse(Snapshot);
+    const { output, exclude, 'hash-names': hashNames, 'one-file-system': oneFileSystem } = flags;
+    const result = await snapshot(args.dir, { output, exclude, hashNames, oneFileSystem });
+    for (const warning of result.warnings) this.note(printable(warning));
+    if (output === undefined) this.note('No trace was written. Give -o FILE to collect one.');
+    await this.print(flags, snapshotTables(result));
+  }
+}

@@ -1,0 +1,40 @@
+import type { DriveResult } from '../filesystem/drive/drive.js';
+import type { Percentiles } from '../filesystem/drive/durations.js';
+import { formatDuration, formatNumber, formatSize } from '../support/units.js';
+import { type Column, type Printable, printable, textTable } from './table.js';
+
+type Row = Percentiles & { op: string; operations: number; bytes?: number };
+
+const TITLES = { mean: 'Mean', p50: 'p50', p90: 'p90', p99: 'p99', p999: 'p99.9', max: 'Max' };
+
+const COLUMNS: Column<Row>[] = [
+  { title: 'Operation', text: true, cell: (row) => row.op },
+  { title: 'Count', cell: (row) => formatNumber(row.operations) },
+  { title: 'Bytes', cell: (row) => (row.bytes === undefined ? '' : formatSize(row.bytes)) },
+  ...(Object.keys(TITLES) as (keyof Percentiles)[]).map((field) => ({
+    title: TITLES[field],
+    cell: (row: Row) => (row.operations === 0 ? '-' : formatDuration(row[field])),
+  })),
+];
+
+export function driveTable(result: DriveResult): Printable {
+  const { lag, operations } = result;
+  const rows: Row[] = [...result.results, ...(lag ? [{ op: 'lag', operations, ...lag }] : [])];
+  const text = (useColour: boolean) =>
+    operations === 0
+      ? populated(result)
+      : `${populated(result)}${played(result)}\n${textTable(rows, COLUMNS, useColour)}`;
+  return { json: result, rows, text };
+}
+
+function populated({ startingFiles, startingBytes, directory, populateSeconds }: DriveResult): string {
+  const files = `${formatNumber(startingFiles)} starting files (${formatSize(startingBytes)})`;
+  return `Laid down ${files} in ${printable(directory)} in ${formatDuration(populateSeconds)}.\n`;
+}
+
+function played({ operations, seconds, operationsPerSecond, bytesPerSecond, adjustments }: DriveResult): string {
+  const rates = `${formatNumber(operationsPerSecond)} operations/s, ${formatSize(bytesPerSecond)}/s`;
+  const adjusted =
+    adjustments > 0 ? `Files made or resized before an event, untimed: ${formatNumber(adjustments)}.\n` : '';
+  return `Played ${formatNumber(operations)} operations in ${formatDuration(seconds)}: ${rates}.\n${adjusted}`;
+}
