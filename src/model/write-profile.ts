@@ -8,11 +8,37 @@ const SCHEMA_PATH = './node_modules/filetide/schemas/profile.json';
 export async function writeProfile(profile: Profile, path: string, inputs: readonly string[] = []): Promise<void> {
   const { $schema: _, formatVersion: __, ...fields } = profile;
   const document = { $schema: SCHEMA_PATH, formatVersion: PROFILE_FORMAT, ...fields };
-  const text = /\.ya?ml$/i.test(path) ? (await import('yaml')).stringify(document) : `${compactJson(document)}\n`;
+  const text = /\.ya?ml$/i.test(path) ? await compactYaml(document) : `${compactJson(document)}\n`;
   await writeOutput(path, inputs, (write) => write(text));
 }
 
-/** Indented JSON in which a list of numbers keeps to one line. */
-function compactJson(document: object): string {
-  return JSON.stringify(document, null, 2).replace(/\[\n[\s\d.,e+-]+\]/g, (list) => list.replace(/\s+/g, ''));
+/** Indented JSON in which a list of numbers, or one of a fit's hundreds of classes, keeps to one line. */
+function compactJson(value: unknown, path = '', indent = ''): string {
+  if (typeof value !== 'object' || value === null || isOneLine(value, path)) return JSON.stringify(value);
+  const isList = Array.isArray(value);
+  const lines = Object.entries(value)
+    .filter(([, item]) => item !== undefined)
+    .map(([key, item]) => {
+      const text = compactJson(item, `${path}.${key}`, `${indent}  `);
+      return `\n${indent}  ${isList ? '' : `${JSON.stringify(key)}: `}${text}`;
+    });
+  const inside = lines.length === 0 ? '' : `${lines.join(',')}\n${indent}`;
+  return isList ? `[${inside}]` : `{${inside}}`;
+}
+
+async function compactYaml(fields: object): Promise<string> {
+  const { Document, isCollection } = await import('yaml');
+  const document = new Document(fields, { aliasDuplicateObjects: false });
+  const compact = (value: unknown, keys: string[]) => {
+    const node = document.getIn(keys, true);
+    if (typeof value !== 'object' || value === null || !isCollection(node)) return;
+    if (isOneLine(value, `.${keys.join('.')}`)) node.flow = true;
+    else for (const [key, item] of Object.entries(value)) compact(item, [...keys, key]);
+  };
+  compact(fields, []);
+  return document.toString({ lineWidth: 0, flowCollectionPadding: false });
+}
+
+function isOneLine(value: object, path: string): boolean {
+  return path.startsWith('.fitted.classes.') || (Array.isArray(value) && value.every(Number.isFinite));
 }

@@ -1,3 +1,79 @@
-import { Closed } from '../../../support/schema.js';
+import { type Static, Type } from '@sinclair/typebox';
+import { Choice, Closed, NonNegative, Positive, Share } from '../../../support/schema.js';
 
-export const FittedSchema = Closed({}, 'Reserved.');
+const count = (description: string) => Type.Integer({ minimum: 1, maximum: 2 ** 31 - 1, description });
+const table = (description: string) =>
+  Type.Array(NonNegative('A value, or the ranks between two values.'), {
+    minItems: 1,
+    description: `${description} A quantile table: ascending values, with the ranks from each to the next between them.`,
+  });
+
+const LoadSchema = Closed(
+  {
+    from: NonNegative("When the load begins, in seconds after the profile's start."),
+    to: Positive('When it ends, and begins to repeat.'),
+    step: Positive('The seconds that each number in `events` covers, counted from the start.'),
+    events: Type.Array(NonNegative('A relative load.'), { minItems: 1, description: 'The load in each step.' }),
+    hours: Type.Optional(
+      Type.Array(Positive('A relative load.'), {
+        minItems: 24,
+        maxItems: 24,
+        description: 'For steps of a day: the load in each hour. Even unless given.',
+      }),
+    ),
+    microseconds: Type.Optional(
+      Type.Boolean({ description: 'Times are whole microseconds, since milliseconds cannot keep the events apart.' }),
+    ),
+  },
+  'How the events are spread over time.',
+);
+export type Load = Static<typeof LoadSchema>;
+
+const ClassSchema = Closed(
+  {
+    files: count('How many files it has.'),
+    first: Type.Optional(Choice(['present', 'create'], "A file's first event. A reference unless given.")),
+    deleted: Type.Optional(Type.Boolean({ description: "A file's last event is its delete." })),
+    size: table("A file's first size, in units of `sizeUnit`."),
+    events: table('How many events a file has.'),
+    start: Type.Optional(table("Where a file's first event lies, as if its span were 0; a span moves it forward.")),
+    span: Type.Optional(table("How far a file's last event lies from its first, in events of the trace.")),
+    gaps: Type.Optional(
+      Type.Array(table('The gaps in one phase.'), {
+        minItems: 1,
+        description: "How far apart a file's events lie, for equal parts of them in turn. Even unless given.",
+      }),
+    ),
+    deleteGap: Type.Optional(table("How far a file's delete lies from its event before.")),
+    writes: Type.Optional(Share('The share of references that are writes.')),
+    overwrites: Type.Optional(Share("The share of a file's later events that create it anew.")),
+    resizes: Type.Optional(
+      Type.Array(Share('A chance.'), {
+        minItems: 2,
+        maxItems: 2,
+        description: "The chance of a new size at a file's second event, and at each one after.",
+      }),
+    ),
+    newSize: Type.Optional(table('The size after such a change.')),
+    visits: Type.Optional(Share("The share of a file's later events that come from others than its owner.")),
+    age: Type.Optional(table('For present files: the seconds since they were created.')),
+    idle: Type.Optional(table('For present files: the seconds since they were referenced.')),
+    renewed: Type.Optional(Share('The share of files that new ones replace when the load first repeats.')),
+  },
+  'Files that behave alike.',
+);
+export type FittedClass = Static<typeof ClassSchema>;
+
+export const FittedSchema = Closed(
+  {
+    users: count('The users that these files belong to. Further users get further files like them.'),
+    events: count('The events in one pass through the load. Starts, spans and gaps are counted in them.'),
+    growth: Share('In longer traces, the files seen grow with this power of the length.'),
+    owners: table('How many files a user owns.'),
+    visitors: Type.Optional(table("How many events a user has on other users' files.")),
+    load: LoadSchema,
+    classes: Type.Array(ClassSchema, { minItems: 1, description: 'The classes of files, busiest first.' }),
+  },
+  'The statistics of a real trace, as `filetide fit` writes them.',
+);
+export type Fitted = Static<typeof FittedSchema>;

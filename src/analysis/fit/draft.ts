@@ -1,0 +1,49 @@
+import { PROFILE_FORMAT, type Profile } from '../../model/profile-schema.js';
+import { USER_LIMIT } from '../../model/site.js';
+import { SECONDS_PER_DAY } from '../../support/time.js';
+import { type FileFeatures, featuresOf } from './features.js';
+import type { FileLives } from './file-lives.js';
+import { fitClasses, type Recipe, writtenBytes } from './fit-classes.js';
+import type { FittedLoad } from './fit-load.js';
+import { fitTable } from './fit-table.js';
+import { growthOf, markRenewed } from './renewal.js';
+
+/** The room for the `fitted` section. With the expected figures a profile stays well under 100,000 bytes. */
+const SECTION_BYTES = 88_000;
+const USERS = { knots: 30, tolerance: 0.01 };
+
+/** Makes profiles, still without expected figures, from one trace's files. */
+export class Drafter {
+  private readonly features: FileFeatures;
+
+  constructor(
+    private readonly lives: FileLives,
+    private readonly timing: FittedLoad,
+  ) {
+    this.features = featuresOf(lives);
+  }
+
+  draft(recipe: Recipe): Profile {
+    const { lives } = this;
+    const { load, start } = this.timing;
+    const perUser = (field: 'files' | 'visits') =>
+      fitTable(
+        Float64Array.from(lives.users.values(), (user) => user[field]),
+        USERS,
+      );
+    const users = Math.min(lives.users.size, USER_LIMIT);
+    const growth = growthOf(lives);
+    const common = { users, events: lives.events, growth, owners: perUser('files'), visitors: perUser('visits'), load };
+    const classes = fitClasses(lives, this.features, recipe, SECTION_BYTES - writtenBytes(common));
+    markRenewed(classes, growth);
+    return {
+      formatVersion: PROFILE_FORMAT,
+      description: 'Fitted to a trace by filetide fit.',
+      ...(start && { start }),
+      days: load.to / SECONDS_PER_DAY,
+      users: { count: users },
+      ...(lives.sizeUnit > 1 && { sizeUnit: lives.sizeUnit }),
+      fitted: { ...common, classes },
+    };
+  }
+}

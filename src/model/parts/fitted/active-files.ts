@@ -1,0 +1,141 @@
+import { grown } from '../../../support/arrays.js';
+import { Op } from '../../../trace/batch.js';
+import type { EventBuffer } from '../../event-buffer.js';
+import type { Site } from '../../site.js';
+import { Strata } from '../../strata.js';
+import type { LoadCurve } from './load-curve.js';
+import type { Roster } from './roster.js';
+import type { Fitted } from './schema.js';
+import { UserShares } from './user-shares.js';
+
+/** A file's record. A gap g is played as g × (SCALE + g × STRETCH), so that the gaps add up to the file's span. */
+const [CLASS, NAME, OWNER, SIZE, KEY, EVENTS, SPAN_RANK, SCALE, STRETCH, END, VISIT, INDEX, POSITION] =
+  Array(13).keys();
+const FIELDS = 13;
+/** The longest gap gives up at most this share of itself before all gaps shrink alike. */
+const MOST_SHRINK = 0.5;
+
+/** What is drawn for a file before its first event. Positions are counted in events from the trace's start. */
+export interface Life {
+  classIndex: number;
+  key: number;
+  events: number;
+  start: number;
+  span: number;
+  spanRank: number;
+  /** The tick at which its period ends. */
+  endTick: number;
+  /** How many events the files before it have, about. */
+  eventsBefore: number;
+}
+
+/** The files that have events still to come. */
+export class ActiveFiles {
+  length = 0;
+  /** The tick of each file's next event. */
+  private due = new Float64Array(0);
+  private records = new Float64Array(0);
+  private readonly visitors: UserShares;
+  private readonly visits: Strata;
+
+  constructor(
+    private readonly fitted: Fitted,
+    private readonly site: Site,
+    private readonly roster: Roster,
+    private readonly load: LoadCurve,
+  ) {
+    this.visitors = new UserShares(fitted.visitors ?? fitted.owners, fitted.users);
+    this.visits = new Strata(site.seed, 'fitted visits');
+  }
+
+  /** Takes on the roster's current file, and plays it up to `untilTick`. */
+  add(life: Life, untilTick: number, out: EventBuffer): void {
+    const file = this.length++;
+    this.due = grown(this.due, this.length);
+    this.records = grown(this.records, this.length * FIELDS);
+    const { records, roster } = this;
+    const at = file * FIELDS;
+    records[at + CLASS] = life.classIndex;
+    records[at + NAME] = roster.file.name;
+    records[at + OWNER] = roster.file.owner;
+    records[at + SIZE] = roster.file.size;
+    records[at + KEY] = life.key;
+    records[at + EVENTS] = life.events;
+    records[at + SPAN_RANK] = life.spanRank;
+    records[at + END] = life.endTick;
+    records[at + VISIT] = life.eventsBefore;
+    records[at + INDEX] = 0;
+    records[at + POSITION] = life.start;
+    this.fitGapsToSpan(at, life);
+    this.due[file] = this.load.tickAt(life.start);
+    this.play(file, untilTick, out);
+  }
+
+  playAll(untilTick: number, out: EventBuffer): void {
+    // Downward, so that the file which takes a finished one's place has had its turn.
+    for (let file = this.length - 1; file >= 0; file--) if (this.due[file] < untilTick) this.play(file, untilTick, out);
+  }
+
+  /** The long gaps take up the difference, since it is the short ones that decide hits on a small disk. */
+  private fitGapsToSpan(at: number, { classIndex, events, span, spanRank, key }: Life): void {
+    const model = this.roster.classes[classIndex];
+    let total = 0;
+    let squares = 0;
+    let longest = 0;
+    for (let index = 0; index < events - 1; index++) {
+      const gap = model.gapAfter(index, events, spanRank, key);
+      total += gap;
+      squares += gap * gap;
+      longest = Math.max(longest, gap);
+    }
+    const stretch = total > 0 ? Math.max((span - total) / squares, -MOST_SHRINK / longest) : 0;
+    const scale = total > 0 ? span / (total + stretch * squares) : 0;
+    this.records[at + SCALE] = scale;
+    this.records[at + STRETCH] = scale * stretch;
+  }
+
+  private play(file: number, untilTick: number, out: EventBuffer): void {
+    const { records, load, site } = this;
+    const at = file * FIELDS;
+    const model = this.roster.classes[records[at + CLASS]];
+    const events = records[at + EVENTS];
+    const key = records[at + KEY] | 0;
+    let tick = this.due[file];
+    while (tick < untilTick) {
+      const index = records[at + INDEX]++;
+      if (index > 0 || !model.isPresent) {
+        const op = model.opAt(index, events, key);
+        if (op !== Op.delete) records[at + SIZE] = model.sizeAt(index, records[at + SIZE], key);
+        const user = model.isVisit(index, key) ? this.visitor(at, index) : records[at + OWNER];
+        const bytes = Math.round(records[at + SIZE] * (site.profile.sizeUnit ?? 1));
+        if (user >= site.firstUser && user < site.endUser)
+          out.add(tick / load.ticksPerMs, op, records[at + NAME], bytes, user);
+      }
+      if (index + 1 < events) {
+        const gap = model.gapAfter(index, events, records[at + SPAN_RANK], key);
+        records[at + POSITION] += gap * (records[at + SCALE] + gap * records[at + STRETCH]);
+        // Events of one tick are sorted by user, which could put a file's own out of order.
+        tick = Math.max(tick + 1, load.tickAt(records[at + POSITION]));
+      }
+      if (index + 1 >= events || tick >= records[at + END]) {
+        this.remove(file);
+        return;
+      }
+    }
+    this.due[file] = tick;
+  }
+
+  private visitor(at: number, index: number): number {
+    const { users } = this.fitted;
+    const first = Math.floor(this.records[at + OWNER] / users) * users;
+    const inCopy = Math.min(users, this.site.profile.users.count - first);
+    return first + this.visitors.at(this.visits.at(this.records[at + VISIT] + index), inCopy);
+  }
+
+  private remove(file: number): void {
+    const last = --this.length;
+    if (file === last) return;
+    this.due[file] = this.due[last];
+    this.records.copyWithin(file * FIELDS, last * FIELDS, (last + 1) * FIELDS);
+  }
+}

@@ -1,0 +1,105 @@
+import { mix32 } from '../../../support/random.js';
+import type { EventBuffer } from '../../event-buffer.js';
+import type { Site } from '../../site.js';
+import type { WorkloadPart } from '../part.js';
+import { ActiveFiles, type Life } from './active-files.js';
+import type { ClassModel } from './class-model.js';
+import { LoadCurve } from './load-curve.js';
+import { Roster } from './roster.js';
+import type { Fitted } from './schema.js';
+import { shuffled, uniformAt } from './shuffle.js';
+import { StartingFiles } from './starting-files.js';
+
+/** What a class's key is varied by, for orders that must be unrelated. The roster's come before these. */
+const [EVENTS, SPAN, JITTER, FILE] = [4, 5, 6, 7];
+
+/** Starts the files of each class in the order of their first events, just before they are due. */
+export class FittedPopulation implements WorkloadPart {
+  private readonly roster: Roster;
+  private readonly load: LoadCurve;
+  private readonly active: ActiveFiles;
+  private readonly firstCopy: number;
+  /** For each class in each of the shard's copies: the files started, their events, and when the next may be due. */
+  private readonly started: Float64Array;
+  private readonly eventsStarted: Float64Array;
+  private readonly nextDue: Float64Array;
+  private startingFiles: StartingFiles | undefined;
+  private readonly life: Life = {
+    classIndex: 0,
+    key: 0,
+    events: 0,
+    start: 0,
+    span: 0,
+    spanRank: 0,
+    endTick: 0,
+    eventsBefore: 0,
+  };
+
+  constructor(
+    private readonly fitted: Fitted,
+    private readonly site: Site,
+  ) {
+    this.roster = new Roster(fitted, site);
+    this.load = new LoadCurve(fitted.load, fitted.events);
+    this.active = new ActiveFiles(fitted, site, this.roster, this.load);
+    this.firstCopy = Math.floor(site.firstUser / fitted.users);
+    const queues = (Math.ceil(site.endUser / fitted.users) - this.firstCopy) * fitted.classes.length;
+    this.started = new Float64Array(queues);
+    this.eventsStarted = new Float64Array(queues);
+    this.nextDue = new Float64Array(queues);
+  }
+
+  get liveFiles(): number {
+    return this.active.length + this.started.length;
+  }
+
+  start(user: number, out: EventBuffer): Iterable<void> {
+    const copy = Math.floor(user / this.fitted.users);
+    if (this.startingFiles?.copy !== copy)
+      this.startingFiles = new StartingFiles(this.roster, copy, this.site.profile.sizeUnit ?? 1);
+    return this.startingFiles.add(user, out);
+  }
+
+  fill(untilMs: number, out: EventBuffer): void {
+    const untilTick = untilMs * this.load.ticksPerMs;
+    this.active.playAll(untilTick, out);
+    for (let queue = 0; queue < this.nextDue.length; queue++)
+      while (this.nextDue[queue] < untilTick) this.startNext(queue, untilTick, out);
+  }
+
+  private startNext(queue: number, untilTick: number, out: EventBuffer): void {
+    const { roster, life, load } = this;
+    const { events } = this.fitted;
+    life.classIndex = queue % roster.classes.length;
+    const model = roster.classes[life.classIndex];
+    const copy = this.firstCopy + Math.floor(queue / roster.classes.length);
+    const period = Math.floor(this.started[queue] / model.files);
+    const turn = this.started[queue]++ % model.files;
+    this.nextDue[queue] = load.tickAt(this.earliestStart(model, this.started[queue]));
+
+    const key = roster.keyOf(model, copy, period);
+    const place = shuffled(turn, model.files, key);
+    life.key = mix32(mix32(key + FILE) + place);
+    life.events = Math.max(1, Math.round(model.events.at(model.rankOf(place, roster.keyOf(model, copy) + EVENTS))));
+    life.eventsBefore = (roster.keyOf(model, copy) + this.eventsStarted[queue]) | 0;
+    this.eventsStarted[queue] += life.events;
+    life.spanRank = model.rankOf(place, key + SPAN);
+    life.span = Math.min(model.span.at(life.spanRank), events - 1);
+    const start = model.start.at((turn + uniformAt(turn, key + JITTER)) / model.files);
+    life.start = period * events + this.placed(start, life.span) + uniformAt(0, life.key) / 2;
+    life.endTick = load.tickAt((period + 1) * events);
+    if (roster.find(model, place, copy, period)) this.active.add(life, untilTick, out);
+  }
+
+  /** No file of the class starts before this position, from its `count`th on. */
+  private earliestStart(model: ClassModel, count: number): number {
+    const start = model.start.at((count % model.files) / model.files);
+    return Math.floor(count / model.files) * this.fitted.events + this.placed(start, model.span.greatest);
+  }
+
+  /** A start is a share of the room that the span leaves, so every file ends within its period. */
+  private placed(start: number, span: number): number {
+    const { events } = this.fitted;
+    return Math.min(1, start / events) * Math.max(0, events - 1 - span);
+  }
+}

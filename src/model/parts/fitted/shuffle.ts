@@ -1,0 +1,37 @@
+import { mix32 } from '../../../support/random.js';
+
+const GOLDEN_FRACTION = 0.6180339887498949;
+
+/** Where `index` goes in the shuffle of `count` places that `key` names. It needs no memory for the places. */
+export function shuffled(index: number, count: number, key: number): number {
+  if (count === 1) return 0;
+  const bits = 32 - Math.clz32(count - 1);
+  const mask = -1 >>> (32 - bits);
+  const shift = (bits + 1) >> 1;
+  const salt = mix32(key);
+  let place = index;
+  // Each step is one-to-one on `bits` bits, so walking on from a place that is too high stays one-to-one.
+  do {
+    place = Math.imul(place ^ salt, 0x2c1b3c6d) & mask;
+    place = Math.imul((place ^ (place >>> shift)) + (salt >>> 11), 0x297a2d39) & mask;
+    place = Math.imul((place ^ (place >>> shift)) + (salt >>> 21), 0x1b56c4e9) & mask;
+    place ^= place >>> shift;
+  } while (place >= count);
+  return (place + (mix32(salt) >>> 1)) % count;
+}
+
+/** The `index`th uniform number of the stream that `key` names. */
+export function uniformAt(index: number, key: number): number {
+  return ((mix32(mix32(index + 0x9e3779b9) ^ key) >>> 0) + 0.5) / 2 ** 32;
+}
+
+/** A step that visits each of `count` places once, and leaves the places so far evenly spread. */
+export function evenStride(count: number): number {
+  let stride = Math.round(count * GOLDEN_FRACTION);
+  while (commonDivisor(stride, count) > 1) stride++;
+  return stride;
+}
+
+export function commonDivisor(a: number, b: number): number {
+  return b === 0 ? a : commonDivisor(b, a % b);
+}

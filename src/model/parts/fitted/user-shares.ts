@@ -1,0 +1,22 @@
+import { firstAbove } from '../../../support/arrays.js';
+import { cumulativeShares } from '../../distributions/counts.js';
+import { QuantileTable } from './quantile-table.js';
+import { evenStride } from './shuffle.js';
+
+/** Divides the numbers from 0 to 1 among users. Busy and quiet users alternate, so the first few are a fair sample. */
+export class UserShares {
+  private readonly ends: Float64Array;
+
+  constructor(weights: readonly number[], users: number) {
+    const table = new QuantileTable(weights);
+    const stride = evenStride(users);
+    // The least weight keeps a table of zeros usable.
+    const weightOf = (user: number) => Math.max(1e-9, table.at((((user * stride) % users) + 0.5) / users));
+    this.ends = cumulativeShares(new Float64Array(users).map((_, user) => weightOf(user)));
+  }
+
+  /** The user at `share` of the first `users` users' weight. */
+  at(share: number, users = this.ends.length): number {
+    return firstAbove(this.ends, share * this.ends[users - 1]);
+  }
+}

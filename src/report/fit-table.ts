@@ -1,0 +1,49 @@
+import type { Fidelity, FidelityFigure } from '../analysis/fit/check.js';
+import { formatNumber } from '../support/units.js';
+import { type Column, textTable } from './table.js';
+
+const verdict: Column<{ met: boolean | null }> = {
+  title: 'Verdict',
+  text: true,
+  cell: ({ met }) => (met === null ? 'shown' : met ? 'pass' : 'FAIL'),
+  colour: ({ met }) => (met === null ? 2 : met ? 32 : 31),
+};
+
+function offBy({ real, synthetic }: FidelityFigure): string {
+  if (real === 0) return '';
+  const percent = Number(((synthetic / real - 1) * 100).toFixed(1));
+  return `${percent > 0 ? '+' : ''}${percent.toFixed(1)}%`;
+}
+
+/** One row for each policy and disk. */
+export function fidelityRows({ curves }: Fidelity): object[] {
+  return curves.flatMap(({ policy, capacities, real, synthetic }) =>
+    capacities.map((capacity, point) => ({ policy, capacity, real: real[point], synthetic: synthetic[point] })),
+  );
+}
+
+export function fidelityTable({ curves, figures, seeds, passed }: Fidelity, useColour: boolean): string {
+  const differences = textTable(
+    curves,
+    [
+      { title: 'Policy', text: true, cell: ({ policy }) => policy },
+      { title: 'Mean miss-ratio difference', cell: ({ difference }) => difference.toFixed(4) },
+      { title: 'Bound', cell: ({ bound }) => bound.toFixed(3) },
+      verdict,
+    ],
+    useColour,
+  );
+  const counts = textTable(
+    figures,
+    [
+      { title: 'Figure', text: true, cell: ({ label }) => label },
+      { title: 'Real', cell: ({ real }) => formatNumber(real) },
+      { title: 'Synthetic', cell: ({ synthetic }) => formatNumber(synthetic) },
+      { title: 'Off', cell: offBy },
+      verdict,
+    ],
+    useColour,
+  );
+  const basis = seeds.length === 1 ? 'on one seed' : `as means of ${seeds.length} seeds`;
+  return `${differences}\n${counts}\nThe fit ${passed ? 'is within' : 'MISSES some of'} its bounds, ${basis}.\n`;
+}
