@@ -3,21 +3,46 @@ import { grown } from '../support/arrays.js';
 const ZERO = 0x30;
 const DOT = 0x2e;
 const MILLION = 1e6;
-const BILLION = 1e9;
+const HUNDRED_MILLION = 1e8;
+/** The room that `span` and `phrase` leave after themselves, for the numbers that follow. */
+const SPARE_BYTES = 1024;
 const encoder = new TextEncoder();
 
-/** Text built as bytes. Numbers are written digit by digit, since a string for each costs more than making them. */
+/** The four digits of each number below 10,000, as a little-endian word. */
+const QUADS = new Int32Array(10_000);
+for (let value = 0; value < QUADS.length; value++) {
+  for (let place = 0, rest = value; place < 4; place++, rest = (rest / 10) | 0) {
+    QUADS[value] = (QUADS[value] << 8) | (ZERO + (rest % 10));
+  }
+}
+
+/** A text that is written often, held as words so that it is copied four bytes at a time. */
+export class Phrase {
+  readonly length: number;
+  readonly words: Int32Array;
+
+  constructor(text: string) {
+    this.length = Buffer.byteLength(text);
+    const padded = Buffer.from(`${text}\0\0\0`);
+    this.words = Int32Array.from({ length: padded.length >> 2 }, (_, index) => padded.readInt32LE(index * 4));
+  }
+}
+
+/** Text built as bytes. Numbers are written from a table, since a string for each costs more than making them. */
 export class TextBuffer {
   private bytes = new Uint8Array(2 ** 16);
+  private view = new DataView(this.bytes.buffer);
   private length = 0;
 
   get size(): number {
     return this.length;
   }
 
-  /** Makes room for `count` more bytes. Only `text` and `span` do so by themselves. */
+  /** Makes room for `count` more bytes. Only `text`, `span` and `phrase` do so by themselves. */
   reserve(count: number): void {
-    if (this.length + count > this.bytes.length) this.bytes = grown(this.bytes, this.length + count);
+    if (this.length + count <= this.bytes.length) return;
+    this.bytes = grown(this.bytes, this.length + count);
+    this.view = new DataView(this.bytes.buffer);
   }
 
   /** What has been written, valid until the next write. The buffer starts again. */
@@ -31,13 +56,19 @@ export class TextBuffer {
     this.bytes[this.length++] = code;
   }
 
-  /** Writes part of `source`, and leaves as much room as there was before. */
   span(source: Uint8Array, start = 0, end = source.length): void {
-    this.reserve(end - start + 1024);
+    this.reserve(end - start + SPARE_BYTES);
     const { bytes } = this;
     let to = this.length;
     for (let at = start; at < end; at++) bytes[to++] = source[at];
     this.length = to;
+  }
+
+  phrase({ words, length }: Phrase): void {
+    this.reserve(length + SPARE_BYTES);
+    const { view, length: start } = this;
+    for (let index = 0; index < words.length; index++) view.setInt32(start + index * 4, words[index], true);
+    this.length = start + length;
   }
 
   text(text: string): void {
@@ -46,13 +77,16 @@ export class TextBuffer {
 
   /** A whole number from 0 to 2^53. */
   integer(value: number): void {
-    if (value < 2 ** 31) {
-      this.digits(value | 0, digitCount(value));
+    if (value < HUNDRED_MILLION) {
+      this.upToEightDigits(value | 0);
       return;
     }
-    const billions = Math.floor(value / BILLION);
-    this.digits(billions, digitCount(billions));
-    this.digits((value - billions * BILLION) | 0, 9);
+    const high = Math.floor(value / HUNDRED_MILLION);
+    const low = (value - high * HUNDRED_MILLION) | 0;
+    const middle = (low / 10_000) | 0;
+    this.upToEightDigits(high | 0);
+    this.digits(middle, 4);
+    this.digits(low - middle * 10_000, 4);
   }
 
   /** The 64-bit number that two words make. */
@@ -61,10 +95,10 @@ export class TextBuffer {
       this.integer(high * 2 ** 32 + low);
       return;
     }
-    // Long division by a million, a word at a time, keeps every step exact.
-    const rest = (high % MILLION) * 2 ** 32 + low;
-    this.integer(Math.floor(high / MILLION) * 2 ** 32 + Math.floor(rest / MILLION));
-    this.digits(rest % MILLION, 6);
+    // Long division by 10,000, a word at a time, keeps every step exact.
+    const rest = (high % 10_000) * 2 ** 32 + low;
+    this.integer(Math.floor(high / 10_000) * 2 ** 32 + Math.floor(rest / 10_000));
+    this.digits(rest % 10_000, 4);
   }
 
   /** Any finite number, in the shortest form that reads back the same. Millionths take the fast way. */
@@ -78,26 +112,23 @@ export class TextBuffer {
     this.integer(whole);
     const fraction = (millionths - whole * MILLION) | 0;
     if (fraction === 0) return;
+    const thousandths = (fraction / 1000) | 0;
     this.byte(DOT);
-    if (fraction % 1000 === 0) this.digits(fraction / 1000, 3);
-    else this.digits(fraction, 6);
+    this.digits(thousandths, 3);
+    if (fraction !== thousandths * 1000) this.digits(fraction - thousandths * 1000, 3);
     while (this.bytes[this.length - 1] === ZERO) this.length--;
   }
 
-  private digits(value: number, count: number): void {
-    const { bytes, length } = this;
-    let rest = value | 0;
-    for (let at = length + count - 1; at >= length; at--) {
-      const tens = (rest / 10) | 0;
-      bytes[at] = ZERO + rest - tens * 10;
-      rest = tens;
-    }
-    this.length = length + count;
+  private upToEightDigits(value: number): void {
+    const high = (value / 10_000) | 0;
+    const first = high > 0 ? high : value;
+    this.digits(first, first < 100 ? (first < 10 ? 1 : 2) : first < 1000 ? 3 : 4);
+    if (high > 0) this.digits(value - high * 10_000, 4);
   }
-}
 
-function digitCount(value: number): number {
-  let count = 1;
-  for (let bound = 10; value >= bound; bound *= 10) count++;
-  return count;
+  /** The last `count` of a number's four digits. It stores a whole word, whose rest the next write covers. */
+  private digits(value: number, count: number): void {
+    this.view.setInt32(this.length, QUADS[value] >> (32 - 8 * count), true);
+    this.length += count;
+  }
 }

@@ -41,6 +41,11 @@ test('numbers are written as JavaScript writes them', () => {
   );
 });
 
+test('whole numbers are right on both sides of every power of ten', () => {
+  const edges = Array.from({ length: 16 }, (_, power) => [10 ** power - 1, 10 ** power, 9 * 10 ** power - 1]).flat();
+  expect(edges.map((value) => textOf((out) => out.integer(value)))).toEqual(edges.map(String));
+});
+
 test('CSV quotes the names that need it', async () => {
   const names = ['plain/é', 'a,b', 'say "hi"', 'two\nlines', ' padded', '18446744073709551615'];
   const { bytes } = await written(

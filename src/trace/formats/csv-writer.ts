@@ -1,7 +1,7 @@
 import { type EventBatch, OP_NAMES, Op, type OptionalColumn } from '../batch.js';
 import { type Labels, NO_LABEL } from '../labels.js';
 import type { NameColumn } from '../names.js';
-import { TextBuffer } from '../text-buffer.js';
+import { Phrase, TextBuffer } from '../text-buffer.js';
 import { optionalColumnsOf, type TraceWriter } from './writer.js';
 
 const COMMA = 0x2c;
@@ -10,8 +10,7 @@ const QUOTE = 0x22;
 const SPACE = 0x20;
 /** Room for a row's numbers and commas. */
 const ROW_BYTES = 512;
-const encoder = new TextEncoder();
-const OP_CELLS = OP_NAMES.map((name) => encoder.encode(`,${name},`));
+const OP_CELLS = OP_NAMES.map((name) => new Phrase(`,${name},`));
 
 export const csvWriter: TraceWriter = {
   extensions: ['.csv'],
@@ -26,7 +25,7 @@ export const csvWriter: TraceWriter = {
 export class CsvFormatter {
   readonly header: string;
   private readonly out = new TextBuffer();
-  private readonly labelCells: Uint8Array[] = [];
+  private readonly labelCells: Phrase[] = [];
 
   constructor(private readonly optional: readonly OptionalColumn[]) {
     this.header = `${['time', 'op', 'file', 'size', ...optional].join(',')}\n`;
@@ -35,19 +34,25 @@ export class CsvFormatter {
   /** The batch's lines, valid until the next call. */
   format(batch: EventBatch): Uint8Array {
     const { out } = this;
-    const optional = this.optional.map((column) => batch[column]);
+    // One shape for both kinds of column keeps the loop below monomorphic.
+    const optional = this.optional.map((name) =>
+      name === 'born' || name === 'seen'
+        ? { codes: undefined, times: batch[name] }
+        : { codes: batch[name], times: undefined },
+    );
     for (let row = 0; row < batch.length; row++) {
       const op = batch.op[row];
       out.reserve(ROW_BYTES);
       out.decimal(batch.time[row]);
-      out.span(OP_CELLS[op]);
+      out.phrase(OP_CELLS[op]);
       this.name(batch.names, row);
       out.byte(COMMA);
       out.integer(batch.size[row] || 0);
-      for (const column of optional) {
+      for (let index = 0; index < optional.length; index++) {
+        const { codes, times } = optional[index];
         out.byte(COMMA);
-        if (column instanceof Int32Array) this.label(column[row], batch.labels);
-        else if (op === Op.present && !Number.isNaN(column[row])) out.decimal(column[row]);
+        if (codes) this.label(codes[row], batch.labels);
+        else if (op === Op.present && !Number.isNaN(times[row])) out.decimal(times[row]);
       }
       out.byte(NEWLINE);
     }
@@ -74,8 +79,8 @@ export class CsvFormatter {
   private label(code: number, labels: Labels): void {
     if (code >= 0) this.out.integer(code);
     else if (code !== NO_LABEL) {
-      this.labelCells[-code] ??= encoder.encode(csvCell(labels.text(code)));
-      this.out.span(this.labelCells[-code]);
+      this.labelCells[-code] ??= new Phrase(csvCell(labels.text(code)));
+      this.out.phrase(this.labelCells[-code]);
     }
   }
 }

@@ -6,7 +6,7 @@ import { formatNumber, formatSize } from '../../support/units.js';
 import { type EventBatch, OP_NAMES, Op } from '../batch.js';
 import { withLastingIds } from '../lasting-ids.js';
 import { withRecording } from '../recording.js';
-import { TextBuffer } from '../text-buffer.js';
+import { Phrase, TextBuffer } from '../text-buffer.js';
 import { type BatchConsumer, feed } from '../trace.js';
 import { cannotHold, omissions, type TraceWriter } from './writer.js';
 
@@ -16,9 +16,8 @@ const LONGEST_PREFIX = 246;
 /** A length must fit 32 bits, and fio allocates a buffer as large as the longest. */
 const PIECE_BYTES = 64 * 2 ** 20;
 const FLUSH_BYTES = 2 ** 20;
-const encoder = new TextEncoder();
-const [ADD, OPEN, CLOSE, READ, WRITE] = [' add\n', ' open\n', ' close\n', ' read ', ' write '].map((action) =>
-  encoder.encode(action),
+const [ADD, OPEN, CLOSE, READ, WRITE] = [' add\n', ' open\n', ' close\n', ' read ', ' write '].map(
+  (action) => new Phrase(action),
 );
 
 /** fio's iolog, version 3. Each event opens its file, transfers all of it, and closes it. */
@@ -105,7 +104,7 @@ class Survey implements BatchConsumer {
 
 class Log {
   private readonly out = new TextBuffer();
-  private readonly path: Uint8Array;
+  private readonly path: Phrase;
   private readonly isAdded: Uint8Array;
 
   constructor(
@@ -113,13 +112,13 @@ class Log {
     files: number,
     private readonly write: Write,
   ) {
-    this.path = encoder.encode(` ${prefix}`);
+    this.path = new Phrase(` ${prefix}`);
     this.isAdded = new Uint8Array(files);
     this.out.text('fio version 3 iolog\n');
   }
 
   /** Returns a promise, to be awaited, only when the buffer filled. */
-  transfer(time: number, file: number, action: Uint8Array, size: number, from = 0): Promise<void> | undefined {
+  transfer(time: number, file: number, action: Phrase, size: number, from = 0): Promise<void> | undefined {
     const { out } = this;
     if (from === 0) {
       if (!this.isAdded[file]) this.line(time, file, ADD);
@@ -144,10 +143,10 @@ class Log {
     return this.write(this.out.take());
   }
 
-  private line(time: number, file: number, action: Uint8Array): void {
+  private line(time: number, file: number, action: Phrase): void {
     this.out.integer(time);
-    this.out.span(this.path);
+    this.out.phrase(this.path);
     this.out.integer(file + 1);
-    this.out.span(action);
+    this.out.phrase(action);
   }
 }

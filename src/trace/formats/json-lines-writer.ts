@@ -1,19 +1,19 @@
 import { type EventBatch, OP_NAMES, Op, type OptionalColumn } from '../batch.js';
 import { type Labels, NO_LABEL } from '../labels.js';
 import type { NameColumn } from '../names.js';
-import { TextBuffer } from '../text-buffer.js';
+import { Phrase, TextBuffer } from '../text-buffer.js';
 import { optionalColumnsOf, requireUtf8Names, type TraceWriter } from './writer.js';
 
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
-const encoder = new TextEncoder();
-const START = encoder.encode('{"time":');
-const OP_FIELDS = OP_NAMES.map((name) => encoder.encode(`,"op":"${name}","file":"`));
-const SIZE_KEY = encoder.encode('","size":');
-const NULL = encoder.encode('null');
-const END = encoder.encode('}\n');
-const ESCAPES = Array.from({ length: BACKSLASH + 1 }, (_, code) =>
-  encoder.encode(JSON.stringify(String.fromCharCode(code)).slice(1, -1)),
+const START = new Phrase('{"time":');
+const OP_FIELDS = OP_NAMES.map((name) => new Phrase(`,"op":"${name}","file":"`));
+const SIZE_KEY = new Phrase('","size":');
+const NULL = new Phrase('null');
+const END = new Phrase('}\n');
+const ESCAPES = Array.from(
+  { length: BACKSLASH + 1 },
+  (_, code) => new Phrase(JSON.stringify(String.fromCharCode(code)).slice(1, -1)),
 );
 
 /**
@@ -34,27 +34,27 @@ export const jsonLinesWriter: TraceWriter = {
 
 class JsonFormatter {
   private readonly out = new TextBuffer();
-  private readonly labelValues: Uint8Array[] = [];
+  private readonly labelValues: Phrase[] = [];
 
   constructor(private readonly optional: readonly OptionalColumn[]) {}
 
   format(batch: EventBatch): Uint8Array {
     const { out } = this;
-    const fields = this.optional.map((name) => ({ key: encoder.encode(`,"${name}":`), column: batch[name] }));
+    const fields = this.optional.map((name) => ({ key: new Phrase(`,"${name}":`), column: batch[name] }));
     for (let row = 0; row < batch.length; row++) {
-      out.span(START);
+      out.phrase(START);
       out.decimal(batch.time[row]);
-      out.span(OP_FIELDS[batch.op[row]]);
+      out.phrase(OP_FIELDS[batch.op[row]]);
       this.name(batch.names, row);
-      out.span(SIZE_KEY);
+      out.phrase(SIZE_KEY);
       out.integer(batch.size[row] || 0);
       for (const { key, column } of fields) {
-        out.span(key);
+        out.phrase(key);
         if (column instanceof Int32Array) this.label(column[row], batch.labels);
         else if (batch.op[row] === Op.present && !Number.isNaN(column[row])) out.decimal(column[row]);
-        else out.span(NULL);
+        else out.phrase(NULL);
       }
-      out.span(END);
+      out.phrase(END);
     }
     return out.take();
   }
@@ -69,7 +69,7 @@ class JsonFormatter {
     for (let at = plainFrom; at < end; at++) {
       if (bytes[at] >= 0x20 && bytes[at] !== QUOTE && bytes[at] !== BACKSLASH) continue;
       this.out.span(bytes, plainFrom, at);
-      this.out.span(ESCAPES[bytes[at]]);
+      this.out.phrase(ESCAPES[bytes[at]]);
       plainFrom = at + 1;
     }
     this.out.span(bytes, plainFrom, end);
@@ -77,14 +77,14 @@ class JsonFormatter {
 
   private label(code: number, labels: Labels): void {
     const { out } = this;
-    if (code === NO_LABEL) out.span(NULL);
+    if (code === NO_LABEL) out.phrase(NULL);
     else if (code >= 0) {
       out.byte(QUOTE);
       out.integer(code);
       out.byte(QUOTE);
     } else {
-      this.labelValues[-code] ??= encoder.encode(JSON.stringify(labels.text(code)));
-      out.span(this.labelValues[-code]);
+      this.labelValues[-code] ??= new Phrase(JSON.stringify(labels.text(code)));
+      out.phrase(this.labelValues[-code]);
     }
   }
 }
