@@ -1,5 +1,6 @@
 import { COST_CAUSES, type Cost, type CostCause } from '../migration/tiers/bill.js';
 import type { HierarchyResult, TierResult } from '../migration/tiers/hierarchy-result.js';
+import { SECONDS_PER_HOUR } from '../support/time.js';
 import { formatDuration, formatNumber, formatSize } from '../support/units.js';
 import { policyLabel } from './replay-table.js';
 import { type Column, type Printable, printable, textTable } from './table.js';
@@ -24,15 +25,20 @@ export function formatMoney(amount: number, currency = ''): string {
   return `${amount.toLocaleString('en-US', digits)} ${currency}`.trim();
 }
 
+/** Minutes are shown as seconds, since in a column of times "m" is easily read as "ms". */
+export function formatWait(seconds: number): string {
+  return seconds >= 60 && seconds < SECONDS_PER_HOUR ? `${formatNumber(seconds)} s` : formatDuration(seconds);
+}
+
 const SUMMARY: Column<HierarchyResult>[] = [
   { title: 'Hierarchy', text: true, cell: ({ hierarchy }) => hierarchy },
   { title: 'Policy', text: true, cell: policyLabel },
   { title: 'First tier', cell: ({ capacity, tiers }) => formatDisk(capacity, tiers[0].capacity !== null) },
   { title: 'Miss ratio', cell: ({ missRatio }) => missRatio.toFixed(4) },
   { title: 'Recalls', cell: ({ recalls }) => formatNumber(recalls) },
-  { title: 'Mean access', cell: ({ accessTime }) => formatDuration(accessTime.mean) },
-  { title: 'p99', cell: ({ accessTime }) => formatDuration(accessTime.p99) },
-  { title: 'p99.9', cell: ({ accessTime }) => formatDuration(accessTime.p999) },
+  { title: 'Mean access', cell: ({ accessTime }) => formatWait(accessTime.mean) },
+  { title: 'p99', cell: ({ accessTime }) => formatWait(accessTime.p99) },
+  { title: 'p99.9', cell: ({ accessTime }) => formatWait(accessTime.p999) },
   { title: 'Cost', cell: ({ cost, currency }) => formatMoney(cost.total, currency) },
   { title: 'A month', cell: ({ costPerMonth }) => formatMoney(costPerMonth) },
 ];

@@ -2,7 +2,7 @@ import type { Threshold } from '../migration/plan/cheapest.js';
 import type { PlanResult } from '../migration/plan/plan-result.js';
 import { describeTarget } from '../migration/plan/target.js';
 import { formatDuration, formatSize } from '../support/units.js';
-import { formatDisk, formatMoney, prefixed } from './hierarchy-tables.js';
+import { formatDisk, formatMoney, formatWait, prefixed } from './hierarchy-tables.js';
 import { policyLabel } from './replay-table.js';
 import { type Column, type Printable, printable, textTable } from './table.js';
 
@@ -21,8 +21,8 @@ function columnsFor(results: readonly PlanResult[]): Column<PlanResult>[] {
     !hasHierarchy && { title: 'Byte miss ratio', cell: ({ replay }) => replay.byteMissRatio.toFixed(4) },
     { title: 'Recalled a day', cell: ({ traffic = 0 }) => formatSize(traffic) },
     !hasHierarchy && { title: 'With write-backs', cell: ({ totalTraffic = 0 }) => formatSize(totalTraffic) },
-    hasHierarchy && { title: 'Mean access', cell: ({ accessTime = 0 }) => formatDuration(accessTime) },
-    hasHierarchy && { title: 'p99', cell: ({ tailAccessTime = 0 }) => formatDuration(tailAccessTime) },
+    hasHierarchy && { title: 'Mean access', cell: ({ accessTime = 0 }) => formatWait(accessTime) },
+    hasHierarchy && { title: 'p99', cell: ({ tailAccessTime = 0 }) => formatWait(tailAccessTime) },
     hasHierarchy && { title: 'Cost a month', cell: (row) => money(row.costPerMonth, row) },
     hasThresholds && { title: 'As given', cell: (row) => money(row.costPerMonthAsGiven, row) },
   ];
