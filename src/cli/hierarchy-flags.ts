@@ -20,6 +20,8 @@ export const hierarchyFlags = {
   }),
 };
 
+const TIER_FLAGS = { 'high-watermark': true, 'low-watermark': true, 'min-residency': true };
+
 type HierarchyFlags = Interfaces.InferredFlags<typeof hierarchyFlags>;
 
 export async function hierarchySettings({ 'hierarchy-set': settings = [] }: Partial<HierarchyFlags>) {
@@ -40,6 +42,10 @@ export async function hierarchiesFromFlags(
   if (flags.step !== 'event') {
     throw new InputError(`--step ${flags.step} does not combine with --hierarchy, which replays by event.`);
   }
+  given.refuse(
+    TIER_FLAGS,
+    'does not combine with --hierarchy. Set it on a tier: highWatermark, lowWatermark, or a policy such as lru:residency=3d.',
+  );
   given.refuse(replayFlags, 'does not combine with --hierarchy.', ['policy', 'capacity', 'warmup', 'step']);
   const misplaced = flags.set?.find((setting) => /^tiers[.[]/.test(setting));
   if (misplaced) throw new InputError(`--set changes a profile. For a hierarchy, write --hierarchy-set ${misplaced}.`);

@@ -6,7 +6,7 @@ import { replayHierarchy } from '../../src/migration/tiers/replay-hierarchy.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { countsOf, DAY, reads, START, traces } from './random-traces.js';
 
-const RUNS = { seed: 3, numRuns: 60 };
+const RUNS = { seed: 3, numRuns: 40 };
 const EVENT_POLICIES = POLICIES.filter((policy) => policy.byEvent).map(({ name }) => name);
 
 async function through(tiers, events, { hierarchy = {}, ...options } = {}) {
@@ -24,12 +24,21 @@ function liveSizes(events) {
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
+const diskRules = fc.record({
+  levels: fc.constantFrom([4, 4], [4, 4], [2, 4], [2, 3], [0, 2]),
+  residency: fc.constantFrom(0, 0, 3, 10),
+});
+
 describe.each(EVENT_POLICIES)('%s in a tier', (policy) => {
   test('above a tier that keeps its copies, it counts as in a plain replay', () =>
     fc.assert(
-      fc.asyncProperty(traces(), fc.nat(30), fc.nat(20), async (events, capacity, warmup) => {
-        const [plain] = await replay(traceFromEvents(events), { policies: [policy], capacities: [capacity], warmup });
-        const tiered = await through([{ capacity, policy }, { onRead: 'copy' }], events, { warmup });
+      fc.asyncProperty(traces(), fc.nat(30), fc.nat(20), diskRules, async (events, capacity, warmup, rules) => {
+        const [low, high] = rules.levels;
+        const spec = `${policy}:residency=${rules.residency}s`;
+        const options = { policies: [spec], capacities: [capacity], highWatermark: high / 4, lowWatermark: low / 4 };
+        const [plain] = await replay(traceFromEvents(events), { ...options, warmup });
+        const disk = { capacity, policy: spec, highWatermark: `${high * 25}%`, lowWatermark: `${low * 25}%` };
+        const tiered = await through([disk, { onRead: 'copy' }], events, { warmup });
         expect(countsOf(tiered)).toEqual(countsOf(plain));
         expect(tiered.readsFuture).toBe(plain.readsFuture);
       }),

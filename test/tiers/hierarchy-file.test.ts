@@ -1,9 +1,10 @@
+import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { loadHierarchy } from '../../src/migration/tiers/load-hierarchy.js';
 import { replayHierarchy } from '../../src/migration/tiers/replay-hierarchy.js';
 import { traceFromEvents } from '../../src/trace/events.js';
-import { ROOT } from '../helpers/cli.js';
+import { ROOT, scratchFolder } from '../helpers/cli.js';
 import { DAY, reads } from './random-traces.js';
 
 test('the frozen sample of format 1 keeps its meaning', async () => {
@@ -41,11 +42,22 @@ test.each([
   [{ 'tiers.tape.onRead': 'restore' }, /restoreFor: is missing/],
   [{ 'tiers.tape.restoreFor': '1d' }, /restoreFor: it applies only/],
   [{ 'tiers.tape.overheads': [{ size: 1, pricedAs: 'dusk' }] }, /pricedAs: there is no tier "dusk"/],
+  [{ 'tiers.disk.highWatermark': 0.9 }, /highWatermark: "0.9" is not a share/],
+  [{ 'tiers.disk.highWatermark': '50%', 'tiers.disk.lowWatermark': '60%' }, /above the high watermark/],
   [{ firstMetIn: 'disk' }, /firstMetIn: disk has a capacity/],
   [{ tiers: [] }, /tiers: found a list of 0/],
   [{ 'tiers.disk.latency': 'x', 'tiers.1.latency': 'y' }, /has 2 faults/],
 ])('%j is refused', async (set, message) => {
   await expect(loadHierarchy('disk-tape', { set })).rejects.toThrow(message);
+});
+
+test.each([
+  ['formatVersion: 2', /hierarchy format 2/],
+  ['tiers: [{ name: a, capacity: 1, policy: ./mine.js }, { name: b }]', /cannot run code/],
+])('a file with %s is refused', async (text, message) => {
+  const path = join(scratchFolder(), 'mine.yaml');
+  writeFileSync(path, text);
+  await expect(loadHierarchy(path)).rejects.toThrow(message);
 });
 
 const run = (options) => replayHierarchy(traceFromEvents(reads('abcab')), options);

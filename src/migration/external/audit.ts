@@ -1,6 +1,7 @@
 import { grown } from '../../support/arrays.js';
 import { isReference, Op } from '../../trace/batch.js';
 import type { CountedPeriod } from '../counted-period.js';
+import { CLEAN, DIRTY, MIGRATED, UNKNOWN } from '../disk.js';
 import { Tally } from '../tally.js';
 import type { SentEvents } from './event-lines.js';
 
@@ -8,12 +9,6 @@ export type Verdict = 'hit' | 'miss' | 'ok';
 
 /** An answer that cannot be true. The message completes "the engine answered …, but". */
 export class WrongAnswer extends Error {}
-
-/** A clean file has a current copy below the disk, a dirty one has none. */
-const UNKNOWN = 0;
-const BELOW = 1;
-const CLEAN = 2;
-const DIRTY = 3;
 
 /** Keeps its own record of the disk from an engine's answers, holds each answer against it, and does the counting. */
 export class Audit {
@@ -63,7 +58,7 @@ export class Audit {
     this.used -= size;
     if (file !== this.passing) this.counts.bytesMigrated += size;
     if (this.state[file] === DIRTY) this.counts.bytesWrittenBack += size;
-    this.state[file] = BELOW;
+    this.state[file] = MIGRATED;
   }
 
   end(): void {

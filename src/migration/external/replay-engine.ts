@@ -1,10 +1,10 @@
 import { ratio } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
-import { parsePercent, parseSize } from '../../support/units.js';
 import { Extent } from '../../trace/extent.js';
 import { withRecording } from '../../trace/recording.js';
 import type { Trace } from '../../trace/trace.js';
+import { inBytes, needPeak } from '../capacities.js';
 import { CountedPeriod } from '../counted-period.js';
 import type { ReplayResult } from '../replay.js';
 import { Answers } from './answers.js';
@@ -28,25 +28,20 @@ export interface EngineOptions {
 
 /** Replays a trace through programs that speak the engine protocol, and audits their answers. */
 export async function replayEngine(trace: Trace, options: EngineOptions): Promise<ReplayResult[]> {
-  const { engines, timeout = DEFAULT_TIMEOUT } = options;
-  const capacities = options.capacities.map(String);
+  const { engines, capacities, timeout = DEFAULT_TIMEOUT } = options;
   if (capacities.length === 0) throw new InputError('--engine needs --capacity, such as 4GiB or 10%.');
   if (engines.some((command) => command.trim() === '')) throw new InputError('--engine needs a command to run.');
   if (!(timeout > 0)) throw new InputError('--engine-timeout must be above 0.');
   const run = async (source: Trace, peakLiveBytes: number) => {
-    const sizes = capacities.map((text) => {
-      const share = parsePercent(text);
-      return share === undefined ? parseSize(text) : Math.round(share * peakLiveBytes);
-    });
     const results: ReplayResult[] = [];
     for (const command of engines) {
-      for (const capacity of sizes.sort((a, b) => a - b)) {
+      for (const capacity of inBytes(capacities, peakLiveBytes)) {
         results.push(await runEngine(source, command, capacity, new CountedPeriod(options.warmup), timeout));
       }
     }
     return results;
   };
-  if (engines.length * capacities.length === 1 && !capacities[0].includes('%')) return run(trace, 0);
+  if (!needPeak(capacities) && engines.length * capacities.length === 1) return run(trace, 0);
   return withRecording(trace, async (recording) => run(recording, (await Extent.of(recording)).peakLiveBytes));
 }
 
@@ -73,5 +68,6 @@ async function runEngine(trace: Trace, command: string, capacity: number, period
     days: period.seconds / SECONDS_PER_DAY,
     step: 'event' as const,
     readsFuture: false,
+    exact: true,
   };
 }

@@ -37,14 +37,11 @@ export interface HierarchyPlanOptions extends CommonOptions, HierarchyChoice, Pi
 /** The smallest disk that meets each target under each policy. Results come target by target, best first. */
 export async function plan(trace: Trace, options: PlanOptions): Promise<PlanResult[]> {
   const { policies = DEFAULT_POLICIES, targets: _, onProgress: __, ...replayOptions } = options;
-  for (const target of targetsOf(options, false)) requireLimit(target, '--miss-ratio 5% or --traffic 10GB');
-  const choices = await Promise.all(policies.map((request) => choosePolicies([request], options.step ?? 'event')));
-  return answerAll(trace, targetsOf(options, false), options, (ground) =>
-    policies.flatMap((request, at) =>
-      choices[at].map((choice) =>
-        policyPlanner(ground, typeof request === 'string' ? choice.label : request, choice, replayOptions),
-      ),
-    ),
+  const targets = targetsOf(options, false);
+  for (const target of targets) requireLimit(target, '--miss-ratio 5% or --traffic 10GB');
+  const chosen = await choosePolicies(policies, options.step ?? 'event');
+  return answerAll(trace, targets, options, (ground) =>
+    chosen.map((choice) => policyPlanner(ground, choice, replayOptions)),
   );
 }
 

@@ -3,7 +3,6 @@ import { SECONDS_PER_DAY } from '../../support/time.js';
 import type { Trace } from '../../trace/trace.js';
 import type { ChosenPolicy } from '../choose-policies.js';
 import { threshold } from '../policies/threshold.js';
-import type { Policy } from '../policy.js';
 import { type ReplayOptions, replay } from '../replay.js';
 import type { Layout } from '../tiers/layout.js';
 import { type LayoutOptions, replayLayouts, withTier } from '../tiers/replay-hierarchy.js';
@@ -31,8 +30,7 @@ const WIDTH = { event: 3, day: 64 };
 
 export function policyPlanner(
   { trace, peakLiveBytes, horizon }: Ground,
-  request: string | Policy,
-  { label, policy, parameters }: ChosenPolicy,
+  { label, request, policy, parameters }: ChosenPolicy,
   options: Omit<ReplayOptions, 'policies'>,
 ): Planner {
   const { step = 'event' } = options;

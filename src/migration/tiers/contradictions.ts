@@ -6,7 +6,7 @@ import type { Layout } from './layout.js';
 export function contradictionsIn(hierarchy: Hierarchy, { tiers, firstMetIn }: Layout): Problem[] {
   const problems: Problem[] = [];
   for (const [index, fields] of hierarchy.tiers.entries()) {
-    const { name, rule, capacity, onRead, billedWhole } = tiers[index];
+    const { name, rule, capacity, onRead, billedWhole, highWatermark, lowWatermark } = tiers[index];
     const refuse = (isFault: unknown, field: string, message: string) => {
       if (isFault) problems.push({ path: `tiers.${name}${field && '.'}${field}`, message });
     };
@@ -14,7 +14,7 @@ export function contradictionsIn(hierarchy: Hierarchy, { tiers, firstMetIn }: La
     refuse(isRepeated, 'name', 'two tiers have this name.');
     const isLast = index === tiers.length - 1;
     refuse(isLast && capacity, 'capacity', 'the last tier must hold whatever comes down. Add a tier below it.');
-    for (const field of ['policy', 'billedFor'] as const) {
+    for (const field of ['policy', 'highWatermark', 'lowWatermark', 'billedFor'] as const) {
       refuse(capacity === undefined && fields[field], field, 'it applies only to a tier with a capacity.');
     }
     for (const field of ['minimumStay', 'minimumBillableSize'] as const) {
@@ -23,6 +23,7 @@ export function contradictionsIn(hierarchy: Hierarchy, { tiers, firstMetIn }: La
     for (const field of ['rule', 'onRead'] as const) {
       refuse(index === 0 && fields[field], field, 'it applies only to a tier that has another above it.');
     }
+    refuse(lowWatermark > highWatermark, 'lowWatermark', 'it is above the high watermark.');
     const isUnreachable = index > 0 && !rule && tiers[index - 1].capacity === undefined && index !== firstMetIn;
     refuse(isUnreachable, '', 'no file can reach it. Give it a rule, or give the tier above a capacity.');
     const hasRestoreTime = fields.restoreFor !== undefined;

@@ -1,4 +1,5 @@
 import { grown } from '../../support/arrays.js';
+import { NO_FILE } from '../structures/file-queue.js';
 import type { Rule } from './layout.js';
 
 /** The `place` of a file that is not live. */
@@ -9,11 +10,13 @@ export class FileFacts {
   now = Number.NaN;
   /** The row number of the latest event. */
   position = 0;
+  /** The file that the event in hand brought into being, if any, and when it was born. */
+  newcomer = NO_FILE;
+  born = Number.NaN;
   /** The highest tier that holds the file. Any lower one holds a spare copy. */
   place = new Int32Array(0);
   size = new Float64Array(0);
   lastUse = new Float64Array(0);
-  born = new Float64Array(0);
   /** When the file was created or last written. Its age counts from here. */
   written = new Float64Array(0);
   /** The position and time of the next reference, side by side. Empty without look-ahead. */
@@ -23,14 +26,14 @@ export class FileFacts {
     this.place = grown(this.place, files, NOWHERE);
     this.size = grown(this.size, files);
     this.lastUse = grown(this.lastUse, files);
-    this.born = grown(this.born, files);
     this.written = grown(this.written, files);
     if (looksAhead) this.next = grown(this.next, this.place.length * 2);
   }
 
   begin(file: number, size: number, born: number, lastUse: number): void {
     this.size[file] = size;
-    this.born[file] = born;
+    this.newcomer = file;
+    this.born = born;
     this.written[file] = born;
     this.lastUse[file] = lastUse;
   }

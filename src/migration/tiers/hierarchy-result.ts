@@ -81,7 +81,7 @@ export function resultOf(
     recalls: sum(tiers.map(({ recalls }) => recalls)),
     days: seconds / SECONDS_PER_DAY,
     readsFuture,
-    accessTime: engine.accessTimes.summary(),
+    accessTime: engine.operations.accessTimes.summary(),
     currency: layout.currency,
     cost,
     costPerMonth: ratio(cost.total, seconds / SECONDS_PER_MONTH),

@@ -48,6 +48,8 @@ const Tier = Closed(
     description: text('What the tier is.'),
     capacity: measured('A size such as 4TiB, or a share of the peak live bytes such as 20%. No limit unless given.'),
     policy: text('The policy that chooses which file moves down when the tier is full; lru unless given.'),
+    highWatermark: measured('An arrival that would fill the tier beyond this share, such as 90%, moves files down.'),
+    lowWatermark: measured('They move until the tier is no fuller than this; the high watermark unless given.'),
     billedFor: Type.Optional(
       Choice(['capacity', 'use'], 'Whether a tier with a capacity is paid for whole (the default) or by its use.'),
     ),

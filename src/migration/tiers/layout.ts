@@ -19,6 +19,9 @@ export interface Tier {
   /** As it was written, since a percentage depends on the trace. */
   capacity: string | undefined;
   policy: string;
+  /** Shares of the capacity. */
+  highWatermark: number;
+  lowWatermark: number;
   billedWhole: boolean;
   latency: number;
   bandwidth: number;
@@ -61,10 +64,13 @@ export function layoutOf(hierarchy: Hierarchy, source: string): Layout {
     const at = `tiers.${fields.name}`;
     const { rule, capacity } = fields;
     read(`${at}.capacity`, capacity, (text) => parsePercent(text) ?? parseSize(text));
+    const highWatermark = read(`${at}.highWatermark`, fields.highWatermark, parseLevel, 1);
     return {
       name: fields.name,
       capacity: capacity?.toString(),
       policy: fields.policy ?? 'lru',
+      highWatermark,
+      lowWatermark: read(`${at}.lowWatermark`, fields.lowWatermark, parseLevel, highWatermark),
       billedWhole: capacity !== undefined && fields.billedFor !== 'use',
       latency: read(`${at}.latency`, fields.latency, parseDuration),
       bandwidth: read(`${at}.bandwidth`, fields.bandwidth, parseBandwidth, Infinity),
@@ -104,6 +110,12 @@ export function layoutOf(hierarchy: Hierarchy, source: string): Layout {
 
 function parseThreshold(text: string): number {
   return text === 'never' ? Infinity : parseDuration(text);
+}
+
+function parseLevel(text: string): number {
+  const share = parsePercent(text);
+  if (share !== undefined && share <= 1) return share;
+  throw new InputError(`${quoted(text)} is not a share of the tier's capacity. Write it like 90%.`);
 }
 
 function parseBandwidth(text: string): number {

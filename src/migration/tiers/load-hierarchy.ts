@@ -4,6 +4,8 @@ import { withSettings } from '../../support/edit-document.js';
 import { InputError, quoted, suggest } from '../../support/errors.js';
 import { shippedNames } from '../../support/package-files.js';
 import { SchemaChecker } from '../../support/schema.js';
+import { parseSpecs } from '../../support/specs.js';
+import { isPolicyFile } from '../load-policy.js';
 import { HIERARCHY_FORMAT, type Hierarchy, HierarchySchema } from './hierarchy-schema.js';
 import { type Layout, layoutOf } from './layout.js';
 
@@ -64,6 +66,13 @@ async function read(nameOrPath: string): Promise<Fields> {
   if (typeof document.formatVersion === 'number' && document.formatVersion > HIERARCHY_FORMAT) {
     const newest = `This filetide reads up to ${HIERARCHY_FORMAT}; upgrade it.`;
     throw new InputError(`${path} is in hierarchy format ${document.formatVersion}. ${newest}`);
+  }
+  for (const tier of Array.isArray(document.tiers) ? document.tiers.filter(isFields) : []) {
+    if (typeof tier.policy !== 'string' || !parseSpecs(tier.policy).some(({ name }) => isPolicyFile(name))) continue;
+    throw new InputError(
+      `${path} names the module ${quoted(tier.policy)}, but a hierarchy file cannot run code. ` +
+        'Give the module with --policy, or with --hierarchy-set tiers.NAME.policy=MODULE.',
+    );
   }
   return { name: basename(path, extname(path)), ...document };
 }

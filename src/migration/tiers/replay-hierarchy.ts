@@ -1,15 +1,16 @@
-import { InputError } from '../../support/errors.js';
+import { InputError, messageOf } from '../../support/errors.js';
 import { DEFAULT_SEED } from '../../support/random.js';
 import { parseSpecs } from '../../support/specs.js';
-import { parsePercent, parseSize } from '../../support/units.js';
+import type { EventBatch } from '../../trace/batch.js';
 import { Extent } from '../../trace/extent.js';
 import { withRecording } from '../../trace/recording.js';
 import { feed, type Trace } from '../../trace/trace.js';
-import { type ChosenPolicy, choosePolicies } from '../choose-policies.js';
+import { needPeak } from '../capacities.js';
 import { CountedPeriod } from '../counted-period.js';
-import { HierarchyEngine, type Limit } from './hierarchy-engine.js';
+import { HierarchyEngine } from './hierarchy-engine.js';
 import { type HierarchyResult, resultOf } from './hierarchy-result.js';
 import type { Layout, Tier } from './layout.js';
+import { choosePolicyOf, limitOf } from './limits.js';
 import { type HierarchyChoice, loadLayouts } from './load-hierarchy.js';
 
 export interface LayoutOptions {
@@ -64,15 +65,16 @@ export async function replayLayouts(
 ): Promise<HierarchyResult[]> {
   const chosen = await Promise.all(layouts.map((layout) => Promise.all(layout.tiers.map(choosePolicyOf))));
   const readsFuture = chosen.map((choices) => choices.some((choice) => choice?.policy.readsFuture));
-  const needsExtent = layouts.some(({ tiers }) => tiers.some(({ capacity }) => capacity?.includes('%')));
+  const needsExtent = needPeak(layouts.flatMap(({ tiers }) => tiers.flatMap(({ capacity }) => capacity ?? [])));
   const run = async (source: Trace, peakLiveBytes: number) => {
     const period = new CountedPeriod(warmup);
-    const engines = layouts.map((layout, at) => {
-      const limits = layout.tiers.map((tier, index) => limitOf(tier, chosen[at][index], peakLiveBytes, seed));
-      return new HierarchyEngine(layout, limits, period);
+    const runs = layouts.map((layout, at) => {
+      const limits = () => layout.tiers.map((tier, index) => limitOf(tier, chosen[at][index], peakLiveBytes, seed));
+      const engine = new HierarchyEngine(layout, blamingPolicies(layout, limits), period);
+      return { engine, consume: (batch: EventBatch) => blamingPolicies(layout, () => engine.consume(batch)) };
     });
-    await feed(source, [period, ...engines]);
-    return engines.map((engine, at) => resultOf(engine, layouts[at], period.seconds, readsFuture[at]));
+    await feed(source, [period, ...runs]);
+    return runs.map(({ engine }, at) => resultOf(engine, layouts[at], period.seconds, readsFuture[at]));
   };
   if (!needsExtent && !readsFuture.includes(true)) return run(trace, 0);
   return withRecording(trace, async (recording) => {
@@ -81,20 +83,13 @@ export async function replayLayouts(
   });
 }
 
-async function choosePolicyOf({ name, capacity, policy }: Tier): Promise<ChosenPolicy | undefined> {
-  if (capacity === undefined) return undefined;
-  const [choice, another] = await choosePolicies([policy], 'event');
-  if (another) throw new InputError(`The tier "${name}" has the policies ${policy}. A tier takes one.`);
-  if (choice.policy.byEvent) return choice;
-  throw new InputError(
-    `${policy} has no fixed disk, so it cannot manage the tier "${name}". For a threshold, give the tier below a rule.`,
-  );
-}
-
-function limitOf(tier: Tier, choice: ChosenPolicy | undefined, peakLiveBytes: number, seed: string): Limit | undefined {
-  if (tier.capacity === undefined || !choice?.policy.byEvent) return undefined;
-  const share = parsePercent(tier.capacity);
-  const capacity = share === undefined ? parseSize(tier.capacity) : Math.round(share * peakLiveBytes);
-  const policy = choice.policy.byEvent({ parameters: choice.parameters, seed, capacity });
-  return { capacity, policy, presentOrder: choice.policy.presentOrder };
+/** Only a policy can throw during a replay. */
+function blamingPolicies<T>({ name, tiers }: Layout, act: () => T): T {
+  try {
+    return act();
+  } catch (cause) {
+    const policies = new Set(tiers.flatMap(({ capacity, policy }) => (capacity === undefined ? [] : policy)));
+    if (policies.size === 0) throw cause;
+    throw new InputError(`The policy ${[...policies].join(' or ')} failed in ${name}: ${messageOf(cause)}`, { cause });
+  }
 }

@@ -1,54 +1,58 @@
 import { grown } from '../../support/arrays.js';
 import { FileHeap } from '../structures/file-heap.js';
-import { NO_FILE } from '../structures/file-queue.js';
+import type { FileFacts } from './file-facts.js';
+import type { Tier } from './layout.js';
+import type { TierStack } from './tier-stack.js';
 
 /**
- * Alarms for the files that a rule may move. A reference only puts a move off, so it leaves the alarm alone, and
- * whoever takes an alarm checks whether the move is still due.
+ * Moves files down when their rules fall due. A reference only puts a move off, so it leaves the file's alarm alone,
+ * and an alarm that goes off too soon is simply set again.
  */
 export class RuleClock {
-  /** When the alarm that `take` last gave went off. */
-  time = Number.NaN;
   private readonly heap = new FileHeap();
   private alarm = new Float64Array(0);
-  private alarms = 0;
-  /** No alarm is earlier than this. */
-  private soonest = Infinity;
+
+  constructor(
+    private readonly tiers: readonly Tier[],
+    private readonly stack: TierStack,
+    private readonly facts: FileFacts,
+  ) {}
 
   reserve(files: number): void {
     this.alarm = grown(this.alarm, files, Infinity);
     this.heap.reserve(files);
   }
 
-  /** Sets the file's alarm for `time`, unless it has an earlier one. */
-  wakeBy(file: number, time: number): void {
-    if (time >= this.alarm[file]) return;
+  /** Call it whenever a rule may have come to move the file sooner. */
+  watch(file: number): void {
+    const { facts, tiers } = this;
+    let due = Infinity;
+    for (let tier = facts.place[file] + 1; tier < tiers.length; tier++) {
+      due = Math.min(due, facts.dueUnder(tiers[tier].rule, file));
+    }
+    if (due >= this.alarm[file]) return;
     this.cancel(file);
-    this.heap.add(file, time);
-    this.alarm[file] = time;
-    this.alarms++;
-    if (time < this.soonest) this.soonest = time;
+    this.alarm[file] = Math.max(due, facts.now);
+    this.heap.add(file, this.alarm[file]);
   }
 
   cancel(file: number): void {
     if (this.alarm[file] === Infinity) return;
     this.heap.remove(file);
     this.alarm[file] = Infinity;
-    this.alarms--;
   }
 
-  /** The file with the earliest alarm before `end`, or `NO_FILE`. */
-  take(end: number): number {
-    if (this.soonest >= end || this.alarms === 0) return NO_FILE;
-    const file = this.heap.pop();
-    this.soonest = this.alarm[file];
-    if (this.soonest >= end) {
-      this.heap.add(file, this.soonest);
-      return NO_FILE;
+  /** Makes each move that is due before `end`, at its own time, to the lowest tier whose rule is due. */
+  runUntil(end: number): void {
+    const { facts, heap, tiers } = this;
+    while (heap.length > 0 && heap.leastKey < end) {
+      facts.now = heap.leastKey;
+      const file = heap.pop();
+      this.alarm[file] = Infinity;
+      let target = tiers.length - 1;
+      while (target > facts.place[file] && facts.dueUnder(tiers[target].rule, file) > facts.now) target--;
+      if (target > facts.place[file]) this.stack.moveDown(file, target);
+      this.watch(file);
     }
-    this.time = this.soonest;
-    this.alarm[file] = Infinity;
-    this.alarms--;
-    return file;
   }
 }

@@ -1,53 +1,75 @@
-import { grown } from '../../support/arrays.js';
-import type { Access, EventPolicy, Writable } from '../policy.js';
+import { blankAccess } from '../engine.js';
+import type { EventPolicy } from '../policy.js';
+import { Residency } from '../residency.js';
 import type { FileFacts } from './file-facts.js';
 
-export function blankAccess(): Writable<Access> {
-  const none = Number.NaN;
-  return { time: none, size: none, lastUse: none, born: none, position: none, nextPosition: none, nextTime: none };
+/** The limit on a tier, and how it is kept. Sizes are in bytes. */
+export interface Limit {
+  capacity: number;
+  /** An arrival that would fill the tier beyond `high` moves files down until it is no fuller than `low`. */
+  high: number;
+  low: number;
+  policy: EventPolicy;
+  /** Seconds, or NaN for none. */
+  residency: number;
+  presentOrder?: 'seen' | 'born';
 }
 
 /** Tells a tier's policy of the files that come and go, as if the tier were the only disk. */
 export class TierPolicy {
-  /** Whether the policy has been told when the file was born. */
-  private met = new Uint8Array(0);
+  private readonly policy: EventPolicy;
+  private readonly residency: Residency | undefined;
   /** Each tier has its own, since making room in one tier makes room in those below. */
   private readonly access = blankAccess();
 
   constructor(
-    private readonly policy: EventPolicy,
+    readonly limit: Limit,
     private readonly facts: FileFacts,
-  ) {}
+  ) {
+    this.residency = limit.residency > 0 ? new Residency(limit.policy, limit.residency) : undefined;
+    this.policy = this.residency ?? limit.policy;
+  }
 
   reserve(files: number): void {
-    this.met = grown(this.met, files);
     this.policy.reserve?.(files);
   }
 
-  /** The calls that follow, other than `remove` and `forget`, are about this file. */
+  begin(file: number): void {
+    this.turnTo(file);
+    this.policy.begin?.(file, this.access);
+  }
+
+  hit(file: number): void {
+    this.turnTo(file);
+    this.policy.hit(file, this.access);
+  }
+
+  miss(file: number): void {
+    this.turnTo(file);
+    this.policy.miss?.(file, this.access);
+  }
+
+  /** `insert`, `canEvict` and `evict` act for the file that was last turned to. */
   turnTo(file: number): void {
     const { access, facts } = this;
     access.time = facts.now;
     access.position = facts.position;
     access.size = facts.size[file];
     access.lastUse = facts.lastUse[file];
-    access.born = this.met[file] ? Number.NaN : facts.born[file];
-    this.met[file] = 1;
+    access.born = facts.newcomer === file ? facts.born : Number.NaN;
     if (facts.next.length === 0) return;
     access.nextPosition = facts.next[file * 2];
     access.nextTime = facts.next[file * 2 + 1];
   }
 
-  insert(file: number): void {
+  insert(file: number, startsResidency: boolean): void {
+    if (startsResidency) this.residency?.arrive(file, this.access.time);
     this.policy.insert(file, this.access);
   }
 
-  hit(file: number): void {
-    this.policy.hit(file, this.access);
-  }
-
-  miss(file: number): void {
-    this.policy.miss?.(file, this.access);
+  /** False if every file is within its residency. */
+  canEvict(): boolean {
+    return this.residency?.canEvict(this.access) ?? true;
   }
 
   evict(): number {
@@ -59,7 +81,6 @@ export class TierPolicy {
   }
 
   forget(file: number): void {
-    if (this.met[file]) this.policy.forget?.(file);
-    this.met[file] = 0;
+    this.policy.forget?.(file);
   }
 }

@@ -1,4 +1,5 @@
-import { InputError } from '../../support/errors.js';
+import { blankAccess, notOnDisk } from '../engine.js';
+import { NO_FILE } from '../structures/file-queue.js';
 import { type FileFacts, NOWHERE } from './file-facts.js';
 import type { TierLedger } from './tier-ledger.js';
 import type { TierPolicy } from './tier-policy.js';
@@ -30,16 +31,26 @@ export class TierStack {
     return tier;
   }
 
+  /** A file is new to the hierarchy. It is in no tier until it enters one. */
+  begin(file: number, size: number, born: number, lastUse: number): void {
+    this.facts.begin(file, size, born, lastUse);
+    for (const { policy } of this.levels) policy?.begin(file);
+  }
+
+  /** A reference had to go past the tiers above `end`. */
+  miss(file: number, end: number): void {
+    for (let tier = 0; tier < end; tier++) this.levels[tier].policy?.miss(file);
+  }
+
   /** Puts the file in a tier that does not hold it, and makes that its place. */
-  enter(file: number, tier: number, since: number, isMiss = false): void {
-    const { ledger, capacity, policy } = this.levels[tier];
+  enter(file: number, tier: number, since: number): void {
+    const { ledger, policy } = this.levels[tier];
     const size = this.facts.size[file];
     this.facts.place[file] = tier;
     if (policy) {
       policy.turnTo(file);
-      if (isMiss) policy.miss(file);
-      while (!this.loading && ledger.bytes + size > capacity) this.pushOut(this.victim(tier, policy), tier);
-      policy.insert(file);
+      if (!this.loading) this.makeRoom(tier, policy, file, size);
+      policy.insert(file, !this.loading);
     }
     ledger.add(file, size, this.facts.now, since);
   }
@@ -65,20 +76,13 @@ export class TierStack {
     const { facts } = this;
     const tier = facts.place[file];
     const { ledger, capacity, policy } = this.levels[tier];
-    if (size !== facts.size[file]) ledger.resize(facts.size[file], size, facts.now);
+    const isResized = size !== facts.size[file];
+    if (isResized) ledger.resize(facts.size[file], size, facts.now);
     facts.size[file] = size;
-    if (!policy) return;
-    policy.turnTo(file);
-    policy.hit(file);
+    policy?.hit(file);
+    if (!policy || !isResized) return;
     if (size > capacity) this.moveDown(file, tier + 1);
-    // The file never moves down to make room for itself.
-    let setAside = false;
-    while (ledger.bytes > capacity) {
-      const victim = this.victim(tier, policy);
-      if (victim === file) setAside = true;
-      else this.pushOut(victim, tier);
-    }
-    if (setAside) policy.insert(file);
+    else this.makeRoom(tier, policy, file, 0);
   }
 
   /** Moves the file to `target`, or further if it is too large for that tier. */
@@ -92,18 +96,32 @@ export class TierStack {
   load(place: () => void): void {
     this.loading = true;
     place();
-    for (const [tier, { ledger, capacity, policy }] of this.levels.entries()) {
-      while (policy && ledger.bytes > capacity) this.pushOut(this.victim(tier, policy), tier);
+    for (const [tier, { ledger, policy }] of this.levels.entries()) {
+      while (policy && ledger.bytes > policy.limit.high) this.pushOut(this.victim(tier, policy), tier);
     }
     this.loading = false;
   }
 
-  private victim(tier: number, policy: TierPolicy): number {
+  /** For a file that brings `arriving` bytes, or that has grown in place. It never moves down for its own sake. */
+  private makeRoom(tier: number, policy: TierPolicy, file: number, arriving: number): void {
+    const { ledger } = this.levels[tier];
+    const { capacity, high, low } = policy.limit;
+    if (ledger.bytes + arriving <= high) return;
+    const goal = Math.max(low, this.facts.size[file]) - arriving;
+    let setAside = false;
+    while ((ledger.bytes > goal && policy.canEvict()) || ledger.bytes + arriving > capacity) {
+      const victim = this.victim(tier, policy, setAside ? file : NO_FILE);
+      if (victim === file) setAside = true;
+      else this.pushOut(victim, tier);
+    }
+    if (setAside) policy.insert(file, false);
+  }
+
+  private victim(tier: number, policy: TierPolicy, alreadyGiven = NO_FILE): number {
     const { ledger } = this.levels[tier];
     const file = policy.evict();
-    if (this.facts.place[file] >= 0 && ledger.holds(file)) return file;
-    const where = `At event ${this.facts.position + 1} evict() gave ${file}`;
-    throw new InputError(`${where}, which is no file in the tier "${ledger.tier.name}".`);
+    if (this.facts.place[file] >= 0 && ledger.holds(file) && file !== alreadyGiven) return file;
+    throw notOnDisk(file, { ...blankAccess(), position: this.facts.position });
   }
 
   /** A spare copy is simply dropped. */
