@@ -1,13 +1,107 @@
-import type { Interfaces } from '@oclif/core';
+import { Flags, type Interfaces } from '@oclif/core';
+import { printable } from '../report/table.js';
+import { InputError, quoted } from '../support/errors.js';
+import { parseDuration } from '../support/units.js';
 import { readTrace } from '../trace/read.js';
+import { DATE_ORDERS, DECIMAL_MARKS, INPUT_FORMATS, type ReadOptions, TIME_UNITS } from '../trace/reading/options.js';
+import type { ReadReport } from '../trace/reading/read-log.js';
 import type { Trace } from '../trace/trace.js';
+import { listItems, REPEATABLE } from './value-flags.js';
+
+const helpGroup = 'input';
+const DELIMITER_NAMES = new Map([
+  ['tab', '\t'],
+  ['\\t', '\t'],
+  ['space', ' '],
+]);
 
 /** The flags that say how trace files are read. */
-export const readFlags = {};
+export const readFlags = {
+  'input-format': Flags.option({ options: INPUT_FORMATS })({
+    description: 'The format of the trace, if it cannot be told from the content.',
+    helpGroup,
+  }),
+  columns: Flags.string({
+    description: 'Which column is which, by name or number from 1, as in time=2,file=path,size=4.',
+    helpValue: '<role=column,...>',
+    helpGroup,
+    ...REPEATABLE,
+  }),
+  ops: Flags.string({
+    description: 'What words in the op column mean, as in 0=read,1=write,open=skip.',
+    helpValue: '<word=op,...>',
+    helpGroup,
+    ...REPEATABLE,
+  }),
+  delimiter: Flags.string({ description: 'The character between cells, or tab or space.', helpGroup }),
+  encoding: Flags.string({ description: 'The code page of the text, such as windows-1251 or shift_jis.', helpGroup }),
+  'time-unit': Flags.option({ options: TIME_UNITS })({ description: 'The unit of times that are numbers.', helpGroup }),
+  'date-order': Flags.option({ options: DATE_ORDERS })({
+    description: 'Whether the day or the month comes first in 03/04/2024.',
+    helpGroup,
+  }),
+  'decimal-mark': Flags.option({ options: DECIMAL_MARKS })({
+    description: 'Whether 1.234 or 1,234 has a fraction.',
+    helpGroup,
+  }),
+  reorder: Flags.custom<number>({
+    parse: async (text) => (text === 'all' ? Number.POSITIVE_INFINITY : parseDuration(text)),
+  })({
+    description: 'How late an event may come and still be put in order: 10m unless given. "all" sorts any trace.',
+    helpValue: '<duration>|all',
+    helpGroup,
+  }),
+  'skip-bad-lines': Flags.boolean({ description: 'Leave out and count malformed records.', helpGroup }),
+};
 
+/** The trace in these files. What was left out or assumed goes to standard error once it has been read. */
 export function traceFromFiles(
   paths: readonly string[],
-  _flags: Interfaces.InferredFlags<typeof readFlags>,
+  flags: Interfaces.InferredFlags<typeof readFlags>,
 ): Promise<Trace> {
-  return readTrace(paths);
+  const options: ReadOptions = {
+    format: flags['input-format'],
+    columns: pairs('--columns', 'time=2', flags.columns, (column) => (/^\d+$/.test(column) ? Number(column) : column)),
+    // The reader checks the meanings.
+    ops: pairs('--ops', 'open=read', flags.ops, (op) => op.toLowerCase()) as ReadOptions['ops'],
+    delimiter: DELIMITER_NAMES.get(flags.delimiter ?? '') ?? flags.delimiter,
+    encoding: flags.encoding,
+    timeUnit: flags['time-unit'],
+    dateOrder: flags['date-order'],
+    decimalMark: flags['decimal-mark'],
+    reorder: flags.reorder,
+    skipBadLines: flags['skip-bad-lines'],
+  };
+  return readTrace(paths, options, printReport);
+}
+
+function pairs<Value>(
+  flag: string,
+  example: string,
+  items: readonly string[] | undefined,
+  parse: (text: string) => Value,
+): Record<string, Value> | undefined {
+  if (!items) return undefined;
+  const values = new Map<string, Value>();
+  for (const item of listItems(items)) {
+    const [, name, value] = /^([^=]+)=(.*\S.*)$/.exec(item) ?? [];
+    if (!name) throw new InputError(`${flag} has ${quoted(item)}; it takes pairs such as ${example}.`);
+    const key = name.trim().toLowerCase();
+    if (values.has(key)) throw new InputError(`${flag} sets ${quoted(key)} twice.`);
+    values.set(key, parse(value.trim()));
+  }
+  return Object.fromEntries(values);
+}
+
+function printReport({ events, leftOut, warnings }: ReadReport): void {
+  const lines = warnings.map((warning) => `Note: ${warning}`);
+  const total = leftOut.reduce((sum, { count }) => sum + count, 0);
+  const counted = (count: number) => count.toLocaleString('en');
+  if (total > 0) lines.push(`Left out ${counted(total)} of ${counted(events + total)} records:`);
+  for (const { reason, count, first } of leftOut) {
+    lines.push(`  ${counted(count).padStart(counted(total).length)}  ${reason}${first ? `; first at ${first}` : ''}`);
+  }
+  if (lines.length === 0) return;
+  const clearProgress = process.stderr.isTTY ? '\r\x1b[K' : '';
+  process.stderr.write(`${clearProgress}${lines.map(printable).join('\n')}\n`);
 }

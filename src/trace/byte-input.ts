@@ -1,17 +1,22 @@
 import { createReadStream, statSync } from 'node:fs';
-import { pipeline, Readable } from 'node:stream';
-import { createGunzip } from 'node:zlib';
-import { fileError, InputError, messageOf } from '../support/errors.js';
+import { open } from 'node:fs/promises';
+import { fileError } from '../support/errors.js';
+import { decompressed } from './reading/decompress.js';
 
-const HEAD_BYTES = 65_536;
+/** How much of an input decides its format, columns and units. It is fixed, so that how the bytes arrive does not. */
+export const HEAD_BYTES = 2 ** 20 + 2;
+const CHUNK_BYTES = 2 ** 18;
 
 /** The uncompressed bytes of one file or pipe. */
 export interface ByteInput {
   /** What messages call it. */
   name: string;
-  /** Its first bytes, to tell the format by. They come again in `chunks`. */
-  head: Uint8Array;
+  /** Its first `HEAD_BYTES`. They come again in `chunks`. */
+  head: Buffer;
+  /** A chunk may be overwritten once the next is asked for. */
   chunks: AsyncIterable<Uint8Array>;
+  /** The file that holds exactly these bytes, if there is one. */
+  seekablePath?: string;
   close(): Promise<void>;
 }
 
@@ -19,67 +24,74 @@ export function isRegularFile(path: string): boolean {
   return path !== '-' && (statSync(path, { throwIfNoEntry: false })?.isFile() ?? false);
 }
 
+export function inputName(path: string): string {
+  return path === '-' ? 'standard input' : path;
+}
+
 /** Opens a path, or standard input for `-`, undoing gzip or zstd if the content has it. */
-export async function openInput(path: string): Promise<ByteInput> {
-  const name = path === '-' ? 'standard input' : path;
-  const input = await peek(name, rawChunks(path, name));
-  const startsWith = (...magic: number[]) => magic.every((byte, index) => input.head[index] === byte);
-  if (startsWith(0x1f, 0x8b, 0x08)) return peek(name, inflated(name, 'gzip', gunzip(input.chunks)));
-  if (startsWith(0x28, 0xb5, 0x2f, 0xfd)) return peek(name, inflated(name, 'zstd', unzstd(input.chunks)));
-  return input;
+export function openInput(path: string): Promise<ByteInput> {
+  return openChunks(inputName(path), rawChunks(path), isRegularFile(path) ? path : undefined);
 }
 
-async function* rawChunks(path: string, name: string): AsyncGenerator<Uint8Array> {
-  try {
-    yield* path === '-' ? process.stdin : createReadStream(path, { highWaterMark: 2 ** 20 });
-  } catch (cause) {
-    throw fileError('read', name, cause);
-  }
+export async function openChunks(
+  name: string,
+  chunks: AsyncGenerator<Uint8Array>,
+  seekablePath?: string,
+): Promise<ByteInput> {
+  const input = await peek(name, chunks);
+  const inflated = decompressed(input);
+  return inflated ? peek(name, inflated, input) : { ...input, seekablePath };
 }
 
-async function peek(name: string, source: AsyncGenerator<Uint8Array>): Promise<ByteInput> {
+/** Reads the head of `source`. Closing the result also closes the input that `source` is made from. */
+export async function peek(name: string, source: AsyncGenerator<Uint8Array>, from?: ByteInput): Promise<ByteInput> {
   const first: Uint8Array[] = [];
-  for (let length = 0; length < HEAD_BYTES; ) {
+  let length = 0;
+  while (length < HEAD_BYTES) {
     const { value, done } = await source.next();
     if (done) break;
-    first.push(value);
+    first.push(Buffer.from(value));
     length += value.length;
   }
-  const start = Buffer.concat(first);
-  const close = async () => void (await source.return(undefined));
   async function* chunks() {
-    try {
-      yield start;
-      yield* source;
-    } finally {
-      await close();
-    }
+    yield* first.splice(0);
+    yield* source;
   }
-  return { name, head: start.subarray(0, HEAD_BYTES), chunks: chunks(), close };
+  const close = async () => {
+    await source.return(undefined);
+    await from?.close();
+  };
+  return { name, head: Buffer.concat(first, Math.min(length, HEAD_BYTES)), chunks: chunks(), close };
 }
 
-async function* inflated(name: string, method: string, chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+async function* rawChunks(path: string): AsyncGenerator<Uint8Array> {
   try {
-    yield* chunks;
+    if (isRegularFile(path)) yield* fileChunks(path);
+    else yield* path === '-' ? process.stdin : createReadStream(path);
   } catch (cause) {
-    if (cause instanceof InputError) throw cause;
-    throw new InputError(`${name}: its ${method} data is damaged or cut short (${messageOf(cause)}).`, { cause });
+    throw fileError('read', inputName(path), cause);
   }
 }
 
-function gunzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-  // A fault reaches the reader through the returned stream.
-  return pipeline(Readable.from(chunks), createGunzip({ chunkSize: 2 ** 18 }), () => {});
-}
-
-async function* unzstd(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-  const { Decompress } = await import('fzstd');
-  const ready: Uint8Array[] = [];
-  const decompressor = new Decompress((block) => ready.push(block));
-  for await (const chunk of chunks) {
-    decompressor.push(chunk);
-    yield* ready.splice(0);
+/** Two buffers take turns: one is filled while the other is parsed. */
+async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
+  const file = await open(path);
+  const fill = (buffer: Buffer) => {
+    const reading = file.read(buffer, 0, buffer.length);
+    // A failure is reported when its turn comes.
+    reading.catch(() => {});
+    return reading;
+  };
+  try {
+    let spare: Buffer = Buffer.allocUnsafe(CHUNK_BYTES);
+    for (let reading = fill(Buffer.allocUnsafe(CHUNK_BYTES)); ; ) {
+      const { buffer, bytesRead } = await reading;
+      if (bytesRead === 0) return;
+      reading = fill(spare);
+      spare = buffer;
+      yield buffer.subarray(0, bytesRead);
+    }
+  } finally {
+    await file.close();
   }
-  decompressor.push(new Uint8Array(0), true);
-  yield* ready;
 }

@@ -1,16 +1,21 @@
 import type { EventBatch, OptionalColumn } from '../batch.js';
 import type { ByteInput } from '../byte-input.js';
-import type { Labels } from '../labels.js';
+import type { InputFormat } from '../reading/options.js';
+import type { RowSink } from '../reading/row-sink.js';
 
-/** The rows of one input, in the order it has them. */
 export interface RowSource {
   columns: ReadonlySet<OptionalColumn>;
+  /** Whether its rows are requests that `settleRequests` must see. */
+  hasRequests?: boolean;
+  /** Adds each record to the sink, and yields from `sink.flush()` whenever its batch is full. */
   rows: AsyncIterable<EventBatch>;
 }
 
 export interface TraceReader {
-  name: string;
+  name: InputFormat;
+  /** How many seconds late its records may be, if not the usual. */
+  reorder?: number;
   /** Whether an input that starts with `head` is in this format. */
-  recognises(head: Uint8Array): boolean;
-  open(input: ByteInput, labels: Labels): RowSource;
+  recognises(head: Buffer): boolean;
+  open(input: ByteInput, sink: RowSink): RowSource | Promise<RowSource>;
 }

@@ -1,6 +1,8 @@
-import { InputError } from '../../support/errors.js';
-import { EventBatch } from '../batch.js';
+import { markedEncoding } from '../../support/text-encoding.js';
+import { type EventBatch, Op } from '../batch.js';
 import type { ByteInput } from '../byte-input.js';
+import { BadRecord } from '../reading/record-faults.js';
+import type { RowSink } from '../reading/row-sink.js';
 import type { TraceReader } from './format.js';
 
 /** Little-endian: u32 seconds, u64 id, u32 size, i64 position of the id's next request. */
@@ -9,39 +11,59 @@ const RECORD_BYTES = 24;
 /** libCacheSim's binary format. Every record is a read. */
 export const oracleGeneral: TraceReader = {
   name: 'oracleGeneral',
-  // The top bytes of a position are all 0, or all 0xff for "none"; no text has that.
-  recognises: (head) => head.length >= RECORD_BYTES && head[22] === head[23] && (head[23] === 0 || head[23] === 0xff),
-  open: (input, labels) => ({ columns: new Set(), rows: readRecords(input, new EventBatch(labels)) }),
+  recognises(head) {
+    const records = Math.min(16, Math.floor(head.length / RECORD_BYTES));
+    for (let record = 1; record <= records; record++) {
+      if (!isPosition(head.readInt32LE(record * RECORD_BYTES - 4))) return false;
+    }
+    return records > 0 && !(markedEncoding(head)?.startsWith('utf-32') && head.readInt32LE(20) > 0);
+  },
+  open: (input, sink) => ({ columns: new Set(), rows: readRecords(input, sink) }),
 };
 
-async function* readRecords(input: ByteInput, batch: EventBatch): AsyncIterable<EventBatch> {
-  let rest: Uint8Array = new Uint8Array(0);
-  let records = 0;
-  let latest = 0;
-  for await (const chunk of input.chunks) {
-    const bytes = rest.length > 0 ? Buffer.concat([rest, chunk]) : chunk;
+/** Whether this is the high word of a position, or of "none" as -1 or the largest number. No text looks like that. */
+function isPosition(highWord: number): boolean {
+  return (highWord >= -1 && highWord < 256) || highWord === 0x7fffffff;
+}
+
+async function* readRecords(input: ByteInput, sink: RowSink): AsyncIterable<EventBatch> {
+  function* readWhole(bytes: Uint8Array): Iterable<EventBatch> {
     const view = new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-    let at = 0;
-    while (at + RECORD_BYTES <= bytes.length) {
-      batch.length = Math.min(batch.capacity, Math.floor((bytes.length - at) / RECORD_BYTES));
-      for (let row = 0; row < batch.length; row++, at += RECORD_BYTES) {
-        const time = view.getUint32(at, true);
-        if (time < latest) {
-          throw new InputError(`${input.name}, record ${records + row + 1}: time ${time} is before ${latest}.`);
-        }
-        latest = time;
-        batch.time[row] = time;
-        batch.names.setWords(row, view.getUint32(at + 4, true), view.getUint32(at + 8, true));
-        batch.size[row] = view.getUint32(at + 12, true);
-      }
-      records += batch.length;
-      yield batch;
+    for (let at = 0; at < bytes.length; ) {
+      at = readUntilFull(view, at, sink);
+      if (sink.batch.isFull) yield* sink.flush();
     }
-    rest = bytes.subarray(at);
   }
-  if (rest.length > 0) {
-    throw new InputError(
-      `${input.name}, record ${records + 1}: cut short after ${rest.length} of ${RECORD_BYTES} bytes.`,
-    );
+
+  // Only a record that straddles two chunks is copied.
+  const straddling = new Uint8Array(RECORD_BYTES);
+  let held = 0;
+  for await (const chunk of input.chunks) {
+    const start = held > 0 ? Math.min(chunk.length, RECORD_BYTES - held) : 0;
+    straddling.set(chunk.subarray(0, start), held);
+    held += start;
+    if (held === RECORD_BYTES) yield* readWhole(straddling);
+    else if (held > 0) continue;
+    held = (chunk.length - start) % RECORD_BYTES;
+    yield* readWhole(chunk.subarray(start, chunk.length - held));
+    straddling.set(chunk.subarray(chunk.length - held));
   }
+  if (held === 0) return;
+  sink.place++;
+  sink.reject(new BadRecord(`it is cut short after ${held} of ${RECORD_BYTES} bytes.`));
+}
+
+function readUntilFull(view: DataView, start: number, sink: RowSink): number {
+  const { names, capacity, length } = sink.batch;
+  const end = Math.min(view.byteLength, start + (capacity - length) * RECORD_BYTES);
+  for (let at = start; at < end; at += RECORD_BYTES) {
+    sink.place++;
+    if (isPosition(view.getInt32(at + 20, true))) {
+      const row = sink.add(view.getUint32(at, true), Op.read, view.getUint32(at + 12, true));
+      names.setWords(row, view.getUint32(at + 4, true), view.getUint32(at + 8, true));
+    } else {
+      sink.reject(new BadRecord('its last 8 bytes are no position, so this is not an oracleGeneral record.'));
+    }
+  }
+  return end;
 }

@@ -1,0 +1,26 @@
+import { BaseCommand } from '../cli/base-command.js';
+import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
+import { writeFlags, writeFromFlags } from '../cli/write-flags.js';
+
+export default class Convert extends BaseCommand {
+  static override summary = 'Write a trace or log in another format, sorted by time.';
+  static override description =
+    'Several inputs are merged. Events of the same time keep their order, and a trace larger than memory is sorted ' +
+    'through a temporary file in TMPDIR. For a trace that is in order, --reorder 0 streams it instead.';
+  static override examples = [
+    '<%= config.bin %> convert --profile slac-1977 --days 7 -o week.csv',
+    '<%= config.bin %> convert --profile slac-1977 --days 7 -o week.parquet',
+  ];
+  static override strict = false;
+  static override args = traceArgs;
+  static override flags = {
+    ...writeFlags,
+    ...traceFlags,
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags } = await this.parse(Convert);
+    const trace = await traceFromFlags(argv, { ...flags, reorder: flags.reorder ?? Number.POSITIVE_INFINITY });
+    await writeFromFlags(trace, flags);
+  }
+}

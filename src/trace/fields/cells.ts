@@ -1,0 +1,60 @@
+export const MAX_CELLS = 4096;
+export const NOT_PLAIN = -1;
+const ZERO = 0x30;
+const DOT = 0x2e;
+
+/**
+ * The cells of one record, as places in a block of UTF-8. A plain number (digits, with at most one point between
+ * them) is worked out while its end is looked for, so the usual record needs neither strings nor a second look.
+ */
+export class Cells {
+  bytes: Buffer = Buffer.alloc(0);
+  count = 0;
+  readonly start = new Int32Array(MAX_CELLS);
+  readonly end = new Int32Array(MAX_CELLS);
+  /** A plain number's digits without the point. They are exact below 2^53. */
+  readonly digits = new Float64Array(MAX_CELLS);
+  /** How many of them follow the point, or `NOT_PLAIN`. */
+  readonly decimals = new Int32Array(MAX_CELLS).fill(NOT_PLAIN);
+
+  set(cell: number, start: number, end: number): void {
+    const { bytes } = this;
+    this.start[cell] = start;
+    this.end[cell] = end;
+    let digits = 0;
+    let point = end - 1;
+    let at = start;
+    for (; at < end; at++) {
+      const digit = bytes[at] - ZERO;
+      if (digit >>> 0 <= 9) digits = digits * 10 + digit;
+      else if (bytes[at] === DOT && at > start && at < point && point === end - 1) point = at;
+      else break;
+    }
+    this.digits[cell] = digits;
+    this.decimals[cell] = at === end && end > start ? end - 1 - point : NOT_PLAIN;
+  }
+
+  isEmpty(cell: number): boolean {
+    return this.start[cell] === this.end[cell];
+  }
+
+  /** Whether the cell is a whole number below `limit` as a program writes it, with no leading zero. */
+  isInteger(cell: number, limit: number): boolean {
+    if (this.decimals[cell] !== 0 || this.digits[cell] >= limit) return false;
+    return this.bytes[this.start[cell]] !== ZERO || this.end[cell] - this.start[cell] === 1;
+  }
+
+  /** Whether the cell is empty, or holds one of the ways in which programs write "no value". */
+  isMissing(cell: number): boolean {
+    if (this.decimals[cell] !== NOT_PLAIN) return false;
+    return this.isEmpty(cell) || /^(-|na|n\/a|nan|nat|null|none|\\n)$/i.test(this.text(cell));
+  }
+
+  text(cell: number): string {
+    return this.bytes.toString('utf8', this.start[cell], this.end[cell]);
+  }
+
+  texts(): string[] {
+    return Array.from({ length: this.count }, (_, cell) => this.text(cell));
+  }
+}

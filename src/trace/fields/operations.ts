@@ -1,0 +1,38 @@
+import { quoted, suggest } from '../../support/errors.js';
+import { OP_NAMES, Op } from '../batch.js';
+import type { ReadOptions } from '../reading/options.js';
+import { BadRecord } from '../reading/record-faults.js';
+
+/** An operation's code, or the reason why its record is left out. */
+export type OpMeaning = Op | string;
+
+const WORDS: Record<keyof typeof Op, string> = {
+  read: `read r get gets getobject access reference download retrieve recall
+    rest.get.object website.get.object rest.copy.object_get rest.copy.part_get`,
+  write: 'write w update modify append patch',
+  create: `create put putobject set add upload copy copyobject
+    rest.put.object rest.post.object rest.copy.object rest.post.upload`,
+  delete: `delete del deleteobject remove rm unlink
+    rest.delete.object batch.delete.object s3.expire.object s3.create.deletemarker`,
+  present: 'present',
+};
+const OPS = new Map(OP_NAMES.flatMap((op) => WORDS[op].split(/\s+/).map((word) => [word, Op[op]] as const)));
+
+const MOVES_NO_OBJECT =
+  /^(head(object)?|options|post|connect|trace|prop(find|patch)|list(objects)?|stat|getattr|(rest|batch|s3|website|soap)\.[\w.]{1,60})$/;
+
+/** What a word in an op column means, in any letter case, or undefined if it is unknown. */
+export function knownOperation(text: string, given: ReadOptions['ops'] = {}): OpMeaning | undefined {
+  const word = text.trim().toLowerCase();
+  const meaning = Object.entries(given).find(([name]) => name.toLowerCase() === word)?.[1];
+  if (meaning) return meaning === 'skip' ? `${word} (skipped by --ops)` : Op[meaning];
+  return OPS.get(word) ?? (MOVES_NO_OBJECT.test(word) ? `${word.toUpperCase()} request` : undefined);
+}
+
+export function readOperation(text: string, given: ReadOptions['ops']): OpMeaning {
+  const meaning = knownOperation(text, given);
+  if (meaning !== undefined) return meaning;
+  throw new BadRecord(
+    `the op is ${text === '' ? 'missing' : quoted(text)}.${suggest(text, OP_NAMES)} --ops WORD=OP gives another word a meaning.`,
+  );
+}

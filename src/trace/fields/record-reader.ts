@@ -1,0 +1,125 @@
+import { quoted } from '../../support/errors.js';
+import { type EventBatch, LABEL_COLUMNS, OPTIONAL_COLUMNS, Op, type OptionalColumn } from '../batch.js';
+import { NO_LABEL } from '../labels.js';
+import { BadRecord } from '../reading/record-faults.js';
+import { sizeFromAnswer, statusFault } from '../reading/requests.js';
+import type { RowSink } from '../reading/row-sink.js';
+import type { Cells } from './cells.js';
+import { parseColumnName } from './column-names.js';
+import { type ColumnMap, NO_COLUMN, type Table } from './columns.js';
+import { type OpMeaning, readOperation } from './operations.js';
+import { SizeReader } from './sizes.js';
+import { timeStyleOf } from './time-style.js';
+import { TimeReader } from './times.js';
+import { WordTable } from './word-table.js';
+
+const NO_STATUS = 0;
+
+/** Turns the cells of a table's records into events. Delimited text, JSON Lines and Parquet all come through here. */
+export class RecordReader {
+  readonly columns: ReadonlySet<OptionalColumn>;
+  readonly hasRequests: boolean;
+  private readonly hasLabels: boolean;
+  private readonly hasAges: boolean;
+  private readonly times: TimeReader;
+  private readonly born: TimeReader;
+  private readonly seen: TimeReader;
+  private readonly sizes: SizeReader;
+  private readonly ops: WordTable<OpMeaning>;
+  private readonly labels: WordTable<number>;
+
+  constructor(
+    table: Table,
+    private readonly map: ColumnMap,
+    private readonly sink: RowSink,
+  ) {
+    const { options, labels } = sink.pass;
+    this.columns = new Set(OPTIONAL_COLUMNS.filter((column) => map[column] !== NO_COLUMN));
+    this.hasRequests = map.status !== NO_COLUMN;
+    this.hasLabels = LABEL_COLUMNS.some((column) => this.columns.has(column));
+    this.hasAges = this.columns.has('born') || this.columns.has('seen');
+    this.ops = new WordTable((word) => readOperation(word, options.ops));
+    this.labels = new WordTable((word) => labels.code(word));
+
+    const nameOf = (column: number) => parseColumnName(table.titles[column] ?? '');
+    const unitOf = (column: number) => table.timeUnit?.(column) ?? nameOf(column).timeUnit;
+    const numbers = { ...table.numbers, given: options.decimalMark };
+    function* values() {
+      for (const row of table.samples()) yield `${row[map.date] ?? ''} ${row[map.time] ?? ''}`.trim();
+    }
+    const isNative = nameOf(map.time).key === 'time' && nameOf(map.file).key === 'file';
+    const style = timeStyleOf(
+      { title: table.titles[map.time], unit: unitOf(map.time), isNative, values },
+      numbers,
+      sink,
+    );
+    const ageReader = (role: 'born' | 'seen') =>
+      new TimeReader(role, { ...style, unit: unitOf(map[role]) ?? style.unit ?? 's', least: undefined });
+    this.times = new TimeReader('time', style);
+    this.born = ageReader('born');
+    this.seen = ageReader('seen');
+    this.sizes = new SizeReader(nameOf(map.size).sizeUnit, numbers, table.numbers.likely === 'point');
+  }
+
+  /** Adds the record's event to the sink, counts it as left out, or throws `BadRecord` having done neither. */
+  read(cells: Cells): void {
+    const { map, sink } = this;
+    const { bytes, start, end } = cells;
+    const time =
+      map.date === NO_COLUMN
+        ? this.times.read(cells, map.time)
+        : this.times.parse(`${cells.text(map.date)} ${cells.text(map.time)}`);
+    const op = map.op === NO_COLUMN ? Op.read : this.ops.meaning(bytes, start[map.op], end[map.op]);
+    const status = this.hasRequests && typeof op === 'number' ? this.status(cells) : NO_STATUS;
+    if (typeof op === 'string' || (status !== NO_STATUS && statusFault(status, op))) {
+      sink.leaveOut(typeof op === 'string' ? op : (statusFault(status, op) ?? ''));
+      return;
+    }
+    if (cells.isEmpty(map.file)) throw new BadRecord('the file has no name.');
+    const size = map.size === NO_COLUMN ? 1 : this.size(cells, op, status);
+    const { batch } = sink;
+    if (this.hasAges) {
+      batch.born[batch.length] = op === Op.present ? age(cells, map.born, this.born) : Number.NaN;
+      batch.seen[batch.length] = op === Op.present ? age(cells, map.seen, this.seen) : Number.NaN;
+    }
+    const row = sink.add(time, op, size);
+    if (map.bucket !== NO_COLUMN) batch.names.setString(row, `${cells.text(map.bucket)}/${cells.text(map.file)}`);
+    else if (cells.isInteger(map.file, 2 ** 32)) batch.names.setWords(row, cells.digits[map.file], 0);
+    else if (cells.isInteger(map.file, 2 ** 53)) batch.names.setNumber(row, cells.digits[map.file]);
+    else batch.names.setBytes(row, bytes, start[map.file], end[map.file]);
+    if (this.hasLabels) this.setLabels(cells, batch, row);
+  }
+
+  private status(cells: Cells): number {
+    const cell = this.map.status;
+    if (cells.isMissing(cell)) return NO_STATUS;
+    const status = cells.decimals[cell] === 0 ? cells.digits[cell] : Number(cells.text(cell));
+    if (Number.isInteger(status) && status >= 100 && status < 1000) return status;
+    throw new BadRecord(`the status is ${quoted(cells.text(cell))}; it must be an HTTP status such as 200.`);
+  }
+
+  private size(cells: Cells, op: number, status: number): number {
+    const cell = this.map.size;
+    const mayBeMissing = op === Op.delete || status !== NO_STATUS;
+    const bytes = mayBeMissing && cells.isMissing(cell) ? 0 : this.sizes.read(cells, cell);
+    return status !== NO_STATUS && op === Op.read ? sizeFromAnswer(status, bytes) : bytes;
+  }
+
+  private setLabels(cells: Cells, batch: EventBatch, row: number): void {
+    const { map } = this;
+    if (map.user !== NO_COLUMN) batch.user[row] = this.label(cells, map.user);
+    if (map.site !== NO_COLUMN) batch.site[row] = this.label(cells, map.site);
+    if (map.request !== NO_COLUMN) batch.request[row] = this.label(cells, map.request);
+    if (map.volume !== NO_COLUMN) batch.volume[row] = this.label(cells, map.volume);
+    if (map.class !== NO_COLUMN) batch.class[row] = this.label(cells, map.class);
+  }
+
+  private label(cells: Cells, cell: number): number {
+    if (cells.isInteger(cell, 1e9)) return cells.digits[cell] | 0;
+    return cells.isEmpty(cell) ? NO_LABEL : this.labels.meaning(cells.bytes, cells.start[cell], cells.end[cell]);
+  }
+}
+
+function age(cells: Cells, cell: number, times: TimeReader): number {
+  return cell === NO_COLUMN || cells.isMissing(cell) ? Number.NaN : times.read(cells, cell);
+}

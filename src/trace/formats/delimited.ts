@@ -1,0 +1,108 @@
+import type { ByteInput } from '../byte-input.js';
+import { columnKey } from '../fields/column-names.js';
+import { type ColumnMap, mapColumns, type Table } from '../fields/columns.js';
+import { RecordReader } from '../fields/record-reader.js';
+import { type LineParser, parseLines } from '../reading/lines.js';
+import type { DecimalMark } from '../reading/options.js';
+import { BadRecord } from '../reading/record-faults.js';
+import type { RowSink } from '../reading/row-sink.js';
+import { CellSplitter } from './cell-splitter.js';
+import { findLayout, type Layout, sampleRecords } from './delimited-layout.js';
+import type { RowSource, TraceReader } from './format.js';
+
+const LIKELY_MARKS: Partial<Record<string, DecimalMark>> = { ',': 'point', ';': 'comma' };
+
+/** The native trace, and any other table with commas, tabs, semicolons, bars or spaces between its cells. */
+export const delimited: TraceReader = {
+  name: 'csv',
+  recognises: (head) =>
+    head.subarray(0, 256).filter((byte) => byte < 0x09).length < Math.min(256, head.length) / 50 + 1,
+  open(input, sink) {
+    const layout = findLayout(input.name, input.head, sink.pass.options);
+    const table = tableOf(input, layout);
+    return openDelimited(input, layout, table, mapColumns(table, sink), sink);
+  },
+};
+
+export function tableOf({ head }: ByteInput, { delimiter, titles, firstLine }: Layout): Table {
+  return {
+    titles,
+    numbers: { likely: LIKELY_MARKS[delimiter] },
+    *samples() {
+      for (const { line, cells } of sampleRecords(head, delimiter)) if (line >= firstLine) yield cells;
+    },
+  };
+}
+
+export function openDelimited(
+  input: ByteInput,
+  layout: Layout,
+  table: Table,
+  map: ColumnMap,
+  sink: RowSink,
+): RowSource {
+  const reader = new RecordReader(table, map, sink);
+  const { columns, hasRequests } = reader;
+  return { columns, hasRequests, rows: parseLines(input, new DelimitedParser(layout, map, reader, sink), sink) };
+}
+
+class DelimitedParser extends CellSplitter implements LineParser {
+  private readonly width: number;
+  private readonly firstLine: number;
+  private readonly leastCells: number;
+
+  constructor(
+    private readonly layout: Layout,
+    map: ColumnMap,
+    private readonly reader: RecordReader,
+    private readonly sink: RowSink,
+  ) {
+    super(layout.delimiter);
+    this.width = layout.titles.length;
+    this.firstLine = layout.firstLine;
+    // Spaces cannot mark an empty cell, so there a record may stop early.
+    const lastNeeded = Math.max(layout.titles.findLastIndex(Boolean), ...Object.values(map));
+    this.leastCells = 1 + (layout.delimiter === ' ' ? Math.max(map.time, map.file) : lastNeeded);
+  }
+
+  take(): void {
+    const { cells, sink } = this;
+    if (sink.place < this.firstLine) {
+      if (sink.place !== this.layout.headerLine && !this.isBlankRecord()) sink.leaveOut('line above the table');
+      return;
+    }
+    try {
+      if (cells.count !== this.width) this.fitToWidth();
+      this.reader.read(cells);
+    } catch (error) {
+      // Lines that are no records are looked for only now, so that they cost the others nothing.
+      if (!(error instanceof BadRecord)) throw error;
+      if (this.isBlankRecord()) return;
+      if (this.isHeader()) sink.leaveOut('repeated header');
+      else if (cells.count > 0 && cells.text(0).startsWith('#')) sink.leaveOut('comment');
+      else throw error;
+    }
+  }
+
+  private fitToWidth(): void {
+    const { cells, width, layout } = this;
+    if (this.fault) throw new BadRecord(this.fault);
+    let used = cells.count;
+    while (used > width && cells.isEmpty(used - 1)) used--;
+    const mayRunOn = layout.delimiter === ' ' && layout.headerLine === 0;
+    if (used < this.leastCells || (used > width && !mayRunOn)) {
+      const others = layout.headerLine > 0 ? 'the header has' : 'most lines have';
+      throw new BadRecord(`it has ${used} ${used === 1 ? 'cell' : 'cells'}, but ${others} ${width}.`);
+    }
+    for (let cell = cells.count; cell < width; cell++) cells.set(cell, 0, 0);
+  }
+
+  private isBlankRecord(): boolean {
+    return !this.fault && !this.cells.texts().some(Boolean);
+  }
+
+  private isHeader(): boolean {
+    const keys = (titles: readonly string[]) => titles.filter(Boolean).map(columnKey).join();
+    return this.layout.headerLine > 0 && keys(this.cells.texts()) === keys(this.layout.titles);
+  }
+}

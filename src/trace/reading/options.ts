@@ -1,0 +1,64 @@
+import { InputError, quoted, suggest } from '../../support/errors.js';
+import { OP_NAMES, OPTIONAL_COLUMNS } from '../batch.js';
+
+export const INPUT_FORMATS = ['csv', 'jsonl', 'parquet', 'oracleGeneral', 'apache', 's3', 'ibm'] as const;
+export const TIME_UNITS = ['s', 'ms', 'us', 'ns', 'm', 'h', 'd', 'excel', 'filetime'] as const;
+export const DATE_ORDERS = ['dmy', 'mdy'] as const;
+export const DECIMAL_MARKS = ['point', 'comma'] as const;
+/** What a column can stand for: the native columns, and three that only logs have. */
+export const ROLES = ['time', 'op', 'file', 'size', ...OPTIONAL_COLUMNS, 'date', 'status', 'bucket'] as const;
+const OP_MEANINGS = [...OP_NAMES, 'skip'] as const;
+
+export type InputFormat = (typeof INPUT_FORMATS)[number];
+export type TimeUnit = (typeof TIME_UNITS)[number];
+export type DateOrder = (typeof DATE_ORDERS)[number];
+export type DecimalMark = (typeof DECIMAL_MARKS)[number];
+export type Role = (typeof ROLES)[number];
+
+/** How trace files are read. Whatever is left out is told from the content. It is plain data. */
+export interface ReadOptions {
+  format?: InputFormat;
+  /** The column for a role, by name or by number from 1. `none` leaves a role without one. */
+  columns?: Partial<Record<Role, string | number>>;
+  /** The meaning of further words in the op column, such as `{ 0: 'read', open: 'skip' }`. */
+  ops?: Record<string, (typeof OP_MEANINGS)[number]>;
+  /** The one character between cells. A space stands for any run of spaces and tabs. */
+  delimiter?: string;
+  /** Such as `windows-1251` or `shift_jis`. A byte-order mark overrules it. */
+  encoding?: string;
+  /** The unit of times that are numbers. */
+  timeUnit?: TimeUnit;
+  /** Whether the day or the month comes first in 03/04/2024. */
+  dateOrder?: DateOrder;
+  decimalMark?: DecimalMark;
+  /** How many seconds late an event may come and still be put in its place. `Infinity` sorts any trace. */
+  reorder?: number;
+  /** Leave out and count malformed records, rather than stop at the first. */
+  skipBadLines?: boolean;
+}
+
+export function checkReadOptions(options: ReadOptions): void {
+  requireOneOf('an input format', options.format, INPUT_FORMATS);
+  requireOneOf('a time unit', options.timeUnit, TIME_UNITS);
+  requireOneOf('a date order', options.dateOrder, DATE_ORDERS);
+  requireOneOf('a decimal mark', options.decimalMark, DECIMAL_MARKS);
+  for (const meaning of Object.values(options.ops ?? {})) requireOneOf('an operation', meaning, OP_MEANINGS);
+  for (const [role, column] of Object.entries(options.columns ?? {})) {
+    requireOneOf('a column of a trace', role, ROLES);
+    if (typeof column === 'number' && !(Number.isInteger(column) && column >= 1)) {
+      throw new InputError(`There is no column ${column} for ${role}: columns are counted from 1.`);
+    }
+  }
+  const { delimiter, reorder } = options;
+  if (delimiter !== undefined && !/^[^\d".\r\n\u0080-\uffff]$/.test(delimiter)) {
+    throw new InputError(
+      `${quoted(delimiter)} cannot be a delimiter. Give one character such as ";", or tab or space.`,
+    );
+  }
+  if (reorder !== undefined && !(reorder >= 0)) throw new InputError(`reorder is ${reorder}; it must be 0 s or more.`);
+}
+
+function requireOneOf(kind: string, value: string | undefined, valid: readonly string[]): void {
+  if (value === undefined || valid.includes(value)) return;
+  throw new InputError(`${quoted(String(value))} is not ${kind}.${suggest(String(value), valid)}`);
+}

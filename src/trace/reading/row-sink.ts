@@ -1,0 +1,140 @@
+import { InputError } from '../../support/errors.js';
+import { formatDuration } from '../../support/units.js';
+import { EventBatch } from '../batch.js';
+import type { Labels } from '../labels.js';
+import { RowPile } from './copy-rows.js';
+import type { ReadOptions } from './options.js';
+import type { ReadLog } from './read-log.js';
+import { BadRecord, FatalRecord } from './record-faults.js';
+
+const DEFAULT_REORDER_SECONDS = 600;
+/** Unless a window is asked for, no more rows than this are held back, however dense the trace. */
+const DEFAULT_REORDER_ROWS = 100_000;
+
+/** What all the inputs of a trace share during one pass. */
+export interface ReadPass {
+  options: ReadOptions;
+  labels: Labels;
+  log: ReadLog;
+}
+
+/**
+ * Takes the records of one input from its format's reader, and gives out batches in time order. Full batches
+ * wait here until no late row can belong before their end; those that came in order are never copied.
+ */
+export class RowSink {
+  /** The batch being filled. */
+  batch: EventBatch;
+  /** The line or record being read, from 1. */
+  place = 0;
+  private readonly window: number;
+  private readonly maxHeldRows: number;
+  private readonly held: EventBatch[] = [];
+  private heldRows = 0;
+  private readonly spare: EventBatch[] = [];
+  private readonly pile: RowPile;
+  private latest = Number.NEGATIVE_INFINITY;
+  private givenOutUntil = Number.NEGATIVE_INFINITY;
+  private earliestLate = Number.POSITIVE_INFINITY;
+  private hasWarnedOfOrder = false;
+
+  constructor(
+    readonly name: string,
+    private readonly unit: 'line' | 'record',
+    readonly pass: ReadPass,
+    private readonly batchRows: number,
+    reorder: number | undefined,
+  ) {
+    this.window = reorder ?? DEFAULT_REORDER_SECONDS;
+    this.maxHeldRows = reorder === undefined ? DEFAULT_REORDER_ROWS : Number.POSITIVE_INFINITY;
+    this.pile = new RowPile(pass.labels);
+    this.batch = this.emptyBatch();
+  }
+
+  /** Whether rows are passed on as they come, for the whole trace to be sorted afterwards. */
+  get leavesUnsorted(): boolean {
+    return this.window === Number.POSITIVE_INFINITY;
+  }
+
+  /** Adds an event and returns its row in `batch`, for the caller to set its name and labels. */
+  add(time: number, op: number, size: number): number {
+    if (time >= this.latest) this.latest = time;
+    else this.admitLate(time);
+    const { batch } = this;
+    const row = batch.length++;
+    batch.time[row] = time;
+    batch.op[row] = op;
+    batch.size[row] = size;
+    return row;
+  }
+
+  /** Starts a new batch, and gives out those whose turn has come. Call it when `batch` is full, and at the end. */
+  *flush(isEnd = false): Iterable<EventBatch> {
+    this.hold(this.batch);
+    while (this.held.length > 0) {
+      const oldest = this.held[0];
+      const until = oldest.time[oldest.length - 1];
+      const mayWait = until > this.latest - this.window && this.heldRows - oldest.length < this.maxHeldRows;
+      if (mayWait && !isEnd && !this.leavesUnsorted) break;
+      this.held.shift();
+      this.heldRows -= oldest.length;
+      this.givenOutUntil = until;
+      yield oldest;
+      this.spare.push(oldest);
+    }
+    this.batch = this.emptyBatch();
+  }
+
+  where(place = this.place): string {
+    return `${this.name}, ${this.unit} ${place}`;
+  }
+
+  leaveOut(reason: string): void {
+    this.pass.log.leaveOut(reason, () => this.where());
+  }
+
+  /** Counts a bad record if those are to be skipped. Any other fault is thrown, with its place. */
+  reject(error: unknown): void {
+    if (error instanceof FatalRecord) throw new InputError(`${this.where()}: ${error.message}`);
+    if (!(error instanceof BadRecord)) throw error;
+    const fault = `${this.where()}: ${error.message}`;
+    if (!this.pass.options.skipBadLines) throw new InputError(`${fault} (--skip-bad-lines leaves such records out.)`);
+    this.pass.log.leaveOut(`bad ${this.unit}`, () => fault);
+  }
+
+  private admitLate(time: number): void {
+    if (this.leavesUnsorted) return;
+    const isBeyondWindow = time < this.latest - this.window;
+    if (isBeyondWindow || time < this.givenOutUntil) {
+      const limit = isBeyondWindow ? formatDuration(this.window) : `${this.maxHeldRows.toLocaleString('en')} events`;
+      throw new InputError(
+        `${this.where()}: the trace is not sorted by time: ${time} comes after ${this.latest}, more than ${limit} late. ` +
+          'Sort it with "filetide convert", or give --reorder a longer duration or "all".',
+      );
+    }
+    if (!this.hasWarnedOfOrder) this.pass.log.warn(this.where(), 'time steps back; such events were put in order.');
+    this.hasWarnedOfOrder = true;
+    this.earliestLate = Math.min(this.earliestLate, time);
+  }
+
+  private hold(batch: EventBatch): void {
+    if (batch.length === 0) return;
+    const { held, pile, earliestLate } = this;
+    held.push(batch);
+    this.heldRows += batch.length;
+    if (earliestLate === Number.POSITIVE_INFINITY) return;
+    const disturbed = held.findIndex((rows) => rows === batch || rows.time[rows.length - 1] > earliestLate);
+    for (const rows of held.splice(disturbed)) {
+      pile.add(rows);
+      this.spare.push(rows);
+    }
+    for (const rows of pile.drain(() => this.emptyBatch())) held.push(rows);
+    this.earliestLate = Number.POSITIVE_INFINITY;
+  }
+
+  private emptyBatch(): EventBatch {
+    const batch = this.spare.pop() ?? new EventBatch(this.pass.labels, this.batchRows);
+    batch.clear();
+    return batch;
+  }
+}
