@@ -60,3 +60,8 @@ test('everything that is lost is reported', async () => {
   expect(rows).toEqual([{ time: 1, id: 1n, size: 1, next: -1 }]);
   expect(notes.join('\n')).toMatch(/1 create, 1 delete.*columns: user.*writes \(1\).*rounded down.*numbered/s);
 });
+
+test('an empty output is announced', async () => {
+  const { rows, notes } = await records([{ time: 0, op: 'present', file: 1 }]);
+  expect([rows, notes.at(-1)]).toEqual([[], expect.stringContaining('the output is empty')]);
+});

@@ -36,6 +36,7 @@ class Survey {
   notes(trace: Trace): string[] {
     const notes = omissions(FORMAT, trace, this.counts, [Op.present, Op.create, Op.delete]);
     const writes = this.counts[Op.write];
+    if (writes + this.counts[Op.read] === 0) notes.push('The trace has no reads or writes, so the output is empty.');
     if (writes > 0) notes.push(`${FORMAT} has no operations, so writes (${formatNumber(writes)}) look like reads.`);
     if (this.hasFractions) notes.push(`${FORMAT} holds whole seconds, so times are rounded down.`);
     if (this.hasTextNames) notes.push(`${FORMAT} holds no text, so all files are numbered from 1 as they appear.`);
