@@ -17,6 +17,7 @@ export interface Group {
   weight: number;
   /** The cut that would make its halves most alike, and by how much. */
   cut: { gain: number; feature: number; below: number };
+  halves?: Group[];
 }
 
 /** Groups files by cutting, again and again, where that removes the most weighted variance. */
@@ -39,7 +40,12 @@ export class ClassTree {
   }
 
   /** The two halves of a group. They share its array, whose order changes. */
-  split({ files, cut }: Group): Group[] {
+  halvesOf(group: Group): Group[] {
+    group.halves ??= this.split(group);
+    return group.halves;
+  }
+
+  private split({ files, cut }: Group): Group[] {
     const column = this.features.columns[cut.feature];
     const upper = files.filter((file) => column[file] >= cut.below);
     let lower = 0;

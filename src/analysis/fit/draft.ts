@@ -3,13 +3,14 @@ import { USER_LIMIT } from '../../model/site.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { type FileFeatures, featuresOf } from './features.js';
 import type { FileLives } from './file-lives.js';
-import { fitClasses, type Recipe, writtenBytes } from './fit-classes.js';
+import { fitClasses, writtenBytes } from './fit-classes.js';
 import type { FittedLoad } from './fit-load.js';
 import { fitTable } from './fit-table.js';
+import type { Recipe } from './recipes.js';
 import { growthOf, markRenewed } from './renewal.js';
 
 /** The room for the `fitted` section. With the expected figures a profile stays well under 100,000 bytes. */
-const SECTION_BYTES = 88_000;
+const SECTION_BYTES = 92_000;
 const USERS = { knots: 30, tolerance: 0.01 };
 
 /** Makes profiles, still without expected figures, from one trace's files. */

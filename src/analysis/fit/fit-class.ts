@@ -4,91 +4,92 @@ import type { Group } from './class-tree.js';
 import type { FileLives } from './file-lives.js';
 import { fitGaps } from './fit-gaps.js';
 import { fitTable, fitTableWithSum } from './fit-table.js';
+import type { Recipe } from './recipes.js';
+import { Timelines } from './timelines.js';
 
 const SIZE = { knots: 6, tolerance: 0.1 };
 const EVENTS = { knots: 6, tolerance: 0.04 };
 const SPAN = { knots: 6, tolerance: 0.04 };
-const HISTORY = { knots: 5, tolerance: 0.15 };
+const ROUGH = { knots: 5, tolerance: 0.15 };
 
 /** The tables of one group of files, which are all of one kind. */
-export function fitClass(lives: FileLives, group: Group, mostPhases: number): FittedClass {
+export function fitClass(lives: FileLives, group: Group, recipe: Recipe): FittedClass {
   const { files } = group;
-  const { offsets, positions, events } = lives;
-  const each = (value: (file: number) => number) => new Float64Array(files.length).map((_, at) => value(files[at]));
-  const total = (value: (file: number) => number) => files.reduce((soFar, file) => soFar + value(file), 0);
-  const unit = lives.sizeUnit || 1;
   const firstOp = lives.firstOp[files[0]];
   const first = firstOp === Op.present ? 'present' : firstOp === Op.create ? 'create' : undefined;
-  const deleted = lives.deleted[files[0]];
-  const fewest = Math.min(lives.eventsOf(files[0]), 3);
-  const later = total((file) => lives.eventsOf(file) - 1);
-  const uses = later - deleted * files.length;
-  const overwrites = total((file) => lives.overwrites[file]);
-  const spec: FittedClass = {
+  const deleted = lives.deleted[files[0]] === 1;
+  const later = total(files, (file) => lives.eventsOf(file) - 1);
+  const laterUses = later - (deleted ? files.length : 0);
+  const overwrites = total(files, (file) => lives.overwrites[file]);
+  const writes = total(files, (file) => lives.writes[file]);
+  const visits = total(files, (file) => lives.visits[file]);
+  const sizes = each(files, (file) => lives.size[file] / (lives.sizeUnit || 1));
+  const events = each(files, (file) => lives.eventsOf(file));
+  return {
     files: files.length,
-    first,
-    deleted: deleted ? true : undefined,
-    size: fitTableWithSum(
-      each((file) => lives.size[file] / unit),
-      SIZE,
-    ),
-    events: fitTableWithSum(
-      each((file) => lives.eventsOf(file)),
-      EVENTS,
-    ),
-    writes: share(
-      total((file) => lives.writes[file]),
-      uses - overwrites + (first ? 0 : files.length),
-    ),
-    overwrites: share(overwrites, uses),
-    visits: share(
-      total((file) => lives.visits[file]),
-      later,
-    ),
+    ...(first && { first }),
+    ...(deleted && { deleted }),
+    size: fitTableWithSum(sizes, SIZE),
+    events: fitTableWithSum(events, EVENTS),
+    ...fitTiming(lives, group, recipe),
+    ...(writes > 0 && { writes: share(writes, laterUses - overwrites + (first ? 0 : files.length)) }),
+    ...(overwrites > 0 && { overwrites: share(overwrites, laterUses) }),
+    ...(visits > 0 && { visits: share(visits, later) }),
+    ...fitResizes(lives, files, laterUses),
+    ...(first === 'present' && { ...fitHistory(lives, files, 'age'), ...fitHistory(lives, files, 'idle') }),
   };
-  if (first === 'present') {
-    const history = (seconds: Float32Array) => {
-      const known = each((file) => Math.max(0, seconds[file])).filter(Number.isFinite);
-      return known.length > 0 ? fitTableWithSum(known, HISTORY) : undefined;
-    };
-    spec.age = history(lives.age);
-    spec.idle = history(lives.idle);
-  } else {
-    const room = (file: number) => Math.max(1, events - 1 - lives.spanOf(file));
-    const meanRoom = total(room) / files.length;
-    const shape = { knots: 12, tolerance: 0.0002 / Math.sqrt(group.weight), scale: (events * events) / meanRoom };
-    spec.start = fitTable(
-      each((file) => (lives.startOf(file) / room(file)) * events),
-      shape,
-    );
-  }
-  if (fewest > 1)
-    spec.span = fitTable(
-      each((file) => lives.spanOf(file)),
-      SPAN,
-    );
-  if (fewest > 2) spec.gaps = fitGaps(lives, group, mostPhases);
-  if (fewest > 2 && deleted) {
-    spec.deleteGap = fitTable(
-      each((file) => positions[offsets[file + 1] - 1] - positions[offsets[file + 1] - 2]),
-      HISTORY,
-    );
-  }
-  const resizes = total((file) => lives.sizeOffsets[file + 1] - lives.sizeOffsets[file]);
-  if (resizes > 0) {
-    const atOnce = total((file) => lives.resizedAtOnce[file]);
-    const sizes = new Float64Array(resizes);
-    let filled = 0;
-    for (const file of files)
-      for (let at = lives.sizeOffsets[file]; at < lives.sizeOffsets[file + 1]; at++)
-        sizes[filled++] = lives.newSizes[at] / unit;
-    spec.resizes = [share(atOnce, files.length) ?? 0, share(resizes - atOnce, uses - files.length) ?? 0];
-    spec.newSize = fitTableWithSum(sizes, SIZE);
-  }
-  return JSON.parse(JSON.stringify(spec));
 }
 
-/** Undefined for none, so that the field is left out. */
-function share(part: number, whole: number): number | undefined {
-  return part > 0 ? Number((part / whole).toPrecision(part < 0.9 * whole ? 2 : 3)) : undefined;
+function fitTiming(lives: FileLives, { files, weight }: Group, recipe: Recipe): Partial<FittedClass> {
+  const { events } = lives;
+  const lines = Timelines.of(lives, files, recipe.clockGain);
+  const indexes = files.map((_, index) => index);
+  const timing: Partial<FittedClass> = lines.clock ? { clock: lines.clock } : {};
+  if (lives.firstOp[files[0]] !== Op.present) {
+    const room = (file: number) => Math.max(1, events - 1 - lines.spanOf(file));
+    const starts = each(indexes, (file) => (lines.startOf(file) / room(file)) * events);
+    const scale = (events * events * files.length) / total(indexes, room);
+    timing.start = fitTable(starts, { knots: 12, tolerance: 0.0002 / Math.sqrt(weight), scale });
+  }
+  if (lines.gapsOf(0) === 0) return timing;
+  const spans = each(indexes, (file) => lines.spanOf(file));
+  timing.span = fitTable(spans, SPAN);
+  if (lines.gapsOf(0) === 1) return timing;
+  const deletes = lives.deleted[files[0]];
+  Object.assign(timing, fitGaps(lines, deletes, weight, recipe));
+  if (deletes === 0) return timing;
+  const lastGaps = each(indexes, (file) => lines.gap(file, lines.gapsOf(file) - 1));
+  return { ...timing, deleteGap: fitTable(lastGaps, ROUGH) };
+}
+
+function fitResizes(lives: FileLives, files: Uint32Array, laterUses: number): Partial<FittedClass> {
+  const { sizeOffsets, newSizes, sizeUnit } = lives;
+  const sizes = new Float64Array(total(files, (file) => sizeOffsets[file + 1] - sizeOffsets[file]));
+  if (sizes.length === 0) return {};
+  let filled = 0;
+  for (const file of files)
+    for (let at = sizeOffsets[file]; at < sizeOffsets[file + 1]; at++) sizes[filled++] = newSizes[at] / sizeUnit;
+  const atOnce = total(files, (file) => lives.resizedAtOnce[file]);
+  const resizes = [share(atOnce, files.length), share(sizes.length - atOnce, laterUses - files.length)];
+  return { resizes, newSize: fitTableWithSum(sizes, SIZE) };
+}
+
+function fitHistory(lives: FileLives, files: Uint32Array, field: 'age' | 'idle'): Partial<FittedClass> {
+  const known = each(files, (file) => Math.max(0, lives[field][file])).filter(Number.isFinite);
+  return known.length > 0 ? { [field]: fitTableWithSum(known, ROUGH) } : {};
+}
+
+function each(files: Uint32Array, value: (file: number) => number): Float64Array {
+  return new Float64Array(files.length).map((_, index) => value(files[index]));
+}
+
+function total(files: Uint32Array, value: (file: number) => number): number {
+  return files.reduce((soFar, file) => soFar + value(file), 0);
+}
+
+/** Two digits of the share or of its complement, whichever is smaller. */
+function share(part: number, whole: number): number {
+  if (part === 0) return 0;
+  const rounded = (value: number) => Number(value.toPrecision(2));
+  return part < whole / 2 ? rounded(part / whole) : Number((1 - rounded(1 - part / whole)).toFixed(12));
 }

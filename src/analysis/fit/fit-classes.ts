@@ -1,41 +1,51 @@
 import type { FittedClass } from '../../model/parts/fitted/schema.js';
 import { sum } from '../../support/arrays.js';
-import { ClassTree, type Emphasis, type Group } from './class-tree.js';
+import { ClassTree, type Group } from './class-tree.js';
 import type { FileFeatures } from './features.js';
 import type { FileLives } from './file-lives.js';
 import { fitClass } from './fit-class.js';
+import type { Recipe } from './recipes.js';
 
 /** A class's line has this much besides its fields: the indent, and `renewed`. */
 const LINE_BYTES = 24;
 /** Cuts that gain less than this change no replay. */
 const LEAST_GAIN = 1e-7;
-
-/** One way to make classes from files. */
-export interface Recipe extends Emphasis {
-  mostPhases: number;
-}
+/** Tables cost more time than cuts, so cuts are made many at a time, this many at first. */
+const FIRST_CUTS = 100;
 
 /** As many classes as fit into `bytes` of a profile, busiest first. */
 export function fitClasses(lives: FileLives, features: FileFeatures, recipe: Recipe, bytes: number): FittedClass[] {
   const tree = new ClassTree(lives, features, recipe);
-  const describe = (group: Group) => {
-    const spec = fitClass(lives, group, recipe.mostPhases);
-    return { group, spec, bytes: writtenBytes(spec) };
+  const specs = new Map<Group, FittedClass>();
+  const specOf = (group: Group) => {
+    const spec = specs.get(group) ?? fitClass(lives, group, recipe);
+    specs.set(group, spec);
+    return spec;
   };
-  const leaves = tree.roots.map(describe);
-  for (let used = sum(leaves.map((leaf) => leaf.bytes)); ; ) {
-    const leaf = leaves.reduce((best, other) => (other.group.cut.gain > best.group.cut.gain ? other : best));
-    if (leaf.group.cut.gain < LEAST_GAIN) break;
-    const halves = tree.split(leaf.group).map(describe);
-    used += sum(halves.map((half) => half.bytes)) - leaf.bytes;
-    if (used > bytes) break;
-    leaves.splice(leaves.indexOf(leaf), 1, ...halves);
+  const mostClasses = Math.floor(lives.positions.length / recipe.eventsPerClass);
+  let leaves = tree.roots;
+  for (let cuts = FIRST_CUTS; cuts >= 1; ) {
+    const finer = cutFurther(tree, leaves, Math.min(cuts, mostClasses - leaves.length));
+    if (finer.length === leaves.length) break;
+    const used = sum(finer.map((group) => writtenBytes(specOf(group))));
+    if (used <= bytes) leaves = finer;
+    cuts = Math.floor(used <= bytes ? ((bytes - used) / used) * finer.length : (finer.length - leaves.length) / 2);
   }
   const busyness = ({ events }: FittedClass) => events[0] + events[events.length - 1];
-  return leaves.map(({ spec }) => spec).sort((a, b) => busyness(b) - busyness(a));
+  return leaves.map(specOf).sort((a, b) => busyness(b) - busyness(a));
 }
 
-/** As YAML, which is the longer form: it has no quotes, but a space after each comma. */
+function cutFurther(tree: ClassTree, groups: readonly Group[], cuts: number): Group[] {
+  const leaves = [...groups];
+  for (let cut = 0; cut < cuts; cut++) {
+    const best = leaves.reduce((most, other) => (other.cut.gain > most.cut.gain ? other : most));
+    if (best.cut.gain < LEAST_GAIN) break;
+    leaves.splice(leaves.indexOf(best), 1, ...tree.halvesOf(best));
+  }
+  return leaves;
+}
+
+/** At least the bytes of either form: JSON has quotes, and YAML a space after each comma. */
 export function writtenBytes(value: object): number {
   return JSON.stringify(value).replaceAll(',', ', ').length + LINE_BYTES;
 }

@@ -1,16 +1,39 @@
-import type { Recipe } from './fit-classes.js';
+import type { Emphasis } from './class-tree.js';
 
-/** Ways to group files, in the order in which they are tried. The first suits most traces. */
+/** One way to make classes from files. */
+export interface Recipe extends Emphasis {
+  /** The most parts of a file's life that get gap tables of their own, and the fewest gaps that it has in each. */
+  mostPhases: number;
+  gapsPerPhase: number;
+  /** How much more even a class's gaps must become for it to get a clock. */
+  clockGain: number;
+  /** There is at most one class for so many events. */
+  eventsPerClass: number;
+}
+
+const USUAL: Recipe = {
+  features: {},
+  bytes: 1,
+  mostPhases: 6,
+  gapsPerPhase: 4,
+  clockGain: Number.POSITIVE_INFINITY,
+  eventsPerClass: 20,
+};
+const STEADY = { start: 0.3, middle: 0.1, end: 0.3, events: 2, size: 2 };
+
+/** In the order in which they are tried. The first suits most traces. */
 export const RECIPES: readonly Recipe[] = [
-  { features: {}, bytes: 1, mostPhases: 6 },
-  // Scans and phases: when files are used.
-  { features: { start: 3, middle: 2, end: 3 }, bytes: 2, mostPhases: 8 },
+  USUAL,
+  // Scans and quiet spells that all files share.
+  { ...USUAL, features: { start: 2, end: 2 }, clockGain: 0.1 },
+  // Files that age, or a few busy ones.
+  { ...USUAL, features: { middle: 2 }, bytes: 0.3, mostPhases: 24, gapsPerPhase: 2 },
   // Steady traffic: how often, and how large.
-  { features: { start: 0.3, middle: 0.1, end: 0.3, events: 2, size: 2 }, bytes: 1, mostPhases: 1 },
-  // A few large files that sweep the disk.
-  { features: { size: 2, start: 2, end: 2 }, bytes: 6, mostPhases: 12 },
+  { ...USUAL, features: STEADY, mostPhases: 1 },
   // Loops, whose exact lengths put cliffs in the curves.
-  { features: { span: 3, shortGaps: 3, longGaps: 3 }, bytes: 0.5, mostPhases: 4 },
-  // A few busy files.
-  { features: { middle: 2 }, bytes: 0.3, mostPhases: 24 },
+  { ...USUAL, features: { span: 3, shortGaps: 3, longGaps: 3 }, bytes: 0.5, eventsPerClass: 8 },
+  // A few large files that sweep the disk.
+  { ...USUAL, features: { size: 2, start: 2, end: 2 }, bytes: 6, clockGain: 0.02, eventsPerClass: 8 },
+  // Short traces, in which single events show in the curves.
+  { ...USUAL, features: { middle: 2, start: 2, end: 2 }, mostPhases: 48, gapsPerPhase: 1, eventsPerClass: 3 },
 ];

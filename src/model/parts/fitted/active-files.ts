@@ -9,17 +9,18 @@ import type { Fitted } from './schema.js';
 import { UserShares } from './user-shares.js';
 
 /** A file's record. A gap g is played as g × (SCALE + g × STRETCH), so that the gaps add up to the file's span. */
-const [CLASS, NAME, OWNER, SIZE, KEY, EVENTS, SPAN_RANK, SCALE, STRETCH, END, VISIT, INDEX, POSITION] =
-  Array(13).keys();
-const FIELDS = 13;
+const [CLASS, NAME, OWNER, SIZE, KEY, EVENTS, SPAN_RANK, SCALE, STRETCH, END, VISIT, PERIOD, INDEX, MOMENT] =
+  Array(14).keys();
+const FIELDS = 14;
 /** The longest gap gives up at most this share of itself before all gaps shrink alike. */
 const MOST_SHRINK = 0.5;
 
-/** What is drawn for a file before its first event. Positions are counted in events from the trace's start. */
+/** What is drawn for a file before its first event. Its start and span are on its class's clock. */
 export interface Life {
   classIndex: number;
   key: number;
   events: number;
+  period: number;
   start: number;
   span: number;
   spanRank: number;
@@ -65,9 +66,10 @@ export class ActiveFiles {
     records[at + END] = life.endTick;
     records[at + VISIT] = life.eventsBefore;
     records[at + INDEX] = 0;
-    records[at + POSITION] = life.start;
+    records[at + PERIOD] = life.period;
+    records[at + MOMENT] = life.start;
     this.fitGapsToSpan(at, life);
-    this.due[file] = this.load.tickAt(life.start);
+    this.due[file] = this.load.tickAt(roster.classes[life.classIndex].positionOf(life.start, life.period));
     this.play(file, untilTick, out);
   }
 
@@ -113,9 +115,9 @@ export class ActiveFiles {
       }
       if (index + 1 < events) {
         const gap = model.gapAfter(index, events, records[at + SPAN_RANK], key);
-        records[at + POSITION] += gap * (records[at + SCALE] + gap * records[at + STRETCH]);
+        records[at + MOMENT] += gap * (records[at + SCALE] + gap * records[at + STRETCH]);
         // Events of one tick are sorted by user, which could put a file's own out of order.
-        tick = Math.max(tick + 1, load.tickAt(records[at + POSITION]));
+        tick = Math.max(tick + 1, load.tickAt(model.positionOf(records[at + MOMENT], records[at + PERIOD])));
       }
       if (index + 1 >= events || tick >= records[at + END]) {
         this.remove(file);

@@ -7,13 +7,8 @@ import { shuffled, uniformAt } from './shuffle.js';
 const [WRITES, OVERWRITES, RESIZES, NEW_SIZE, VISITS, DELETE_GAP, PHASES] = [1, 2, 3, 4, 5, 6, 7];
 
 /** The phase of the `index`th of `gaps` gaps. */
-export function phaseOf(index: number, gaps: number, phases: number): number {
-  return Math.floor((index * phases) / gaps);
-}
-
-/** The first gap of a phase. */
-export function phaseStart(phase: number, gaps: number, phases: number): number {
-  return Math.ceil((phase * gaps) / phases);
+export function phaseOf(index: number, gaps: number, phases: number, cyclic: boolean): number {
+  return cyclic ? index % phases : Math.floor((index * phases) / gaps);
 }
 
 /** One class's tables, and what they say of a file's `index`th event. Every draw follows from the file's key. */
@@ -29,7 +24,9 @@ export class ClassModel {
   readonly isCreated: boolean;
   readonly isDeleted: boolean;
   readonly renewed: number;
+  private readonly clock: QuantileTable | undefined;
   private readonly gaps: QuantileTable[];
+  private readonly cyclic: boolean;
   private readonly deleteGap: QuantileTable | undefined;
   private readonly newSize: QuantileTable;
   private readonly writes: number;
@@ -41,6 +38,7 @@ export class ClassModel {
   constructor(
     spec: FittedClass,
     readonly firstSlot: number,
+    private readonly periodEvents: number,
   ) {
     this.files = spec.files;
     this.size = new QuantileTable(spec.size);
@@ -53,7 +51,9 @@ export class ClassModel {
     this.isCreated = spec.first === 'create';
     this.isDeleted = spec.deleted ?? false;
     this.renewed = spec.renewed ?? 0;
+    this.clock = spec.clock && new QuantileTable(spec.clock);
     this.gaps = (spec.gaps ?? [[1]]).map((table) => new QuantileTable(table));
+    this.cyclic = spec.cyclic ?? false;
     this.deleteGap = spec.deleteGap && new QuantileTable(spec.deleteGap);
     this.newSize = new QuantileTable(spec.newSize ?? spec.size);
     this.writes = spec.writes ?? 0;
@@ -67,6 +67,12 @@ export class ClassModel {
     return (shuffled(file, this.files, key) + 0.5) / this.files;
   }
 
+  /** Where in the whole trace a moment of the class's own clock lies, in one period. */
+  positionOf(moment: number, period: number): number {
+    const { clock, periodEvents } = this;
+    return period * periodEvents + (clock ? Math.min(clock.at(moment / periodEvents), periodEvents - 1) : moment);
+  }
+
   /**
    * The gap after an event. A file takes one gap from each slice of its phase's table, in shuffled order, and
    * the longer its span, the higher in each slice. Its gaps then add up to about its span.
@@ -74,11 +80,15 @@ export class ClassModel {
   gapAfter(index: number, events: number, spanRank: number, key: number): number {
     const gaps = events - (this.deleteGap ? 2 : 1);
     if (this.deleteGap && index === gaps) return this.deleteGap.at(uniformAt(0, key + DELETE_GAP));
+    const { cyclic } = this;
     const phases = this.gaps.length;
-    const phase = phaseOf(index, gaps, phases);
-    const first = phaseStart(phase, gaps, phases);
-    const slices = phaseStart(phase + 1, gaps, phases) - first;
-    return this.gaps[phase].at((shuffled(index - first, slices, key + PHASES + phase) + spanRank) / slices);
+    const phase = phaseOf(index, gaps, phases, cyclic);
+    const first = cyclic ? phase : Math.ceil((phase * gaps) / phases);
+    const slices = cyclic ? Math.ceil((gaps - phase) / phases) : Math.ceil(((phase + 1) * gaps) / phases) - first;
+    const slice = shuffled(cyclic ? (index - phase) / phases : index - first, slices, key + PHASES + phase);
+    // One span cannot raise every phase at once, or the gaps would add up to far more than it.
+    const within = phases === 1 ? spanRank : uniformAt(index, key + PHASES);
+    return this.gaps[phase].at((slice + within) / slices);
   }
 
   opAt(index: number, events: number, key: number): Op {

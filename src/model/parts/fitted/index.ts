@@ -8,7 +8,7 @@ import { FittedPopulation } from './population.js';
 import { tableFault } from './quantile-table.js';
 import type { Fitted, Load } from './schema.js';
 
-const TABLES = ['size', 'events', 'start', 'span', 'deleteGap', 'newSize', 'age', 'idle'] as const;
+const TABLES = ['size', 'events', 'clock', 'start', 'span', 'deleteGap', 'newSize', 'age', 'idle'] as const;
 /** Names are whole numbers up to 2^53 that end in a user's number. */
 const MOST_NAMES = Math.floor(2 ** 53 / USER_LIMIT);
 

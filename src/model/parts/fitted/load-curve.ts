@@ -1,5 +1,7 @@
-import { firstAbove, sum } from '../../../support/arrays.js';
+import { sum } from '../../../support/arrays.js';
 import { SECONDS_PER_DAY } from '../../../support/time.js';
+import { cumulativeShares } from '../../distributions/counts.js';
+import { along } from './quantile-table.js';
 import type { Load } from './schema.js';
 
 const CYCLES = [7 * SECONDS_PER_DAY, SECONDS_PER_DAY];
@@ -7,31 +9,20 @@ const CYCLES = [7 * SECONDS_PER_DAY, SECONDS_PER_DAY];
 /** Turns a position in the order of events into a time. */
 export class LoadCurve {
   readonly ticksPerMs: number;
-  private readonly seconds: number[];
-  private readonly positions = [0];
+  private readonly seconds: Float64Array;
+  private readonly positions: Float64Array;
   /** What repeats after the end: the last whole weeks or days, so that nights and weekends stay where they are. */
   private readonly cycle: { seconds: number; events: number };
 
   constructor(
-    { from, to, step, events: loads, hours = [1], microseconds }: Load,
+    load: Load,
     private readonly events: number,
   ) {
-    this.ticksPerMs = microseconds ? 1000 : 1;
-    this.seconds = [from];
-    const clipped = (steps: number) => Math.min(to, Math.max(from, steps * step));
-    const total = sum(loads);
-    for (const [index, load] of loads.entries()) {
-      const edge = (part: number) => clipped(index + part / hours.length);
-      const weights = hours.map((weight, part) => weight * (edge(part + 1) - edge(part)));
-      for (const [part, weight] of weights.entries()) {
-        if (weight === 0) continue;
-        this.seconds.push(edge(part + 1));
-        this.positions.push(
-          this.positions[this.positions.length - 1] + (events * load * weight) / total / sum(weights),
-        );
-      }
-    }
-    this.positions[this.positions.length - 1] = events;
+    const { from, to } = load;
+    const stretches = [{ end: from, load: 0 }, ...stretchesOf(load)];
+    this.ticksPerMs = load.microseconds ? 1000 : 1;
+    this.seconds = Float64Array.from(stretches, ({ end }) => end);
+    this.positions = cumulativeShares(stretches.map((stretch) => stretch.load)).map((share) => share * events);
     const unit = CYCLES.find((length) => length <= to - from) ?? to - from;
     const seconds = Math.floor((to - from) / unit) * unit;
     const repeated = events - along(this.seconds, this.positions, to - seconds);
@@ -47,10 +38,14 @@ export class LoadCurve {
   }
 }
 
-/** The straight lines through the points (`xs`, `ys`), at `x`. */
-function along(xs: readonly number[], ys: readonly number[], x: number): number {
-  const above = firstAbove(xs, x);
-  if (above === 0) return ys[0];
-  if (above === xs.length) return ys[above - 1];
-  return ys[above - 1] + ((ys[above] - ys[above - 1]) * (x - xs[above - 1])) / (xs[above] - xs[above - 1]);
+/** The steps, or their hours, within each of which the load is even. */
+function stretchesOf({ from, to, step, events, hours = [1] }: Load): { end: number; load: number }[] {
+  return events.flatMap((load, index) => {
+    const edge = (part: number) => Math.min(to, Math.max(from, (index + part / hours.length) * step));
+    const weights = hours.map((weight, part) => weight * (edge(part + 1) - edge(part)));
+    const total = sum(weights);
+    return weights.flatMap((weight, part) =>
+      weight > 0 ? { end: edge(part + 1), load: (load * weight) / total } : [],
+    );
+  });
 }

@@ -28,6 +28,7 @@ export class FittedPopulation implements WorkloadPart {
     classIndex: 0,
     key: 0,
     events: 0,
+    period: 0,
     start: 0,
     span: 0,
     spanRank: 0,
@@ -86,7 +87,8 @@ export class FittedPopulation implements WorkloadPart {
     life.spanRank = model.rankOf(place, key + SPAN);
     life.span = Math.min(model.span.at(life.spanRank), events - 1);
     const start = model.start.at((turn + uniformAt(turn, key + JITTER)) / model.files);
-    life.start = period * events + this.placed(start, life.span) + uniformAt(0, life.key) / 2;
+    life.period = period;
+    life.start = this.placed(start, life.span) + uniformAt(0, life.key) / 2;
     life.endTick = load.tickAt((period + 1) * events);
     if (roster.find(model, place, copy, period)) this.active.add(life, untilTick, out);
   }
@@ -94,7 +96,7 @@ export class FittedPopulation implements WorkloadPart {
   /** No file of the class starts before this position, from its `count`th on. */
   private earliestStart(model: ClassModel, count: number): number {
     const start = model.start.at((count % model.files) / model.files);
-    return Math.floor(count / model.files) * this.fitted.events + this.placed(start, model.span.greatest);
+    return model.positionOf(this.placed(start, model.span.greatest), Math.floor(count / model.files));
   }
 
   /** A start is a share of the room that the span leaves, so every file ends within its period. */

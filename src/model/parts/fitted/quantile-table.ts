@@ -15,14 +15,21 @@ export class QuantileTable {
 
   /** The value that `share` of the sample lies below. The middles of as many slices as it had values give it back. */
   at(share: number): number {
-    const { values, ranks } = this;
-    const rank = share * (ranks[ranks.length - 1] + 1) - 0.5;
-    const above = firstAbove(ranks, rank);
-    if (above === 0) return values[0];
-    if (above === ranks.length) return this.greatest;
-    const below = above - 1;
-    return values[below] + ((values[above] - values[below]) * (rank - ranks[below])) / (ranks[above] - ranks[below]);
+    return along(this.ranks, this.values, share * (this.ranks[this.ranks.length - 1] + 1) - 0.5);
   }
+
+  /** The inverse of `at`. */
+  shareOf(value: number): number {
+    return (along(this.values, this.ranks, value) + 0.5) / (this.ranks[this.ranks.length - 1] + 1);
+  }
+}
+
+/** The straight lines through the points (`xs`, `ys`), at `x`. They are level beyond the ends. */
+export function along(xs: Float64Array, ys: Float64Array, x: number): number {
+  const above = firstAbove(xs, x);
+  if (above === 0) return ys[0];
+  if (above === xs.length) return ys[above - 1];
+  return ys[above - 1] + ((ys[above] - ys[above - 1]) * (x - xs[above - 1])) / (xs[above] - xs[above - 1]);
 }
 
 export function tableFault(table: readonly number[]): string | undefined {

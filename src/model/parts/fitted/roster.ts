@@ -32,7 +32,7 @@ export class Roster {
     private readonly site: Site,
   ) {
     for (const spec of fitted.classes) {
-      this.classes.push(new ClassModel(spec, this.slots));
+      this.classes.push(new ClassModel(spec, this.slots, fitted.events));
       this.slots += spec.files;
     }
     this.stride = evenStride(this.slots);

@@ -36,6 +36,9 @@ const ClassSchema = Closed(
     deleted: Type.Optional(Type.Boolean({ description: "A file's last event is its delete." })),
     size: table("A file's first size, in units of `sizeUnit`."),
     events: table('How many events a file has.'),
+    clock: Type.Optional(
+      table("Where the class's events lie. With it, starts, spans and gaps pass only while the class is in use."),
+    ),
     start: Type.Optional(table("Where a file's first event lies, as if its span were 0; a span moves it forward.")),
     span: Type.Optional(table("How far a file's last event lies from its first, in events of the trace.")),
     gaps: Type.Optional(
@@ -44,6 +47,7 @@ const ClassSchema = Closed(
         description: "How far apart a file's events lie, for equal parts of them in turn. Even unless given.",
       }),
     ),
+    cyclic: Type.Optional(Type.Boolean({ description: 'Gaps come from the tables in rotation, one from each.' })),
     deleteGap: Type.Optional(table("How far a file's delete lies from its event before.")),
     writes: Type.Optional(Share('The share of references that are writes.')),
     overwrites: Type.Optional(Share("The share of a file's later events that create it anew.")),

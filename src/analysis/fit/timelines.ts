@@ -1,0 +1,78 @@
+import { QuantileTable } from '../../model/parts/fitted/quantile-table.js';
+import { Op } from '../../trace/batch.js';
+import type { FileLives } from './file-lives.js';
+import { fitTable } from './fit-table.js';
+
+const CLOCK = { knots: 64, tolerance: 0.0005 };
+/** A clock keeps at most one in so many of its events' positions, so that it never spells them out. */
+const EVENTS_PER_KNOT = 4;
+
+/** When the events of some files happen: as positions in the trace, or as moments on the files' own clock. */
+export class Timelines {
+  private constructor(
+    private readonly offsets: Uint32Array,
+    private readonly moments: Float64Array,
+    readonly clock?: number[],
+  ) {}
+
+  /**
+   * Files that are busy and idle together get a clock that all but stops while they are idle. Long gaps then fall
+   * where they really did. It is kept if it makes the gaps more even by `leastGain`.
+   */
+  static of(lives: FileLives, files: Uint32Array, leastGain: number): Timelines {
+    const offsets = new Uint32Array(files.length + 1);
+    for (let index = 0; index < files.length; index++)
+      offsets[index + 1] = offsets[index] + lives.eventsOf(files[index]);
+    const positions = new Float64Array(offsets[files.length]);
+    for (let index = 0, to = 0; index < files.length; index++)
+      for (let at = lives.offsets[files[index]]; to < offsets[index + 1]; at++) positions[to++] = lives.positions[at];
+    const plain = new Timelines(offsets, positions);
+    const isPresent = lives.firstOp[files[0]] === Op.present;
+    const knots = Math.min(CLOCK.knots, Math.floor(positions.length / EVENTS_PER_KNOT));
+    const unevenness = plain.unevenness();
+    if (knots < 3 || !(unevenness > leastGain)) return plain;
+    // Present files all begin at 0, where the clock must not linger.
+    const sample = positions.toSorted().subarray(isPresent ? files.length - 1 : 0);
+    const clock = fitTable(sample, { ...CLOCK, knots, scale: sample[sample.length - 1] - sample[0] });
+    const table = new QuantileTable(clock);
+    const moments = positions.map((position) =>
+      isPresent && position === 0 ? 0 : table.shareOf(position) * lives.events,
+    );
+    const clocked = new Timelines(offsets, moments, clock);
+    return clocked.unevenness() < unevenness - leastGain ? clocked : plain;
+  }
+
+  get files(): number {
+    return this.offsets.length - 1;
+  }
+
+  gapsOf(file: number): number {
+    return this.offsets[file + 1] - this.offsets[file] - 1;
+  }
+
+  gap(file: number, index: number): number {
+    return this.moments[this.offsets[file] + index + 1] - this.moments[this.offsets[file] + index];
+  }
+
+  startOf(file: number): number {
+    return this.moments[this.offsets[file]];
+  }
+
+  spanOf(file: number): number {
+    return this.moments[this.offsets[file + 1] - 1] - this.startOf(file);
+  }
+
+  /** The mean Theil index of each file's gaps: 0 if they are equal, and 0.42 for many Poisson gaps. */
+  private unevenness(): number {
+    let total = 0;
+    for (let file = 0; file < this.files; file++) {
+      const gaps = this.gapsOf(file);
+      const mean = this.spanOf(file) / gaps;
+      for (let index = 0; index < gaps; index++) {
+        const share = this.gap(file, index) / mean;
+        if (share > 0) total += share * Math.log(share);
+      }
+    }
+    return total / (this.moments.length - this.files);
+  }
+}
