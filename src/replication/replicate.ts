@@ -24,7 +24,7 @@ export interface ReplicationResult extends NetworkCounts {
   /** As it was asked for. */
   protocol: string;
   parameters: Readonly<Record<string, number>>;
-  /** What the paper's analysis gives for the model; null for voting, which it leaves out. */
+  /** What the paper's analysis gives for the model; null for voting, which it leaves out, and with no operations. */
   analyticTransfersPerOperation: number | null;
   analyticMessagesPerOperation: number | null;
   analyticMeanReplicas: number | null;
@@ -71,7 +71,7 @@ export async function replicate(trace: Trace, options: ReplicateOptions = {}): P
     const costs = analyse(model);
     const results = chosen.map(({ label, protocol }, index) => {
       const { total, sites } = runs[index].counts();
-      const analytic = protocol.analytic?.(costs);
+      const analytic = total.operations > 0 ? protocol.analytic?.(costs) : undefined;
       return {
         protocol: label,
         ...total,

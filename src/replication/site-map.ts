@@ -27,6 +27,7 @@ export class SiteMap {
   constructor(trace: Trace, { sites, server }: SiteOptions, known = 0) {
     this.traceName = trace.name;
     this.serverName = server;
+    if (server === '') throw new InputError('The server has an empty name. Give the name of its site.');
     if (sites !== undefined && !(Number.isInteger(sites) && sites >= 2 && sites <= MOST_SITES)) {
       throw new InputError(`The number of sites is ${sites}; it must be a whole number from 2 to ${MOST_SITES}.`);
     }

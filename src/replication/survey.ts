@@ -38,7 +38,7 @@ export class Survey implements BatchConsumer {
   model(sites: number): NetworkModel {
     const primaryShare = ratio(this.fromPrimary, this.references);
     // With locality l, the site repeats with chance l + (1 − l) × this.
-    const byChance = primaryShare ** 2 + ratio((1 - primaryShare) ** 2, sites - 1);
+    const byChance = primaryShare ** 2 + (1 - primaryShare) ** 2 / Math.max(1, sites - 1);
     const locality = Math.max(0, ratio(ratio(this.stayers, this.followers) - byChance, 1 - byChance));
     return { sites, readShare: ratio(this.reads, this.references), primaryShare, locality };
   }
