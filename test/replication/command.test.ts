@@ -1,0 +1,40 @@
+import { expect, it } from 'vitest';
+import { filetide, filetideJson } from '../helpers/cli.js';
+
+const SHORT = ['--days', '4', '--users', '8'];
+
+it("gives the paper's values for lan", () => {
+  const { results } = filetideJson(['replicate', '--profile', 'lan', ...SHORT]);
+  const shown = (value) => value?.toFixed(4);
+  expect(
+    results.map((result) => [
+      result.protocol,
+      shown(result.analyticTransfersPerOperation),
+      shown(result.analyticMessagesPerOperation),
+    ]),
+  ).toEqual([
+    ['remote', '0.8750', '0.0000'],
+    ['polling', '0.6417', '0.7000'],
+    ['broadcast', '0.6417', '1.0889'],
+    ['multicast', '0.6417', '0.4667'],
+    ['voting', undefined, undefined],
+  ]);
+});
+
+it('counts a written trace as it does the profile, and recovers its parameters', () => {
+  const workload = ['lan-server', ...SHORT, '--set', 'network.locality=0.5'];
+  const piped = filetideJson(['replicate', '-'], { input: filetide(['generate', ...workload]).stdout });
+  const direct = filetideJson(['replicate', '--profile', ...workload]);
+  expect(piped.results.map(({ sites }) => sites)).toEqual(direct.results.map(({ sites }) => sites));
+  expect(piped.model).toEqual({
+    sites: 8,
+    primaryShare: 0,
+    readShare: expect.closeTo(0.8),
+    locality: expect.closeTo(0.5, 1),
+  });
+});
+
+it('points from --sites to --set for a profile with a network', () => {
+  const { status, stderr } = filetide(['replicate', '--profile', 'lan', '--sites', '4']);
+  expect([status, stderr]).toEqual([2, expect.stringContaining('--set network.sites=4')]);
+});
