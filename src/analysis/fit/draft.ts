@@ -27,14 +27,17 @@ export class Drafter {
   draft(recipe: Recipe): Profile {
     const { lives } = this;
     const { load, start } = this.timing;
-    const perUser = (field: 'files' | 'visits') =>
-      fitTable(
-        Float64Array.from(lives.users.values(), (user) => user[field]),
-        USERS,
-      );
+    const owners = fitTable(
+      Float64Array.from(lives.users.values(), ({ files }) => files),
+      USERS,
+    );
+    const activity = fitTable(
+      Float64Array.from(lives.users.values(), ({ files, visits }) => files + visits),
+      USERS,
+    );
     const users = Math.min(lives.users.size, USER_LIMIT);
     const growth = growthOf(lives);
-    const common = { users, events: lives.events, growth, owners: perUser('files'), visitors: perUser('visits'), load };
+    const common = { users, events: lives.events, growth, owners, activity, load };
     const classes = fitClasses(lives, this.features, recipe, SECTION_BYTES - writtenBytes(common));
     markRenewed(classes, growth);
     return {

@@ -4,6 +4,7 @@ import type { Group } from './class-tree.js';
 import type { FileLives } from './file-lives.js';
 import { fitGaps } from './fit-gaps.js';
 import { fitTable, fitTableWithSum } from './fit-table.js';
+import { linkBetween } from './link.js';
 import type { Recipe } from './recipes.js';
 import { Timelines } from './timelines.js';
 
@@ -11,6 +12,8 @@ const SIZE = { knots: 6, tolerance: 0.1 };
 const EVENTS = { knots: 6, tolerance: 0.04 };
 const SPAN = { knots: 6, tolerance: 0.04 };
 const ROUGH = { knots: 5, tolerance: 0.15 };
+/** A clock can mislead where a class mixes files of different habits, which a class of one cannot. */
+const LONE_CLOCK_GAIN = 0.4;
 
 /** The tables of one group of files, which are all of one kind. */
 export function fitClass(lives: FileLives, group: Group, recipe: Recipe): FittedClass {
@@ -25,12 +28,14 @@ export function fitClass(lives: FileLives, group: Group, recipe: Recipe): Fitted
   const visits = total(files, (file) => lives.visits[file]);
   const sizes = each(files, (file) => lives.size[file] / (lives.sizeUnit || 1));
   const events = each(files, (file) => lives.eventsOf(file));
+  const sizeLink = linkBetween(events, sizes);
   return {
     files: files.length,
     ...(first && { first }),
     ...(deleted && { deleted }),
     size: fitTableWithSum(sizes, SIZE),
     events: fitTableWithSum(events, EVENTS),
+    ...(sizeLink !== 0 && { sizeLink }),
     ...fitTiming(lives, group, recipe),
     ...(writes > 0 && { writes: share(writes, laterUses - overwrites + (first ? 0 : files.length)) }),
     ...(overwrites > 0 && { overwrites: share(overwrites, laterUses) }),
@@ -42,7 +47,7 @@ export function fitClass(lives: FileLives, group: Group, recipe: Recipe): Fitted
 
 function fitTiming(lives: FileLives, { files, weight }: Group, recipe: Recipe): Partial<FittedClass> {
   const { events } = lives;
-  const lines = Timelines.of(lives, files, recipe.clockGain);
+  const lines = Timelines.of(lives, files, files.length === 1 ? LONE_CLOCK_GAIN : recipe.clockGain);
   const indexes = files.map((_, index) => index);
   const timing: Partial<FittedClass> = lines.clock ? { clock: lines.clock } : {};
   if (lives.firstOp[files[0]] !== Op.present) {
@@ -53,13 +58,20 @@ function fitTiming(lives: FileLives, { files, weight }: Group, recipe: Recipe): 
   }
   if (lines.gapsOf(0) === 0) return timing;
   const spans = each(indexes, (file) => lines.spanOf(file));
+  const spanLink = linkBetween(
+    each(indexes, (file) => lines.gapsOf(file)),
+    spans,
+  );
+  if (spanLink !== 0) timing.spanLink = spanLink;
   timing.span = fitTable(spans, SPAN);
   if (lines.gapsOf(0) === 1) return timing;
   const deletes = lives.deleted[files[0]];
-  Object.assign(timing, fitGaps(lines, deletes, weight, recipe));
+  const relative = lines.relative();
+  const gaps = relative ?? lines;
+  Object.assign(timing, fitGaps(gaps, deletes, weight, recipe), relative && { relative: true });
   if (deletes === 0) return timing;
-  const lastGaps = each(indexes, (file) => lines.gap(file, lines.gapsOf(file) - 1));
-  return { ...timing, deleteGap: fitTable(lastGaps, ROUGH) };
+  const lastGaps = each(indexes, (file) => gaps.gap(file, gaps.gapsOf(file) - 1));
+  return { ...timing, deleteGap: fitTableWithSum(lastGaps, ROUGH) };
 }
 
 function fitResizes(lives: FileLives, files: Uint32Array, laterUses: number): Partial<FittedClass> {

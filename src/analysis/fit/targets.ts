@@ -62,7 +62,7 @@ export async function targetsOf(
   const whyShownOnly = (row: Row, value: number) => {
     if (TOTALS.includes(row)) return undefined;
     if (value < LEAST_A_DAY) return 'It is too small for a tenth of it to mean much.';
-    return sharesFiles && row[0].endsWith('users')
+    return sharesFiles && DAILY_USERS.includes(row)
       ? "The fit does not model users' sessions on shared files."
       : undefined;
   };

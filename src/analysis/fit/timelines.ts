@@ -29,8 +29,9 @@ export class Timelines {
     const plain = new Timelines(offsets, positions);
     const isPresent = lives.firstOp[files[0]] === Op.present;
     const knots = Math.min(CLOCK.knots, Math.floor(positions.length / EVENTS_PER_KNOT));
+    if (knots < 3 || leastGain === Number.POSITIVE_INFINITY) return plain;
     const unevenness = plain.unevenness();
-    if (knots < 3 || !(unevenness > leastGain)) return plain;
+    if (!(unevenness > leastGain)) return plain;
     // Present files all begin at 0, where the clock must not linger.
     const sample = positions.toSorted().subarray(isPresent ? files.length - 1 : 0);
     const clock = fitTable(sample, { ...CLOCK, knots, scale: sample[sample.length - 1] - sample[0] });
@@ -40,6 +41,21 @@ export class Timelines {
     );
     const clocked = new Timelines(offsets, moments, clock);
     return clocked.unevenness() < unevenness - leastGain ? clocked : plain;
+  }
+
+  /** The same files, each stretched to one mean gap, if their gaps are more alike that way. */
+  relative(): Timelines | undefined {
+    const { offsets, files } = this;
+    let spans = 0;
+    for (let file = 0; file < files; file++) spans += this.spanOf(file);
+    const meanGap = spans / (this.moments.length - files);
+    const moments = this.moments.slice();
+    for (let file = 0; file < files; file++) {
+      const factor = (meanGap * this.gapsOf(file)) / (this.spanOf(file) || 1);
+      for (let at = offsets[file]; at < offsets[file + 1]; at++) moments[at] *= factor;
+    }
+    const stretched = new Timelines(offsets, moments);
+    return files > 1 && stretched.logVariance() < this.logVariance() ? stretched : undefined;
   }
 
   get files(): number {
@@ -60,6 +76,19 @@ export class Timelines {
 
   spanOf(file: number): number {
     return this.moments[this.offsets[file + 1] - 1] - this.startOf(file);
+  }
+
+  private logVariance(): number {
+    let [total, squares] = [0, 0];
+    for (let file = 0; file < this.files; file++) {
+      for (let index = 0, gaps = this.gapsOf(file); index < gaps; index++) {
+        const log = Math.log(this.gap(file, index) + 0.01);
+        total += log;
+        squares += log * log;
+      }
+    }
+    const count = this.moments.length - this.files;
+    return squares / count - (total / count) ** 2;
   }
 
   /** The mean Theil index of each file's gaps: 0 if they are equal, and 0.42 for many Poisson gaps. */

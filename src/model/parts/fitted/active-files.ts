@@ -2,14 +2,13 @@ import { grown } from '../../../support/arrays.js';
 import { Op } from '../../../trace/batch.js';
 import type { EventBuffer } from '../../event-buffer.js';
 import type { Site } from '../../site.js';
-import { Strata } from '../../strata.js';
 import type { LoadCurve } from './load-curve.js';
 import type { Roster } from './roster.js';
 import type { Fitted } from './schema.js';
-import { UserShares } from './user-shares.js';
+import { Visitors } from './visitors.js';
 
 /** A file's record. A gap g is played as g × (SCALE + g × STRETCH), so that the gaps add up to the file's span. */
-const [CLASS, NAME, OWNER, SIZE, KEY, EVENTS, SPAN_RANK, SCALE, STRETCH, END, VISIT, PERIOD, INDEX, MOMENT] =
+const [CLASS, NAME, OWNER, SIZE, KEY, EVENTS, SPAN_RANK, SCALE, STRETCH, END, BEFORE, PERIOD, INDEX, MOMENT] =
   Array(14).keys();
 const FIELDS = 14;
 /** The longest gap gives up at most this share of itself before all gaps shrink alike. */
@@ -26,7 +25,7 @@ export interface Life {
   spanRank: number;
   /** The tick at which its period ends. */
   endTick: number;
-  /** How many events the files before it have, about. */
+  /** The events after their first that the class's files before it have, in this period. */
   eventsBefore: number;
 }
 
@@ -36,17 +35,15 @@ export class ActiveFiles {
   /** The tick of each file's next event. */
   private due = new Float64Array(0);
   private records = new Float64Array(0);
-  private readonly visitors: UserShares;
-  private readonly visits: Strata;
+  private readonly visitors: Visitors;
 
   constructor(
-    private readonly fitted: Fitted,
+    fitted: Fitted,
     private readonly site: Site,
     private readonly roster: Roster,
     private readonly load: LoadCurve,
   ) {
-    this.visitors = new UserShares(fitted.visitors ?? fitted.owners, fitted.users);
-    this.visits = new Strata(site.seed, 'fitted visits');
+    this.visitors = new Visitors(fitted, site, roster.classes);
   }
 
   /** Takes on the roster's current file, and plays it up to `untilTick`. */
@@ -64,7 +61,7 @@ export class ActiveFiles {
     records[at + EVENTS] = life.events;
     records[at + SPAN_RANK] = life.spanRank;
     records[at + END] = life.endTick;
-    records[at + VISIT] = life.eventsBefore;
+    records[at + BEFORE] = life.eventsBefore;
     records[at + INDEX] = 0;
     records[at + PERIOD] = life.period;
     records[at + MOMENT] = life.start;
@@ -90,7 +87,7 @@ export class ActiveFiles {
       squares += gap * gap;
       longest = Math.max(longest, gap);
     }
-    const stretch = total > 0 ? Math.max((span - total) / squares, -MOST_SHRINK / longest) : 0;
+    const stretch = total > 0 && !model.isRelative ? Math.max((span - total) / squares, -MOST_SHRINK / longest) : 0;
     const scale = total > 0 ? span / (total + stretch * squares) : 0;
     this.records[at + SCALE] = scale;
     this.records[at + STRETCH] = scale * stretch;
@@ -108,7 +105,9 @@ export class ActiveFiles {
       if (index > 0 || !model.isPresent) {
         const op = model.opAt(index, events, key);
         if (op !== Op.delete) records[at + SIZE] = model.sizeAt(index, records[at + SIZE], key);
-        const user = model.isVisit(index, key) ? this.visitor(at, index) : records[at + OWNER];
+        const owner = records[at + OWNER];
+        const user =
+          index === 0 ? owner : this.visitors.userOf(records[at + CLASS], records[at + BEFORE] + index, owner);
         const bytes = Math.round(records[at + SIZE] * (site.profile.sizeUnit ?? 1));
         if (user >= site.firstUser && user < site.endUser)
           out.add(tick / load.ticksPerMs, op, records[at + NAME], bytes, user);
@@ -125,13 +124,6 @@ export class ActiveFiles {
       }
     }
     this.due[file] = tick;
-  }
-
-  private visitor(at: number, index: number): number {
-    const { users } = this.fitted;
-    const first = Math.floor(this.records[at + OWNER] / users) * users;
-    const inCopy = Math.min(users, this.site.profile.users.count - first);
-    return first + this.visitors.at(this.visits.at(this.records[at + VISIT] + index), inCopy);
   }
 
   private remove(file: number): void {

@@ -1,10 +1,10 @@
 import { Op } from '../../../trace/batch.js';
 import { QuantileTable } from './quantile-table.js';
 import type { FittedClass } from './schema.js';
-import { shuffled, uniformAt } from './shuffle.js';
+import { partlyShuffled, shuffled, uniformAt } from './shuffle.js';
 
 /** What a file's key is varied by, for draws that must be unrelated. */
-const [WRITES, OVERWRITES, RESIZES, NEW_SIZE, VISITS, DELETE_GAP, PHASES] = [1, 2, 3, 4, 5, 6, 7];
+const [WRITES, OVERWRITES, RESIZES, NEW_SIZE, DELETE_GAP, PHASES] = [1, 2, 3, 4, 5, 6];
 
 /** The phase of the `index`th of `gaps` gaps. */
 export function phaseOf(index: number, gaps: number, phases: number, cyclic: boolean): number {
@@ -15,7 +15,7 @@ export function phaseOf(index: number, gaps: number, phases: number, cyclic: boo
 export class ClassModel {
   readonly files: number;
   readonly size: QuantileTable;
-  readonly events: QuantileTable;
+  private readonly events: QuantileTable;
   readonly start: QuantileTable;
   readonly span: QuantileTable;
   readonly age: QuantileTable | undefined;
@@ -23,7 +23,10 @@ export class ClassModel {
   readonly isPresent: boolean;
   readonly isCreated: boolean;
   readonly isDeleted: boolean;
+  readonly isRelative: boolean;
   readonly renewed: number;
+  readonly sizeLink: number;
+  readonly spanLink: number;
   private readonly clock: QuantileTable | undefined;
   private readonly gaps: QuantileTable[];
   private readonly cyclic: boolean;
@@ -50,6 +53,9 @@ export class ClassModel {
     this.isPresent = spec.first === 'present';
     this.isCreated = spec.first === 'create';
     this.isDeleted = spec.deleted ?? false;
+    this.isRelative = spec.relative ?? false;
+    this.sizeLink = spec.sizeLink ?? 0;
+    this.spanLink = spec.spanLink ?? 0;
     this.renewed = spec.renewed ?? 0;
     this.clock = spec.clock && new QuantileTable(spec.clock);
     this.gaps = (spec.gaps ?? [[1]]).map((table) => new QuantileTable(table));
@@ -62,15 +68,21 @@ export class ClassModel {
     this.visits = spec.visits ?? 0;
   }
 
+  /** Files have their places in the order of their events. */
+  eventsOf(place: number): number {
+    return Math.max(1, Math.round(this.events.at((place + 0.5) / this.files)));
+  }
+
   /** The share of the class that lies below a file, in the order that `key` names. Each slice is used once. */
-  rankOf(file: number, key: number): number {
-    return (shuffled(file, this.files, key) + 0.5) / this.files;
+  rankOf(place: number, key: number, link = 0): number {
+    const rank = (partlyShuffled(place, this.files, Math.abs(link), key) + 0.5) / this.files;
+    return link < 0 ? 1 - rank : rank;
   }
 
   /** Where in the whole trace a moment of the class's own clock lies, in one period. */
   positionOf(moment: number, period: number): number {
     const { clock, periodEvents } = this;
-    return period * periodEvents + (clock ? Math.min(clock.at(moment / periodEvents), periodEvents - 1) : moment);
+    return period * periodEvents + (clock ? Math.min(clock.near(moment / periodEvents), periodEvents - 1) : moment);
   }
 
   /**
@@ -87,7 +99,7 @@ export class ClassModel {
     const slices = cyclic ? Math.ceil((gaps - phase) / phases) : Math.ceil(((phase + 1) * gaps) / phases) - first;
     const slice = shuffled(cyclic ? (index - phase) / phases : index - first, slices, key + PHASES + phase);
     // One span cannot raise every phase at once, or the gaps would add up to far more than it.
-    const within = phases === 1 ? spanRank : uniformAt(index, key + PHASES);
+    const within = phases === 1 && !this.isRelative ? spanRank : uniformAt(index, key + PHASES);
     return this.gaps[phase].at((slice + within) / slices);
   }
 
@@ -102,8 +114,15 @@ export class ClassModel {
     return changes ? Math.round(this.newSize.at(uniformAt(index, key + NEW_SIZE))) : before;
   }
 
-  isVisit(index: number, key: number): boolean {
-    return index > 0 && happens(this.visits, index, key + VISITS);
+  /** How many of the class's first `laterEvents` events after a file's first are visits. They are evenly spread. */
+  visitsIn(laterEvents: number): number {
+    return Math.floor(laterEvents * this.visits + 0.5);
+  }
+
+  allVisits(): number {
+    let laterEvents = 0;
+    for (let place = 0; this.visits > 0 && place < this.files; place++) laterEvents += this.eventsOf(place) - 1;
+    return this.visitsIn(laterEvents);
   }
 }
 

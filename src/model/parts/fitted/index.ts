@@ -36,11 +36,11 @@ function peakFiles({ classes, events }: Fitted): number {
   );
 }
 
-function tableProblems({ owners, visitors, classes }: Fitted): Problem[] {
+function tableProblems({ owners, activity, classes }: Fitted): Problem[] {
   type Named = [path: string, table: number[] | undefined];
   const tables: Named[] = [
     ['owners', owners],
-    ['visitors', visitors],
+    ['activity', activity],
     ...classes.flatMap((spec, index) => [
       ...TABLES.map((field): Named => [`classes.${index}.${field}`, spec[field]]),
       ...(spec.gaps ?? []).map((table, phase): Named => [`classes.${index}.gaps.${phase}`, table]),

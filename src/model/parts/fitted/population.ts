@@ -11,7 +11,7 @@ import { shuffled, uniformAt } from './shuffle.js';
 import { StartingFiles } from './starting-files.js';
 
 /** What a class's key is varied by, for orders that must be unrelated. The roster's come before these. */
-const [EVENTS, SPAN, JITTER, FILE] = [4, 5, 6, 7];
+const [SPAN, JITTER, FILE] = [4, 5, 6];
 
 /** Starts the files of each class in the order of their first events, just before they are due. */
 export class FittedPopulation implements WorkloadPart {
@@ -19,7 +19,7 @@ export class FittedPopulation implements WorkloadPart {
   private readonly load: LoadCurve;
   private readonly active: ActiveFiles;
   private readonly firstCopy: number;
-  /** For each class in each of the shard's copies: the files started, their events, and when the next may be due. */
+  /** For each class in each of the shard's copies: the files started, their later events, and when the next may be due. */
   private readonly started: Float64Array;
   private readonly eventsStarted: Float64Array;
   private readonly nextDue: Float64Array;
@@ -81,10 +81,10 @@ export class FittedPopulation implements WorkloadPart {
     const key = roster.keyOf(model, copy, period);
     const place = shuffled(turn, model.files, key);
     life.key = mix32(mix32(key + FILE) + place);
-    life.events = Math.max(1, Math.round(model.events.at(model.rankOf(place, roster.keyOf(model, copy) + EVENTS))));
-    life.eventsBefore = (roster.keyOf(model, copy) + this.eventsStarted[queue]) | 0;
-    this.eventsStarted[queue] += life.events;
-    life.spanRank = model.rankOf(place, key + SPAN);
+    life.events = model.eventsOf(place);
+    life.eventsBefore = turn === 0 ? 0 : this.eventsStarted[queue];
+    this.eventsStarted[queue] = life.eventsBefore + life.events - 1;
+    life.spanRank = model.rankOf(place, key + SPAN, model.spanLink);
     life.span = Math.min(model.span.at(life.spanRank), events - 1);
     const start = model.start.at((turn + uniformAt(turn, key + JITTER)) / model.files);
     life.period = period;

@@ -18,6 +18,13 @@ export class QuantileTable {
     return along(this.ranks, this.values, share * (this.ranks[this.ranks.length - 1] + 1) - 0.5);
   }
 
+  /** As `at`, but within half a unit of one of the sample's values, so never inside a wide jump between two. */
+  near(share: number): number {
+    const rank = share * (this.ranks[this.ranks.length - 1] + 1) - 0.5;
+    const whole = Math.round(rank);
+    return Math.max(0, along(this.ranks, this.values, whole) + rank - whole);
+  }
+
   /** The inverse of `at`. */
   shareOf(value: number): number {
     return (along(this.values, this.ranks, value) + 0.5) / (this.ranks[this.ranks.length - 1] + 1);

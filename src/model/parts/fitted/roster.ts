@@ -36,7 +36,7 @@ export class Roster {
       this.slots += spec.files;
     }
     this.stride = evenStride(this.slots);
-    this.owners = new UserShares(fitted.owners, fitted.users);
+    this.owners = new UserShares(fitted.users, fitted.owners);
     this.root = RandomStream.named(site.seed, 'fitted');
     this.nameSpace = site.claimNames();
     this.left = new Lineup(this.classes.filter((model) => model.isCreated && !model.isDeleted));
@@ -57,7 +57,7 @@ export class Roster {
     // The busiest files come first, so even steps deal them out fairly among the users.
     const dealt = (slot * this.stride + (this.keyOf(this.classes[0], copy) >>> 0)) % slots;
     file.owner = copy * this.fitted.users + this.owners.at((dealt + 0.5) / slots);
-    file.size = Math.round(model.size.at(model.rankOf(place, key + SIZE)));
+    file.size = Math.round(model.size.at(model.rankOf(place, key + SIZE, model.sizeLink)));
     const since = period === 0 ? 0 : this.lastRenewal(model, model.rankOf(place, key + RENEWAL), period);
     file.name = site.fileName(this.nameSpace, file.owner, since * slots + slot);
     return file.owner < site.profile.users.count;

@@ -7,6 +7,12 @@ const table = (description: string) =>
     minItems: 1,
     description: `${description} A quantile table: ascending values, with the ranks from each to the next between them.`,
   });
+const link = (field: string) =>
+  Type.Number({
+    minimum: -1,
+    maximum: 1,
+    description: `The share of files whose ${field} ranks as their events do; below 0, the other way round.`,
+  });
 
 const LoadSchema = Closed(
   {
@@ -41,6 +47,8 @@ const ClassSchema = Closed(
     ),
     start: Type.Optional(table("Where a file's first event lies, as if its span were 0; a span moves it forward.")),
     span: Type.Optional(table("How far a file's last event lies from its first, in events of the trace.")),
+    sizeLink: Type.Optional(link('size')),
+    spanLink: Type.Optional(link('span')),
     gaps: Type.Optional(
       Type.Array(table('The gaps in one phase.'), {
         minItems: 1,
@@ -48,6 +56,9 @@ const ClassSchema = Closed(
       }),
     ),
     cyclic: Type.Optional(Type.Boolean({ description: 'Gaps come from the tables in rotation, one from each.' })),
+    relative: Type.Optional(
+      Type.Boolean({ description: "All of a file's gaps grow with its span. Otherwise mainly the long ones do." }),
+    ),
     deleteGap: Type.Optional(table("How far a file's delete lies from its event before.")),
     writes: Type.Optional(Share('The share of references that are writes.')),
     overwrites: Type.Optional(Share("The share of a file's later events that create it anew.")),
@@ -74,7 +85,7 @@ export const FittedSchema = Closed(
     events: count('The events in one pass through the load. Starts, spans and gaps are counted in them.'),
     growth: Share('In longer traces, the files seen grow with this power of the length.'),
     owners: table('How many files a user owns.'),
-    visitors: Type.Optional(table("How many events a user has on other users' files.")),
+    activity: table("How many files a user owns, plus the user's events on other users' files."),
     load: LoadSchema,
     classes: Type.Array(ClassSchema, { minItems: 1, description: 'The classes of files, busiest first.' }),
   },

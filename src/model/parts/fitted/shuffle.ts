@@ -20,6 +20,14 @@ export function shuffled(index: number, count: number, key: number): number {
   return (place + (mix32(salt) >>> 1)) % count;
 }
 
+/** A shuffle that leaves a share of the places, evenly spread, where they are. */
+export function partlyShuffled(index: number, count: number, kept: number, key: number): number {
+  const moving = Math.round(count * (1 - kept));
+  const movingBefore = Math.floor((index * moving) / count);
+  if (Math.floor(((index + 1) * moving) / count) === movingBefore) return index;
+  return Math.ceil(((shuffled(movingBefore, moving, key) + 1) * count) / moving) - 1;
+}
+
 /** The `index`th uniform number of the stream that `key` names. */
 export function uniformAt(index: number, key: number): number {
   return ((mix32(mix32(index + 0x9e3779b9) ^ key) >>> 0) + 0.5) / 2 ** 32;

@@ -7,11 +7,15 @@ import { evenStride } from './shuffle.js';
 export class UserShares {
   private readonly ends: Float64Array;
 
-  constructor(weights: readonly number[], users: number) {
-    const table = new QuantileTable(weights);
+  /** A user weighs the value in the table `weights`, less that at the same rank in the table `less`. */
+  constructor(users: number, weights: readonly number[], less?: readonly number[]) {
+    const [table, lessTable] = [new QuantileTable(weights), new QuantileTable(less)];
     const stride = evenStride(users);
-    // The least weight keeps a table of zeros usable.
-    const weightOf = (user: number) => Math.max(1e-9, table.at((((user * stride) % users) + 0.5) / users));
+    const weightOf = (user: number) => {
+      const rank = (((user * stride) % users) + 0.5) / users;
+      // The least weight keeps a table of zeros usable.
+      return Math.max(1e-9, table.at(rank) - lessTable.at(rank));
+    };
     this.ends = cumulativeShares(new Float64Array(users).map((_, user) => weightOf(user)));
   }
 

@@ -1,0 +1,42 @@
+import { RandomStream } from '../../../support/random.js';
+import type { Site } from '../../site.js';
+import type { ClassModel } from './class-model.js';
+import type { Fitted } from './schema.js';
+import { evenStride } from './shuffle.js';
+import { UserShares } from './user-shares.js';
+
+/** Deals a period's visits out among the users, so that even one with a single visit gets it. */
+export class Visitors {
+  private readonly shares: UserShares;
+  /** The visits of the classes before each. */
+  private readonly before: number[] = [];
+  private readonly visits: number = 0;
+  private readonly stride: number;
+  private readonly first: number;
+
+  constructor(
+    private readonly fitted: Fitted,
+    private readonly site: Site,
+    private readonly classes: readonly ClassModel[],
+  ) {
+    this.shares = new UserShares(fitted.users, fitted.activity, fitted.owners);
+    for (const model of classes) {
+      this.before.push(this.visits);
+      this.visits += model.allVisits();
+    }
+    this.stride = evenStride(this.visits || 1);
+    this.first = RandomStream.named(site.seed, 'fitted visits').below(this.visits);
+  }
+
+  /** Who causes a class's `count`th event that is no file's first: the file's owner, or a user of the same copy. */
+  userOf(classIndex: number, count: number, owner: number): number {
+    const model = this.classes[classIndex];
+    const visit = model.visitsIn(count - 1);
+    if (model.visitsIn(count) === visit) return owner;
+    const { users } = this.fitted;
+    const firstUser = owner - (owner % users);
+    const dealt = ((this.before[classIndex] + visit) * this.stride + this.first) % this.visits;
+    const usersInCopy = Math.min(users, this.site.profile.users.count - firstUser);
+    return firstUser + this.shares.at((dealt + 0.5) / this.visits, usersInCopy);
+  }
+}
