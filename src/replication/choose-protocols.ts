@@ -4,7 +4,7 @@ import type { Protocol } from './protocol.js';
 import { PROTOCOLS } from './protocols/index.js';
 
 /** A protocol with its settings. */
-export interface ChosenProtocol {
+interface ChosenProtocol {
   /** What results call it: the spec as the user wrote it. */
   label: string;
   protocol: Protocol;
