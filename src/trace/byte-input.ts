@@ -1,7 +1,7 @@
 import { createReadStream, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { fileError } from '../support/errors.js';
-import { decompressed } from './reading/decompress.js';
+import { DamagedInput, decompressed } from './reading/decompress.js';
 
 /** How much of an input decides its format, columns and units. It is fixed, so that how the bytes arrive does not. */
 export const HEAD_BYTES = 2 ** 20 + 2;
@@ -17,6 +17,8 @@ export interface ByteInput {
   chunks: AsyncIterable<Uint8Array>;
   /** The file that holds exactly these bytes, if there is one. */
   seekablePath?: string;
+  /** Damage that cut the head short. `chunks` throws it in its turn, when the line it is on is known. */
+  damage?: DamagedInput;
   close(): Promise<void>;
 }
 
@@ -47,21 +49,31 @@ export async function openChunks(
 export async function peek(name: string, source: AsyncGenerator<Uint8Array>, from?: ByteInput): Promise<ByteInput> {
   const first: Uint8Array[] = [];
   let length = 0;
-  while (length < HEAD_BYTES) {
-    const { value, done } = await source.next();
-    if (done) break;
-    first.push(Buffer.from(value));
-    length += value.length;
+  let damage: DamagedInput | undefined;
+  try {
+    while (length < HEAD_BYTES) {
+      const { value, done } = await source.next();
+      if (done) break;
+      first.push(Buffer.from(value));
+      length += value.length;
+    }
+  } catch (error) {
+    if (!(error instanceof DamagedInput) || length === 0) {
+      await from?.close();
+      throw error;
+    }
+    damage = error;
   }
   async function* chunks() {
     yield* first.splice(0);
+    if (damage) throw damage;
     yield* source;
   }
   const close = async () => {
     await source.return(undefined);
     await from?.close();
   };
-  return { name, head: Buffer.concat(first, Math.min(length, HEAD_BYTES)), chunks: chunks(), close };
+  return { name, head: Buffer.concat(first, Math.min(length, HEAD_BYTES)), chunks: chunks(), damage, close };
 }
 
 async function* rawChunks(path: string): AsyncGenerator<Uint8Array> {

@@ -1,5 +1,6 @@
 export const MAX_CELLS = 4096;
 export const NOT_PLAIN = -1;
+const WORD_BYTES = 4;
 const ZERO = 0x30;
 const DOT = 0x2e;
 
@@ -9,6 +10,9 @@ const DOT = 0x2e;
  */
 export class Cells {
   bytes: Buffer = Buffer.alloc(0);
+  /** The same bytes and a few more, so that four can be read at once from any place. */
+  words: DataView = new DataView(this.bytes.buffer);
+  private block: Buffer = this.bytes;
   count = 0;
   readonly start = new Int32Array(MAX_CELLS);
   readonly end = new Int32Array(MAX_CELLS);
@@ -16,6 +20,16 @@ export class Cells {
   readonly digits = new Float64Array(MAX_CELLS);
   /** How many of them follow the point, or `NOT_PLAIN`. */
   readonly decimals = new Int32Array(MAX_CELLS).fill(NOT_PLAIN);
+
+  /** From now on cells lie in `block`, or in a copy if there is no room after it. */
+  use(block: Buffer): void {
+    if (block === this.block) return;
+    const room = block.buffer.byteLength - block.byteOffset - block.length;
+    const bytes = room >= WORD_BYTES ? block : Buffer.concat([block], block.length + WORD_BYTES);
+    this.block = block;
+    this.bytes = bytes.subarray(0, block.length);
+    this.words = new DataView(bytes.buffer, bytes.byteOffset, block.length + WORD_BYTES);
+  }
 
   set(cell: number, start: number, end: number): void {
     const { bytes } = this;

@@ -42,6 +42,11 @@ export interface ColumnName {
   sizeUnit?: string;
 }
 
+/** Titles that differ only in this way are the same column. */
+export function plainTitle(title: string): string {
+  return title.trim().toLowerCase();
+}
+
 export function columnKey(title: string): string {
   return wordsOf(title).join('');
 }

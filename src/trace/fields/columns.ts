@@ -2,7 +2,8 @@ import { InputError, quoted, suggest } from '../../support/errors.js';
 import { ROLES, type Role, type TimeUnit } from '../reading/options.js';
 import type { RowSink } from '../reading/row-sink.js';
 import { MAX_CELLS } from './cells.js';
-import { candidatesFor, columnKey, parseColumnName } from './column-names.js';
+import { candidatesFor, columnKey, parseColumnName, plainTitle } from './column-names.js';
+import { CLOCK_TIME, looksLikeDate } from './dates.js';
 import type { NumberStyle } from './numbers.js';
 import { knownOperation } from './operations.js';
 
@@ -22,7 +23,6 @@ export interface Table {
 /** The column that plays each role, counted from 0, or `NO_COLUMN`. */
 export type ColumnMap = Record<Role, number>;
 
-const CLOCK_TIME = /^\d\d?:\d\d/;
 const HTTP_STATUS = /^[1-5]\d\d$/;
 
 /** Finds the columns that `--columns` names, then the others by their usual names. */
@@ -47,9 +47,14 @@ export function mapColumns(table: Table, sink: RowSink): ColumnMap {
   };
   const guessed: string[] = [];
   for (const role of ROLES.filter((role) => given[role] === undefined)) {
-    const column = candidatesFor(role, names).find((index) => isFree(index) && (isBorneOut[role]?.(index) ?? true));
+    const candidates = candidatesFor(role, names).filter(
+      (index) => isFree(index) && (isBorneOut[role]?.(index) ?? true),
+    );
+    // Beside a column of dates, one called "time" may be how long a request took.
+    const isDated = (index: number) => role === 'time' && !titles.includes('file') && holds(index, isPointInTime);
+    const column = candidates.find(isDated) ?? candidates.at(0);
     if (column === undefined) continue;
-    if (names.some(({ key }, index) => index !== column && key === names[column].key)) {
+    if (titles.some((title, index) => index !== column && plainTitle(title) === plainTitle(titles[column]))) {
       throw new InputError(
         `${sink.name}: two columns are named ${quoted(titles[column])}. Choose one, as in --columns ${role}=${column + 1}.`,
       );
@@ -72,6 +77,10 @@ export function mapColumns(table: Table, sink: RowSink): ColumnMap {
     warn(`every record was taken as a read. If column ${opColumn + 1} is the op, give --columns op=${opColumn + 1}.`);
   }
   return map;
+}
+
+function isPointInTime(text: string): boolean {
+  return CLOCK_TIME.test(text) || /^\d{9}/.test(text) || (text.includes(':') && looksLikeDate(text));
 }
 
 export function missingColumn(place: string, role: Role, titles: readonly string[]): InputError {

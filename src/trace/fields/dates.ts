@@ -4,6 +4,9 @@ import { FatalRecord } from '../reading/record-faults.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 
+/** A time of day, which needs a column of dates beside it. */
+export const CLOCK_TIME = /^\d\d?:\d\d/;
+
 const WEEKDAY = '(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?';
 const ZONE = ' ?(?:z|utc|gmt)?(?:(?<sign>[+-])(?<zoneHours>\\d\\d?):?(?<zoneMinutes>[0-5]\\d)?)?(?: utc)?';
 const SECONDS = '(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?';
@@ -38,8 +41,8 @@ export function looksLikeDate(text: string): boolean {
 export function dateOrderOf(texts: Iterable<string>): DateOrder | undefined {
   for (const text of texts) {
     const parts = partsOf(text);
-    if (!parts) continue;
-    if (!parts.first) return undefined;
+    if (!parts && Number.isNaN(Number(text))) continue;
+    if (!parts?.first) return undefined;
     if (Number(parts.middle) > 12) return 'mdy';
     if (Number(parts.first) > 12 || parts.mark === '.') return 'dmy';
   }

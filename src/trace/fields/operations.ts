@@ -21,12 +21,17 @@ const OPS = new Map(OP_NAMES.flatMap((op) => WORDS[op].split(/\s+/).map((word) =
 const MOVES_NO_OBJECT =
   /^(head(object)?|options|post|connect|trace|prop(find|patch)|list(objects)?|stat|getattr|(rest|batch|s3|website|soap)\.[\w.]{1,60})$/;
 
-/** What a word in an op column means, in any letter case, or undefined if it is unknown. */
-export function knownOperation(text: string, given: ReadOptions['ops'] = {}): OpMeaning | undefined {
+/** The meaning that `--ops` gives to a word, in any letter case. */
+export function givenOperation(word: string, given: ReadOptions['ops'] = {}): OpMeaning | undefined {
+  const [name, meaning] = Object.entries(given).find(([name]) => name.toLowerCase() === word.toLowerCase()) ?? [];
+  return meaning === 'skip' ? `${name} (skipped by --ops)` : meaning && Op[meaning];
+}
+
+/** What a word in an op column means, or undefined if it is unknown. */
+export function knownOperation(text: string, given: ReadOptions['ops']): OpMeaning | undefined {
   const word = text.trim().toLowerCase();
-  const meaning = Object.entries(given).find(([name]) => name.toLowerCase() === word)?.[1];
-  if (meaning) return meaning === 'skip' ? `${word} (skipped by --ops)` : Op[meaning];
-  return OPS.get(word) ?? (MOVES_NO_OBJECT.test(word) ? `${word.toUpperCase()} request` : undefined);
+  const known = givenOperation(word, given) ?? OPS.get(word);
+  return known ?? (MOVES_NO_OBJECT.test(word) ? `${word.toUpperCase()} request` : undefined);
 }
 
 export function readOperation(text: string, given: ReadOptions['ops']): OpMeaning {

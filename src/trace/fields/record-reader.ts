@@ -69,7 +69,7 @@ export class RecordReader {
       map.date === NO_COLUMN
         ? this.times.read(cells, map.time)
         : this.times.parse(`${cells.text(map.date)} ${cells.text(map.time)}`);
-    const op = map.op === NO_COLUMN ? Op.read : this.ops.meaning(bytes, start[map.op], end[map.op]);
+    const op = map.op === NO_COLUMN ? Op.read : this.ops.meaning(cells, start[map.op], end[map.op]);
     const status = this.hasRequests && typeof op === 'number' ? this.status(cells) : NO_STATUS;
     if (typeof op === 'string' || (status !== NO_STATUS && statusFault(status, op))) {
       sink.leaveOut(typeof op === 'string' ? op : (statusFault(status, op) ?? ''));
@@ -116,7 +116,7 @@ export class RecordReader {
 
   private label(cells: Cells, cell: number): number {
     if (cells.isInteger(cell, 1e9)) return cells.digits[cell] | 0;
-    return cells.isEmpty(cell) ? NO_LABEL : this.labels.meaning(cells.bytes, cells.start[cell], cells.end[cell]);
+    return cells.isEmpty(cell) ? NO_LABEL : this.labels.meaning(cells, cells.start[cell], cells.end[cell]);
   }
 }
 

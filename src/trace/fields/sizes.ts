@@ -2,7 +2,7 @@ import { quoted } from '../../support/errors.js';
 import { parseSize } from '../../support/units.js';
 import { BadRecord } from '../reading/record-faults.js';
 import type { Cells } from './cells.js';
-import { type NumberStyle, POWERS_OF_TEN, parseNumber } from './numbers.js';
+import { type NumberStyle, parseNumber } from './numbers.js';
 
 const MAX_BYTES = 2 ** 53;
 const WITH_UNIT = /^(.*?)\s*([kmgtp]i?b|b|bytes?)?$/is;
@@ -26,7 +26,7 @@ export class SizeReader {
     if (this.unitBytes === 1 && digits < MAX_BYTES) {
       if (decimals === 0) return digits;
       // As in 7627.0, which is how a column with gaps leaves pandas.
-      if (decimals === 1 && digits % 10 === 0) return digits / POWERS_OF_TEN[1];
+      if (decimals === 1 && digits % 10 === 0) return digits / 10;
     }
     return this.parse(cells.text(cell));
   }

@@ -1,5 +1,6 @@
 import { candidatesFor, parseColumnName } from '../fields/column-names.js';
 import { columnTitled, missingColumn } from '../fields/columns.js';
+import { CLOCK_TIME } from '../fields/dates.js';
 import { looksLikeTime } from '../fields/time-style.js';
 import { firstLines } from '../reading/lines.js';
 import type { ReadOptions } from '../reading/options.js';
@@ -88,7 +89,7 @@ function isProse(head: Buffer, candidate: SampleRecord): boolean {
 
 function isRecord(cells: readonly string[], timeColumn: number): boolean {
   const time = cells[timeColumn - 1] ?? '';
-  return cells.length > 1 && (looksLikeTime(time) || /^\d\d?:\d\d/.test(time));
+  return cells.length > 1 && (looksLikeTime(time) || CLOCK_TIME.test(time));
 }
 
 /** With the time's column known, the records start at the first time, and a header is a line without numbers above. */

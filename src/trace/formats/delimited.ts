@@ -1,4 +1,5 @@
 import type { ByteInput } from '../byte-input.js';
+import type { Cells } from '../fields/cells.js';
 import { columnKey } from '../fields/column-names.js';
 import { type ColumnMap, mapColumns, type Table } from '../fields/columns.js';
 import { RecordReader } from '../fields/record-reader.js';
@@ -46,7 +47,9 @@ export function openDelimited(
   return { columns, hasRequests, rows: parseLines(input, new DelimitedParser(layout, map, reader, sink), sink) };
 }
 
-class DelimitedParser extends CellSplitter implements LineParser {
+class DelimitedParser implements LineParser {
+  private readonly splitter: CellSplitter;
+  private readonly cells: Cells;
   private readonly width: number;
   private readonly firstLine: number;
   private readonly leastCells: number;
@@ -57,12 +60,21 @@ class DelimitedParser extends CellSplitter implements LineParser {
     private readonly reader: RecordReader,
     private readonly sink: RowSink,
   ) {
-    super(layout.delimiter);
+    this.splitter = new CellSplitter(layout.delimiter);
+    this.cells = this.splitter.cells;
     this.width = layout.titles.length;
     this.firstLine = layout.firstLine;
     // Spaces cannot mark an empty cell, so there a record may stop early.
     const lastNeeded = Math.max(layout.titles.findLastIndex(Boolean), ...Object.values(map));
     this.leastCells = 1 + (layout.delimiter === ' ' ? Math.max(map.time, map.file) : lastNeeded);
+  }
+
+  get lines(): number {
+    return this.splitter.lines;
+  }
+
+  scan(block: Buffer, start: number, isLastBlock: boolean): number {
+    return this.splitter.scan(block, start, isLastBlock);
   }
 
   take(): void {
@@ -86,7 +98,7 @@ class DelimitedParser extends CellSplitter implements LineParser {
 
   private fitToWidth(): void {
     const { cells, width, layout } = this;
-    if (this.fault) throw new BadRecord(this.fault);
+    if (this.splitter.fault) throw new BadRecord(this.splitter.fault);
     let used = cells.count;
     while (used > width && cells.isEmpty(used - 1)) used--;
     const mayRunOn = layout.delimiter === ' ' && layout.headerLine === 0;
@@ -98,7 +110,7 @@ class DelimitedParser extends CellSplitter implements LineParser {
   }
 
   private isBlankRecord(): boolean {
-    return !this.fault && !this.cells.texts().some(Boolean);
+    return !this.splitter.fault && !this.cells.texts().some(Boolean);
   }
 
   private isHeader(): boolean {

@@ -15,6 +15,8 @@ export interface TraceReader {
   name: InputFormat;
   /** How many seconds late its records may be, if not the usual. */
   reorder?: number;
+  /** Options that have no bearing on it. */
+  ignores?: readonly ('columns' | 'timeUnit' | 'ops')[];
   /** Whether an input that starts with `head` is in this format. */
   recognises(head: Buffer): boolean;
   open(input: ByteInput, sink: RowSink): RowSource | Promise<RowSource>;

@@ -12,6 +12,7 @@ const TITLES = ['time', 'op', 'file', 'size', 'first byte', 'last byte'];
 /** IBM Cloud Object Storage traces: milliseconds, operation, object, the object's whole size, and a range. */
 export const ibm: TraceReader = {
   name: 'ibm',
+  ignores: ['columns'],
   recognises(head) {
     const [first = '', second = ''] = firstLines(head);
     return RECORD.test(first) || (HEADER.test(first) && RECORD.test(second));

@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.js';
 import { OPTIONAL_COLUMNS } from '../batch.js';
 import { MAX_CELLS } from '../fields/cells.js';
-import { columnKey } from '../fields/column-names.js';
+import { plainTitle } from '../fields/column-names.js';
 import { mapColumns, type Table } from '../fields/columns.js';
 import { RecordReader } from '../fields/record-reader.js';
 import { eachLine, firstLines, parseLines } from '../reading/lines.js';
@@ -27,9 +27,9 @@ export const jsonLines: TraceReader = {
     const map = mapColumns(table, sink);
     const reader = new RecordReader(table, map, sink);
     const wanted = Object.values(map);
-    const keys = table.titles.map(columnKey);
+    const keys = table.titles.map(plainTitle);
     const scanner = new JsonScanner((path) => {
-      const key = columnKey(path);
+      const key = plainTitle(path);
       const cell = keys.indexOf(key);
       if (cell < 0 && NATIVE_FIELDS.includes(key) && !(key in (sink.pass.options.columns ?? {}))) {
         throw new FatalRecord(
@@ -52,7 +52,7 @@ function sampleTable(head: Buffer, sink: RowSink): Table {
   const titles: string[] = [];
   const cellsByKey = new Map<string, number>();
   const cellOf = (path: string) => {
-    const key = columnKey(path);
+    const key = plainTitle(path);
     if (!cellsByKey.has(key) && titles.length < MAX_CELLS) cellsByKey.set(key, titles.push(path) - 1);
     scanner.cells.count = titles.length;
     return cellsByKey.get(key) ?? UNWANTED;

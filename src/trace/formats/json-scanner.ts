@@ -33,7 +33,7 @@ export class JsonScanner {
   /** Cells that the line lacks are empty. Escapes are undone in place. */
   scan(block: Buffer, start: number, end: number): void {
     const { cells } = this;
-    cells.bytes = block;
+    cells.use(block);
     this.end = end;
     for (let cell = 0; cell < cells.count; cell++) cells.set(cell, 0, 0);
     if (block[start] !== OPEN) throw this.unexpected(start, 'a JSON object');
@@ -52,7 +52,7 @@ export class JsonScanner {
       if (close === CLOSE) {
         if (bytes[at] !== QUOTE) throw this.unexpected(at, 'a name in double quotes');
         const keyEnd = this.endOfString(at + 1);
-        field = parent && (parent.inner ?? this.fieldsOf(parent)).meaning(bytes, at + 1, keyEnd);
+        field = parent && (parent.inner ?? this.fieldsOf(parent)).meaning(this.cells, at + 1, keyEnd);
         at = skipBlanks(bytes, keyEnd + 1);
         if (bytes[at] !== COLON) throw this.unexpected(at, 'a colon');
         at = skipBlanks(bytes, at + 1);

@@ -11,6 +11,7 @@ const RECORD_BYTES = 24;
 /** libCacheSim's binary format. Every record is a read. */
 export const oracleGeneral: TraceReader = {
   name: 'oracleGeneral',
+  ignores: ['columns', 'timeUnit', 'ops'],
   recognises(head) {
     const records = Math.min(16, Math.floor(head.length / RECORD_BYTES));
     for (let record = 1; record <= records; record++) {

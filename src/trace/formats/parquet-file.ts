@@ -53,7 +53,12 @@ export async function openParquet(input: ByteInput): Promise<ParquetFile> {
       const values: unknown[][] = [];
       for (const column of wanted) values[column] = new Array(rowEnd - rowStart);
       await parquetRead({
-        ...{ file, metadata, compressors, parsers: PARSERS, rowStart, rowEnd },
+        file,
+        metadata,
+        compressors,
+        parsers: PARSERS,
+        rowStart,
+        rowEnd,
         columns: wanted.map((column) => titles[column]),
         onChunk({ columnName, columnData, rowStart: first }) {
           const target = values[titles.indexOf(columnName)];
@@ -66,7 +71,7 @@ export async function openParquet(input: ByteInput): Promise<ParquetFile> {
   };
 }
 
-function isTimestamp({ type, converted_type = undefined, logical_type }: SchemaElement): boolean {
+function isTimestamp({ type, converted_type, logical_type }: SchemaElement): boolean {
   return type === 'INT96' || /^(TIMESTAMP|DATE)/.test(logical_type?.type ?? converted_type ?? '');
 }
 

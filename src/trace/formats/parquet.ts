@@ -40,6 +40,7 @@ async function* readGroups(
   sink: RowSink,
 ): AsyncIterable<EventBatch> {
   const cells = new Cells();
+  cells.use(Buffer.alloc(1024));
   for (const [first, end] of file.groups) {
     const values = await file.read(wanted, first, end);
     for (let row = 0; row < end - first; row++) {
@@ -65,7 +66,7 @@ function textOf(value: unknown): string {
 /** Writes a cell at `start`, and returns its end. */
 function putText(cells: Cells, cell: number, start: number, text: string): number {
   const room = start + text.length * 3;
-  if (room > cells.bytes.length) cells.bytes = Buffer.concat([cells.bytes], room * 2);
+  if (room > cells.bytes.length) cells.use(Buffer.concat([cells.bytes], room * 2));
   const { bytes } = cells;
   let length = 0;
   for (; length < text.length && text.charCodeAt(length) < 0x80; length++)

@@ -8,13 +8,14 @@ import { openRequestLog } from './request-log.js';
 const LINE = {
   // Amazon adds fields at the end from time to time; none after the object's size is needed.
   pattern:
-    /^\S+ (\S+) \[([^\]]{1,40})\] (\S+) (\S+) (\S+) ([A-Z\d]+\.[\w.]{1,60}) (\S+) (?:".*?"|-) (\d{3}|-) \S+ (\d{1,15}|-) (\d{1,15}|-)\s/,
+    /^\S+ (\S+) \[([^\]]{1,40})\] (\S+) (\S+) (\S+) ([A-Z\d]+\.[\w.]{1,60}) (\S+) (?:".*?"|-) (\d{3}|-) \S+ (\d{1,15}|-) (\d{1,15}|-)\s/s,
   shape: 'OWNER BUCKET [TIME] ADDRESS REQUESTER ID OPERATION KEY "REQUEST" STATUS ERROR SENT SIZE ...',
 };
 
 /** Amazon S3 server access logs. A file is BUCKET/KEY. Records come in any order, and some come twice. */
 export const s3: TraceReader = {
   name: 's3',
+  ignores: ['columns', 'timeUnit'],
   reorder: Number.POSITIVE_INFINITY,
   recognises: (head) => firstLines(head).some((line) => LINE.pattern.test(line)),
   open(input, sink) {

@@ -17,6 +17,8 @@ export interface Source extends RowSource {
 /** Logs can come as thousands of small files, which should not each pay for a full batch. */
 const SMALL_INPUT = { bytes: 2 ** 16, batchRows: 512 };
 
+const FLAGS = { columns: '--columns', timeUnit: '--time-unit', ops: '--ops' };
+
 const UNREADABLE: [magic: RegExp, kind: string][] = [
   [/^504b0304/, 'a zip archive or a workbook. Unpack it, or save the sheet as CSV'],
   [/^d0cf11e0/, 'an Excel workbook. Save the sheet as CSV'],
@@ -40,17 +42,22 @@ export async function openSource(bytes: ByteInput, pass: ReadPass): Promise<Sour
       reader = choose(TEXT_READERS);
     }
     if (input.head.every((byte) => unit === 'line' && byte <= 0x20 && byte > 0)) {
+      if (input.damage) throw input.damage;
       await input.close();
       return undefined;
     }
     if (!reader) throw new InputError(`${input.name} is not a trace in a known format: ${INPUT_FORMATS.join(', ')}.`);
+    for (const option of reader.ignores ?? []) {
+      if (!pass.options[option]) continue;
+      pass.log.warn(input.name, `${FLAGS[option]} was ignored: the ${reader.name} format settles that.`);
+    }
     const batchRows = input.head.length < SMALL_INPUT.bytes ? SMALL_INPUT.batchRows : BATCH_ROWS;
     const sink = new RowSink(input.name, unit, pass, batchRows, reorder ?? reader.reorder);
     const source = await reader.open(input, sink);
     return { ...source, rows: allRows(source, input, sink), isUnsorted: sink.leavesUnsorted, close: input.close };
   } catch (error) {
     await input.close();
-    throw error;
+    throw input.damage ?? error;
   }
 }
 
