@@ -1,7 +1,9 @@
+import { isUtf8 } from 'node:buffer';
 import { existsSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { fileError, InputError, messageOf, suggest } from './errors.js';
 import { packagePath, shippedNames } from './package-files.js';
+import { markedEncoding, repairUtf8, textDecoder } from './text-encoding.js';
 
 export type Fields = Record<string, unknown>;
 
@@ -28,12 +30,25 @@ export async function readDocument(path: string): Promise<Fields> {
   }
   // JSON is YAML, and this parser gives line numbers and refuses a repeated key, which JSON.parse does not.
   const { parse } = await import('yaml');
+  const text = documentText(path, bytes);
   let document: unknown;
   try {
-    document = parse(new TextDecoder().decode(bytes), { merge: true });
+    document = parse(text, { merge: true });
   } catch (cause) {
     throw new InputError(`${path}: ${messageOf(cause).trim()}`, { cause });
   }
   if (!isFields(document)) throw new InputError(`${path}: expected a JSON or YAML object with named fields.`);
   return document;
+}
+
+/** The text of a file as any editor saves it. */
+function documentText(path: string, bytes: Uint8Array): string {
+  const encoding = markedEncoding(bytes) ?? 'utf-8';
+  let source = bytes;
+  if (encoding === 'utf-8' && !isUtf8(bytes)) {
+    source = repairUtf8(bytes).bytes;
+    process.emitWarning(`${path} is not UTF-8, and was read as windows-1252. Save it as UTF-8 if names look wrong.`);
+  }
+  const decode = textDecoder(path, encoding);
+  return (decode(source) + decode()).replace(/\r\n?/g, '\n');
 }

@@ -5,7 +5,7 @@ import { MAX_CELLS } from './cells.js';
 import { candidatesFor, columnKey, parseColumnName, plainTitle } from './column-names.js';
 import { CLOCK_TIME, looksLikeDate } from './dates.js';
 import type { NumberStyle } from './numbers.js';
-import { knownOperation } from './operations.js';
+import { isStatus, knownOperation, parseStatus } from './operations.js';
 
 export const NO_COLUMN = -1;
 
@@ -23,8 +23,6 @@ export interface Table {
 /** The column that plays each role, counted from 0, or `NO_COLUMN`. */
 export type ColumnMap = Record<Role, number>;
 
-const HTTP_STATUS = /^[1-5]\d\d$/;
-
 /** Finds the columns that `--columns` names, then the others by their usual names. */
 export function mapColumns(table: Table, sink: RowSink): ColumnMap {
   const { columns: given = {}, ops } = sink.pass.options;
@@ -41,9 +39,9 @@ export function mapColumns(table: Table, sink: RowSink): ColumnMap {
   const isFree = (column: number) => !Object.values(map).includes(column);
   // These names also have other uses, so the values must bear them out.
   const isBorneOut: Partial<Record<Role, (column: number) => boolean>> = {
-    op: (column) => /^op/.test(names[column].key) || holdsOps(column),
+    op: (column) => !/^(type|event)$/.test(names[column].key) || holdsOps(column),
     date: () => holds(map.time, (text) => CLOCK_TIME.test(text)),
-    status: (column) => holds(column, (text) => HTTP_STATUS.test(text)),
+    status: (column) => holds(column, (text) => isStatus(parseStatus(text))),
   };
   const guessed: string[] = [];
   for (const role of ROLES.filter((role) => given[role] === undefined)) {

@@ -16,6 +16,7 @@ export interface NumberStyle {
 
 /** A number as people and spreadsheets write it, divided by 10^`shift` with a single rounding. NaN if it is none. */
 export function parseNumber(text: string, { given, likely }: NumberStyle, shift = 0): number {
+  if (text.length > 100) return Number.NaN;
   // This also turns no-break spaces and full-width digits into plain ones.
   const plain = text.normalize('NFKC').trim();
   if (given) return readWithMark(plain, given, shift);

@@ -2,6 +2,7 @@ import { quoted, suggest } from '../../support/errors.js';
 import { OP_NAMES, Op } from '../batch.js';
 import type { ReadOptions } from '../reading/options.js';
 import { BadRecord } from '../reading/record-faults.js';
+import { parseNumber } from './numbers.js';
 
 /** An operation's code, or the reason why its record is left out. */
 export type OpMeaning = Op | string;
@@ -38,6 +39,14 @@ export function readOperation(text: string, given: ReadOptions['ops']): OpMeanin
   const meaning = knownOperation(text, given);
   if (meaning !== undefined) return meaning;
   throw new BadRecord(
-    `the op is ${text === '' ? 'missing' : quoted(text)}.${suggest(text, OP_NAMES)} --ops WORD=OP gives another word a meaning.`,
+    `the op is ${text === '' ? 'missing' : quoted(text)}.${suggest(text, OP_NAMES)} --ops WORD=OP gives a word a meaning; --columns op=none ignores the column.`,
   );
+}
+
+export function parseStatus(text: string): number {
+  return parseNumber(text, { likely: 'point' });
+}
+
+export function isStatus(status: number): boolean {
+  return Number.isInteger(status) && status >= 100 && status < 1000;
 }

@@ -7,9 +7,9 @@ import type { RowSink } from '../reading/row-sink.js';
 import type { Cells } from './cells.js';
 import { parseColumnName } from './column-names.js';
 import { type ColumnMap, NO_COLUMN, type Table } from './columns.js';
-import { type OpMeaning, readOperation } from './operations.js';
+import { isStatus, type OpMeaning, parseStatus, readOperation } from './operations.js';
 import { SizeReader } from './sizes.js';
-import { timeStyleOf } from './time-style.js';
+import { ageStyleOf, timeStyleOf } from './time-style.js';
 import { TimeReader } from './times.js';
 import { WordTable } from './word-table.js';
 
@@ -42,37 +42,41 @@ export class RecordReader {
     this.labels = new WordTable((word) => labels.code(word));
 
     const nameOf = (column: number) => parseColumnName(table.titles[column] ?? '');
-    const unitOf = (column: number) => table.timeUnit?.(column) ?? nameOf(column).timeUnit;
     const numbers = { ...table.numbers, given: options.decimalMark };
-    function* values() {
-      for (const row of table.samples()) yield `${row[map.date] ?? ''} ${row[map.time] ?? ''}`.trim();
-    }
+    const columnOf = (column: number, date = NO_COLUMN) => ({
+      title: table.titles[column],
+      unit: table.timeUnit?.(column) ?? nameOf(column).timeUnit,
+      *values() {
+        for (const row of table.samples()) yield `${row[date] ?? ''} ${row[column] ?? ''}`.trim();
+      },
+    });
     const isNative = nameOf(map.time).key === 'time' && nameOf(map.file).key === 'file';
-    const style = timeStyleOf(
-      { title: table.titles[map.time], unit: unitOf(map.time), isNative, values },
-      numbers,
-      sink,
-    );
-    const ageReader = (role: 'born' | 'seen') =>
-      new TimeReader(role, { ...style, unit: unitOf(map[role]) ?? style.unit ?? 's', least: undefined });
+    const style = timeStyleOf({ ...columnOf(map.time, map.date), isNative }, numbers, sink);
     this.times = new TimeReader('time', style);
-    this.born = ageReader('born');
-    this.seen = ageReader('seen');
+    this.born = new TimeReader('born', ageStyleOf(style, columnOf(map.born)));
+    this.seen = new TimeReader('seen', ageStyleOf(style, columnOf(map.seen)));
     this.sizes = new SizeReader(nameOf(map.size).sizeUnit, numbers, table.numbers.likely === 'point');
   }
 
   /** Adds the record's event to the sink, counts it as left out, or throws `BadRecord` having done neither. */
   read(cells: Cells): void {
     const { map, sink } = this;
-    const { bytes, start, end } = cells;
+    const { start, end } = cells;
     const time =
       map.date === NO_COLUMN
         ? this.times.read(cells, map.time)
         : this.times.parse(`${cells.text(map.date)} ${cells.text(map.time)}`);
     const op = map.op === NO_COLUMN ? Op.read : this.ops.meaning(cells, start[map.op], end[map.op]);
-    const status = this.hasRequests && typeof op === 'number' ? this.status(cells) : NO_STATUS;
-    if (typeof op === 'string' || (status !== NO_STATUS && statusFault(status, op))) {
-      sink.leaveOut(typeof op === 'string' ? op : (statusFault(status, op) ?? ''));
+    if (typeof op === 'string') sink.leaveOut(op);
+    else this.addEvent(cells, time, op);
+  }
+
+  private addEvent(cells: Cells, time: number, op: Op): void {
+    const { map, sink } = this;
+    const status = this.hasRequests ? this.status(cells) : NO_STATUS;
+    const fault = status === NO_STATUS ? undefined : statusFault(status, op);
+    if (fault !== undefined) {
+      sink.leaveOut(fault);
       return;
     }
     if (cells.isEmpty(map.file)) throw new BadRecord('the file has no name.');
@@ -86,15 +90,15 @@ export class RecordReader {
     if (map.bucket !== NO_COLUMN) batch.names.setString(row, `${cells.text(map.bucket)}/${cells.text(map.file)}`);
     else if (cells.isInteger(map.file, 2 ** 32)) batch.names.setWords(row, cells.digits[map.file], 0);
     else if (cells.isInteger(map.file, 2 ** 53)) batch.names.setNumber(row, cells.digits[map.file]);
-    else batch.names.setBytes(row, bytes, start[map.file], end[map.file]);
+    else batch.names.setBytes(row, cells.bytes, cells.start[map.file], cells.end[map.file]);
     if (this.hasLabels) this.setLabels(cells, batch, row);
   }
 
   private status(cells: Cells): number {
     const cell = this.map.status;
     if (cells.isMissing(cell)) return NO_STATUS;
-    const status = cells.decimals[cell] === 0 ? cells.digits[cell] : Number(cells.text(cell));
-    if (Number.isInteger(status) && status >= 100 && status < 1000) return status;
+    const status = cells.decimals[cell] === 0 ? cells.digits[cell] : parseStatus(cells.text(cell));
+    if (isStatus(status)) return status;
     throw new BadRecord(`the status is ${quoted(cells.text(cell))}; it must be an HTTP status such as 200.`);
   }
 

@@ -23,7 +23,7 @@ export interface TimeColumn {
 }
 
 export function looksLikeTime(text: string): boolean {
-  return !Number.isNaN(parseNumber(text.slice(0, 100), { likely: 'point' })) || looksLikeDate(text);
+  return !Number.isNaN(parseNumber(text, { likely: 'point' })) || looksLikeDate(text);
 }
 
 /** Tells how a column writes its times from the options, its name and its first values. */
@@ -37,10 +37,8 @@ export function timeStyleOf(column: TimeColumn, numbers: NumberStyle, sink: RowS
   if (Number.isNaN(first) || isCompactDate(text, column.title)) return style;
 
   if (first >= MAX_SECONDS) {
-    for (const unit of ['ms', 'us', 'ns'] as const) {
-      const seconds = first / FINE_UNITS[unit];
-      if (seconds >= RECENT.from && seconds < RECENT.to) return { ...style, unit, least: LEAST_EPOCH_SECONDS };
-    }
+    const unit = fineUnitOf(first);
+    if (unit) return { ...style, unit, least: LEAST_EPOCH_SECONDS };
     throw new InputError(
       `${sink.name}: the first time, ${quoted(text)}, is no recent epoch time in any unit. ` +
         'Give --time-unit s, ms, us, ns or filetime.',
@@ -55,6 +53,19 @@ export function timeStyleOf(column: TimeColumn, numbers: NumberStyle, sink: RowS
     );
   }
   return { ...style, unit: 's', least: -MAX_SECONDS };
+}
+
+/** How `born` or `seen` is written. Where the unit of `time` had to be told from its size, so is theirs. */
+export function ageStyleOf(time: TimeStyle, { unit, values }: Pick<TimeColumn, 'unit' | 'values'>): TimeStyle {
+  const style = { ...time, unit: unit ?? time.unit, least: undefined };
+  if (unit || (time.unit && time.least === undefined)) return style;
+  const first = [...firstOf(values(), 100)].map(Number).find((value) => value > 0);
+  return { ...style, unit: (first === undefined ? time.unit : fineUnitOf(first)) ?? 's' };
+}
+
+function fineUnitOf(time: number): TimeUnit | undefined {
+  const isRecent = (seconds: number) => seconds >= RECENT.from && seconds < RECENT.to;
+  return (['ms', 'us', 'ns'] as const).find((unit) => isRecent(time / FINE_UNITS[unit]));
 }
 
 /** 20240131093000 is no recent time in any unit; 20240131 could be one, so its column must say "date". */

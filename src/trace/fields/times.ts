@@ -66,7 +66,7 @@ export class TimeReader {
     if (text === '') throw new BadRecord(`the ${this.role} is missing.`);
     if (text === this.lastText) return this.lastTime;
     const { unit, numbers, dateOrder } = this.style;
-    let time = unit && text.length < 100 ? parseNumber(text, numbers, this.shift) : Number.NaN;
+    let time = unit ? parseNumber(text, numbers, this.shift) : Number.NaN;
     if (!unit || Number.isNaN(time)) time = parseDate(text.trim(), dateOrder);
     else time = this.checked(UNITS[unit].convert?.(time) ?? time, text);
     if (Number.isNaN(time)) {

@@ -5,24 +5,26 @@ import { openDelimited, tableOf } from './delimited.js';
 import { sampleRecords } from './delimited-layout.js';
 import type { TraceReader } from './format.js';
 
-const RECORD = /^\d+[ \t]+REST\.[A-Z]+\.[A-Z_]+[ \t]+\S+([ \t]+\d+){0,3}\s*$/i;
-const HEADER = /^#?\s*time\w*\s+op\w*\s+object\w*\s+size\w*\s+start\w*\s+end\w*\s*$/i;
+/** A trace covers a week, so a longer time is in some other unit. */
+const RECORD = /^\d{1,9}[ \t]+REST\.[A-Z]+\.[A-Z_]+[ \t]+\S+([ \t]+\d+){0,3}\s*$/i;
 const TITLES = ['time', 'op', 'file', 'size', 'first byte', 'last byte'];
 
 /** IBM Cloud Object Storage traces: milliseconds, operation, object, the object's whole size, and a range. */
 export const ibm: TraceReader = {
   name: 'ibm',
   ignores: ['columns'],
-  recognises(head) {
-    const [first = '', second = ''] = firstLines(head);
-    return RECORD.test(first) || (HEADER.test(first) && RECORD.test(second));
-  },
+  recognises: (head) => firstLines(head).some((line) => RECORD.test(line)),
   open(input, sink) {
-    const [first] = sampleRecords(input.head, ' ');
-    const headerLine = first && HEADER.test(first.cells.join(' ')) ? first.line : 0;
-    const layout = { delimiter: ' ', titles: headerLine ? first.cells : TITLES, headerLine, firstLine: headerLine + 1 };
+    let headerLine = 0;
+    let titles = TITLES;
+    for (const { line, cells } of sampleRecords(input.head, ' ')) {
+      if (cells.some((cell) => /^REST\./i.test(cell)) || /^\d+$/.test(cells[0])) break;
+      headerLine = line;
+      titles = TITLES.map((title, column) => cells[column] ?? title);
+    }
+    const layout = { delimiter: ' ', titles, headerLine, firstLine: headerLine + 1 };
     const map = Object.fromEntries(ROLES.map((role) => [role, NO_COLUMN])) as ColumnMap;
-    const table = { ...tableOf(input, layout), timeUnit: () => 'ms' as const };
+    const table = { ...tableOf(input, layout), titles: TITLES, timeUnit: () => 'ms' as const };
     return openDelimited(input, layout, table, { ...map, time: 0, op: 1, file: 2, size: 3 }, sink);
   },
 };

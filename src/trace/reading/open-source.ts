@@ -4,6 +4,7 @@ import type { ByteInput } from '../byte-input.js';
 import type { RowSource, TraceReader } from '../formats/format.js';
 import { BINARY_READERS, TEXT_READERS } from '../formats/readers.js';
 import { DamagedInput } from './decompress.js';
+import { firstLines } from './lines.js';
 import { INPUT_FORMATS } from './options.js';
 import { type ReadPass, RowSink } from './row-sink.js';
 import { asText } from './text-input.js';
@@ -41,7 +42,7 @@ export async function openSource(bytes: ByteInput, pass: ReadPass): Promise<Sour
       input = await asText(input, encoding);
       reader = choose(TEXT_READERS);
     }
-    if (input.head.every((byte) => unit === 'line' && byte <= 0x20 && byte > 0)) {
+    if (unit === 'line' && firstLines(input.head).length === 0) {
       if (input.damage) throw input.damage;
       await input.close();
       return undefined;

@@ -1,0 +1,29 @@
+import { expect, test, vi } from 'vitest';
+import { readDocument } from '../../src/support/documents.js';
+import { saved } from './reading.js';
+
+const DOCUMENTS = {
+  JSON: '{\n\t"name": "café",\n\t"days": [1, 2]\n}\n',
+  YAML: '# Für den Test\nname: café\ndays:\n  - 1\n  - 2\n',
+};
+const FORMS = {
+  'a byte-order mark': (text) => `\ufeff${text}`,
+  'UTF-16': (text) => Buffer.from(`\ufeff${text}`, 'utf16le'),
+  'unmarked big-endian UTF-16': (text) => Buffer.from(text, 'utf16le').swap16(),
+  CRLF: (text) => text.replaceAll('\n', '\r\n'),
+  CR: (text) => text.replaceAll('\n', '\r'),
+};
+const EXPECTED = { name: 'café', days: [1, 2] };
+
+for (const [kind, text] of Object.entries(DOCUMENTS)) {
+  test.each(Object.keys(FORMS))(`${kind} with %s reads as the plain file does`, async (form) => {
+    expect(await readDocument(saved(FORMS[form](text)))).toEqual(EXPECTED);
+  });
+
+  test(`${kind} in a code page is read as Windows-1252, with a warning`, async () => {
+    const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+    expect(await readDocument(saved(Buffer.from(text, 'latin1')))).toEqual(EXPECTED);
+    expect(warn).toHaveBeenCalledWith(expect.stringContaining('windows-1252'));
+    warn.mockRestore();
+  });
+}

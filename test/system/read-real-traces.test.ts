@@ -1,0 +1,112 @@
+import { execFileSync } from 'node:child_process';
+import { readdirSync, readFileSync } from 'node:fs';
+import { gunzipSync } from 'node:zlib';
+import { expect, test } from 'vitest';
+import { filetide } from '../helpers/cli.js';
+import { realTrace, TRACES } from '../helpers/real-traces.js';
+
+// Each trace is taken apart here by plain splitting, with none of the product's code, into the events it should give.
+
+function rowsOf(name, separator) {
+  const bytes = readFileSync(realTrace(name));
+  const lines = String(name.endsWith('.gz') ? gunzipSync(bytes) : bytes).split('\n');
+  return lines.filter(Boolean).map((line) => line.split(separator));
+}
+
+const logTime = (text) => Date.parse(`${text.slice(1).replace(':', ' ').replaceAll('/', ' ')} UTC`) / 1000;
+
+function webReads(requests) {
+  const sizes = new Map();
+  const reads = [];
+  for (const { time, method, file, status, bytes } of requests.sort((a, b) => a.time - b.time)) {
+    if (method !== 'GET' || !['200', '206', '304'].includes(status)) continue;
+    if (status === '304' && !sizes.has(file)) continue;
+    const sent = Number(bytes) || 0;
+    if (status === '200' && sent > 0) sizes.set(file, sent);
+    else if (status !== '304') sizes.set(file, Math.max(sent, sizes.get(file) ?? 0));
+    reads.push({ time, op: 'read', file, size: sizes.get(file) });
+  }
+  return reads;
+}
+
+const read = (time, file, size) => ({ time: Number(time), op: 'read', file, size: Number(size) });
+const IBM_OPS = { GET: 'read', PUT: 'create', COPY: 'create', DELETE: 'delete' };
+
+const CASES = {
+  'nasa-1995.tsv.gz': {
+    records: 30_969,
+    events: (name) =>
+      webReads(
+        rowsOf(name, '\t')
+          .slice(1)
+          .map(([, , time, method, file, status, bytes]) => ({ time: Number(time), method, file, status, bytes })),
+      ),
+  },
+  'nasa-1995-reads.csv': {
+    records: 27_824,
+    events: (name) =>
+      rowsOf(name, ',')
+        .slice(1)
+        .map((cells) => read(...cells)),
+  },
+  'cloudphysics.oracleGeneral.zst': {
+    records: 113_872,
+    events(name) {
+      const bytes = execFileSync('zstd', ['-dc', realTrace(name)], { maxBuffer: 2 ** 26 });
+      return Array.from({ length: bytes.length / 24 }, (_, index) => bytes.subarray(index * 24)).map((record) =>
+        read(record.readUInt32LE(0), String(record.readBigUInt64LE(4)), record.readUInt32LE(12)),
+      );
+    },
+  },
+  'ibm-object-store.csv': {
+    records: 10_000,
+    events: (name) =>
+      rowsOf(name, ' ')
+        .map(([time, op, file, size = 0]) => ({ ...read(time / 1000, file, size), op: IBM_OPS[op.split('.')[1]] }))
+        .filter(({ op }) => op),
+  },
+  'apache-combined.log.gz': {
+    records: 10_000,
+    events: (name) =>
+      webReads(
+        rowsOf(name, ' ').map(([, , , time, , method, file, , status, bytes]) => {
+          return { time: logTime(time), method: method.slice(1), file, status, bytes };
+        }),
+      ),
+  },
+  'facebook-2010-jobs.tsv.gz': {
+    records: 25_428,
+    flags: ['--columns', 'time=2,file=7,size=4'],
+    events: (name) => rowsOf(name, '\t').map((cells) => read(cells[1], cells[6], cells[3])),
+  },
+  's3-access.log': {
+    records: 3,
+    events: (name) => rowsOf(name, ' ').map((cells) => read(logTime(cells[2]), `${cells[1]}/${cells[8]}`, cells[15])),
+  },
+};
+
+test('every real trace has a case', () => {
+  const traces = readdirSync(TRACES).filter((name) => !/README|LICENSE|^expected/.test(name));
+  expect(traces.sort()).toEqual(Object.keys(CASES).sort());
+});
+
+test.each(Object.keys(CASES))('%s gives the events and counts that plain splitting does', (name) => {
+  const { records, flags = [], events } = CASES[name];
+  const expected = events(name);
+  const converted = filetide(['convert', realTrace(name), ...flags, '--format', 'jsonl']).stdout.trim();
+  const found = converted.split('\n').map((line) => JSON.parse(line));
+  expect(found.map(({ time, op, file, size }) => ({ time, op, file, size }))).toEqual(expected);
+
+  const live = new Set();
+  let coldMisses = 0;
+  for (const { op, file } of expected) {
+    if (op === 'read' && !live.has(file)) coldMisses++;
+    if (op === 'delete') live.delete(file);
+    else live.add(file);
+  }
+  const replay = filetide(['replay', realTrace(name), ...flags, '--policy', 'fifo', '--capacity', '10%', '--json']);
+  const references = expected.filter(({ op }) => op === 'read').length;
+  expect(JSON.parse(replay.stdout).results).toMatchObject([{ references, coldMisses }]);
+  const leftOut = /Left out ([\d,]+) of/.exec(replay.stderr)?.[1] ?? '0';
+  expect(Number(leftOut.replaceAll(',', ''))).toBe(records - expected.length);
+});
