@@ -1,7 +1,7 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import type { HierarchyChoice } from '../migration/tiers/load-hierarchy.js';
 import { parseSettings } from '../support/edit-document.js';
-import { InputError, quoted } from '../support/errors.js';
+import { InputError, messageOf, quoted } from '../support/errors.js';
 import type { GivenFlags } from './given-flags.js';
 import { replayFlags } from './replay-flags.js';
 import { listItems, REPEATABLE } from './value-flags.js';
@@ -26,8 +26,12 @@ type HierarchyFlags = Interfaces.InferredFlags<typeof hierarchyFlags>;
 
 export async function hierarchySettings({ 'hierarchy-set': settings = [] }: Partial<HierarchyFlags>) {
   const malformed = settings.find((setting) => !/^[^=]+=./s.test(setting));
-  if (malformed === undefined) return parseSettings(settings);
-  throw new InputError(`--hierarchy-set ${quoted(malformed)} must be path=value, like tiers.tape.latency=90s.`);
+  if (malformed !== undefined) {
+    throw new InputError(`--hierarchy-set ${quoted(malformed)} must be path=value, like tiers.tape.latency=90s.`);
+  }
+  return parseSettings(settings).catch((cause) => {
+    throw new InputError(messageOf(cause).replace(/^--set/, '--hierarchy-set'), { cause });
+  });
 }
 
 /** The hierarchies that a command line names, if any. It refuses the flags that would then have no effect. */

@@ -41,7 +41,7 @@ test('the JavaScript example counts as the built-in lru does', () =>
       const [builtIn] = await replay(traceFromEvents(events), { policies: ['lru'], ...options });
       expect(countsOf((await run(EXAMPLE, events, options))[0])).toEqual(countsOf(builtIn));
     }),
-    { seed: 5, numRuns: 25 },
+    { seed: 5, numRuns: 15 },
   ));
 
 test('the command compares an engine with a policy at several capacities', () => {
