@@ -1,9 +1,13 @@
 import { isUtf8 } from 'node:buffer';
-import { existsSync, readFileSync } from 'node:fs';
+import { createReadStream, existsSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { buffer } from 'node:stream/consumers';
 import { fileError, InputError, messageOf, suggest } from './errors.js';
 import { packagePath, shippedNames } from './package-files.js';
 import { markedEncoding, repairUtf8, textDecoder } from './text-encoding.js';
+
+const MAX_BYTES = 2 ** 24;
+const MAX_DEPTH = 200;
 
 export type Fields = Record<string, unknown>;
 
@@ -24,13 +28,16 @@ export function locateDocument(kind: string, folder: string, nameOrPath: string,
 export async function readDocument(path: string): Promise<Fields> {
   let bytes: Uint8Array;
   try {
-    bytes = readFileSync(path);
+    bytes = await buffer(createReadStream(path, { end: MAX_BYTES }));
   } catch (cause) {
     throw fileError('read', path, cause);
   }
+  if (bytes.length > MAX_BYTES)
+    throw new InputError(`${path} is over 16 MiB, the limit for JSON or YAML. Is it a trace?`);
   // JSON is YAML, and this parser gives line numbers and refuses a repeated key, which JSON.parse does not.
   const { parse } = await import('yaml');
   const text = documentText(path, bytes);
+  if (nestsTooDeep(text)) throw new InputError(`${path} nests more than ${MAX_DEPTH} levels deep, the limit.`);
   let document: unknown;
   try {
     document = parse(text, { merge: true });
@@ -51,4 +58,14 @@ function documentText(path: string, bytes: Uint8Array): string {
   }
   const decode = textDecoder(path, encoding);
   return (decode(source) + decode()).replace(/\r\n?/g, '\n');
+}
+
+/** Brackets within text count too, which the limit leaves room for. */
+function nestsTooDeep(text: string): boolean {
+  let depth = 0;
+  for (const [bracket] of text.matchAll(/[[\]{}]/g)) {
+    depth = Math.max(0, depth + ('[{'.includes(bracket) ? 1 : -1));
+    if (depth > MAX_DEPTH) return true;
+  }
+  return false;
 }

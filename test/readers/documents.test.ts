@@ -27,3 +27,8 @@ for (const [kind, text] of Object.entries(DOCUMENTS)) {
     warn.mockRestore();
   });
 }
+
+test.each([
+  ['more than 200 levels', '['.repeat(100_000)],
+  ['over 16 MiB', '1,a\n'.repeat(5e6)],
+])('a document of %s is refused', (message, text) => expect(readDocument(saved(text))).rejects.toThrow(message));

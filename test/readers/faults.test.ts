@@ -66,3 +66,14 @@ test.each([
   }
   await expect(read(whole.subarray(0, -9))).rejects.toThrow(/trace, line \d: its/);
 });
+
+test('a changed byte in zstd data fails its checksum', async () => {
+  // Written by the zstd program, which stored so short a text almost as it is.
+  const frame = Buffer.from(
+    '28b52ffd0458a9010074696d652c66696c652c73697a650a312c66697273742c313233343536370a322c7365636f6e642c38390a332c74686972642c300a19c7345a',
+    'hex',
+  );
+  expect((await read(frame)).events.map(({ size }) => size)).toEqual([1234567, 89, 0]);
+  frame[frame.indexOf('1234567')]++;
+  await expect(read(frame)).rejects.toThrow('wrong checksum');
+});

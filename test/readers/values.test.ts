@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { eventsIn, read } from './reading.js';
+import { eventsIn, read, readInChunks } from './reading.js';
 
 const MOMENT = Date.UTC(2024, 0, 31, 21, 30, 5) / 1000;
 const timeOf = async (cell, options = {}) => (await eventsIn(`time\tfile\n${cell}\ta\n`, options))[0].time;
@@ -93,6 +93,7 @@ describe('sizes', () => {
 
   test('2.000 between semicolons needs a decimal mark', async () => {
     await expect(sizeOf('2.000', ';')).rejects.toThrow('--decimal-mark');
+    await expect(sizeOf('2.000 KB', ';')).rejects.toThrow('--decimal-mark');
     expect(await sizeOf('2.000', ';', { decimalMark: 'comma' })).toBe(2000);
     expect(await sizeOf('2.000', ';', { decimalMark: 'point' })).toBe(2);
   });
@@ -155,4 +156,33 @@ test('a status counts however its number is written, and an empty method is no r
 test('an IBM trace is in milliseconds under any header', async () => {
   const { events, leftOut } = await read('Trace 43\nZeit Was Objekt\n1500 REST.GET.OBJECT ab 9 0 0\n');
   expect([events, leftOut]).toEqual([[{ time: 1.5, op: 'read', file: 'ab', size: 9 }], { 'line above the table': 1 }]);
+});
+
+test('ISO dates are read as Date reads them', async () => {
+  const moments = fc
+    .sample(fc.noBias(fc.integer({ min: 0, max: 4e12 })), { seed: 1, numRuns: 1000 })
+    .sort((a, b) => a - b);
+  const events = await eventsIn(`time,file\n${moments.map((ms) => `${new Date(ms).toISOString()},a\n`).join('')}`);
+  expect(events.map(({ time }) => time)).toEqual(moments.map((ms) => ms / 1000));
+});
+
+test.each([',', '\t', ' '])('plain lines split by %j read as they do the general way', async (delimiter) => {
+  const junk = fc.string({ unit: fc.constantFrom(...'00123456789. -e#é\t\v'), maxLength: 19 });
+  const or = (...usual) => fc.oneof({ arbitrary: fc.oneof(...usual), weight: 5 }, { arbitrary: junk, weight: 1 });
+  const whole = fc.oneof(fc.nat(), fc.bigInt(0n, 2n ** 54n));
+  const time = fc.tuple(fc.nat(), fc.nat()).map((parts) => parts.join('.'));
+  const op = fc.constantFrom('read', 'GET', 'present', 'delete', 'HEAD');
+  const row = fc.tuple(or(time, fc.nat()), or(op), or(whole, junk), or(whole), or(fc.constant('')), or(whole, junk));
+  const lines = fc.sample(row, { seed: 1, numRuns: 3000 }).map((cells) => cells.join(delimiter));
+  // A quoted cell sends its line the general way.
+  const readWith = (first) => {
+    const header = ['note', 'time', 'op', 'file', 'size', 'born', 'user'].join(delimiter);
+    const body = ['1', 'read', 'a', '1', '5', 'b'].join(delimiter);
+    const text = [header, ...[body, ...lines].map((line) => first + delimiter + line)].join('\r\n');
+    return readInChunks(Buffer.from(text), [9999], { ...options, delimiter });
+  };
+  const options = { skipBadLines: true, reorder: Number.POSITIVE_INFINITY, timeUnit: 's', decimalMark: 'point' };
+  const general = await readWith('"x"');
+  expect(general.events.length).toBeGreaterThan(300);
+  expect(await readWith('x')).toEqual(general);
 });

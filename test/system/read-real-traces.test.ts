@@ -110,3 +110,9 @@ test.each(Object.keys(CASES))('%s gives the events and counts that plain splitti
   const leftOut = /Left out ([\d,]+) of/.exec(replay.stderr)?.[1] ?? '0';
   expect(Number(leftOut.replaceAll(',', ''))).toBe(records - expected.length);
 });
+
+test.each(['-1', '-19', '--no-check', '--long'])('what zstd %s writes reads as the plain file does', (flag) => {
+  const path = realTrace('nasa-1995-reads.csv');
+  const input = execFileSync('zstd', [flag, '-c', path]);
+  expect(filetide(['convert', '-'], { input })).toEqual(filetide(['convert', path]));
+});

@@ -6,7 +6,7 @@ const DOT = 0x2e;
 
 /**
  * The cells of one record, as places in a block of UTF-8. A plain number (digits, with at most one point between
- * them) is worked out while its end is looked for, so the usual record needs neither strings nor a second look.
+ * them) is worked out at once, so the usual record needs no strings.
  */
 export class Cells {
   bytes: Buffer = Buffer.alloc(0);

@@ -62,15 +62,22 @@ export function parseDate(text: string, order?: DateOrder): number {
     }
     [day, month] = order === 'dmy' ? [parts.first, parts.middle] : [parts.middle, parts.first];
   }
-  const seconds = startOfDay(parts.year ?? '', month ?? '', Number(day)) + secondsIntoDay(parts);
+  const seconds = startOfDay(yearOf(parts.year), monthOf(month), Number(day)) + secondsIntoDay(parts);
   if (!parts.fraction) return seconds;
   return seconds >= 0 ? Number(`${seconds}.${parts.fraction}`) : seconds + Number(`0.${parts.fraction}`);
 }
 
-function startOfDay(yearText: string, monthText: string, day: number): number {
-  let year = Number(yearText);
-  if (yearText.length === 2) year += year < 69 ? 2000 : 1900;
-  const month = Number(monthText) || MONTHS.findIndex((name) => name.startsWith(monthText.toLowerCase())) + 1;
+function yearOf(text = ''): number {
+  const year = Number(text);
+  return text.length === 2 ? year + (year < 69 ? 2000 : 1900) : year;
+}
+
+function monthOf(text = ''): number {
+  return Number(text) || MONTHS.findIndex((name) => name.startsWith(text.toLowerCase())) + 1;
+}
+
+/** NaN if the calendar has no such day. */
+export function startOfDay(year: number, month: number, day: number): number {
   const start = Date.UTC(year, month - 1, day);
   const exists = year >= 100 && month >= 1 && month <= 12 && day >= 1 && start < Date.UTC(year, month, 1);
   return exists ? start / 1000 : Number.NaN;

@@ -23,7 +23,8 @@ export function parseNumber(text: string, { given, likely }: NumberStyle, shift 
   const values = { point: readWithMark(plain, 'point', shift), comma: readWithMark(plain, 'comma', shift) };
   if (Number.isNaN(values.point)) return values.comma;
   if (Number.isNaN(values.comma) || values.comma === values.point) return values.point;
-  if (likely) return values[likely];
+  // Semicolons make a decimal comma likely, but do not rule out a decimal point.
+  if (likely === 'point' || (likely && plain.includes(','))) return values[likely];
   throw new FatalRecord(
     `${quoted(text)} is ${values.point} with a decimal point and ${values.comma} with a decimal comma. ` +
       'Give --decimal-mark point or --decimal-mark comma.',

@@ -21,7 +21,7 @@ export class RecordReader {
   readonly hasRequests: boolean;
   private readonly hasLabels: boolean;
   private readonly hasAges: boolean;
-  private readonly times: TimeReader;
+  readonly times: TimeReader;
   private readonly born: TimeReader;
   private readonly seen: TimeReader;
   private readonly sizes: SizeReader;
@@ -58,6 +58,14 @@ export class RecordReader {
     this.sizes = new SizeReader(nameOf(map.size).sizeUnit, numbers, table.numbers.likely === 'point');
   }
 
+  /** Whether each column has one native role, and plain numbers in it need no converting. */
+  get isPlain(): boolean {
+    const { map } = this;
+    const used = Object.values(map).filter((column) => column !== NO_COLUMN);
+    const isNative = [map.date, map.status, map.bucket].every((column) => column === NO_COLUMN);
+    return isNative && new Set(used).size === used.length && this.times.takesPlainNumbers && this.sizes.unitBytes === 1;
+  }
+
   /** Adds the record's event to the sink, counts it as left out, or throws `BadRecord` having done neither. */
   read(cells: Cells): void {
     const { map, sink } = this;
@@ -88,7 +96,6 @@ export class RecordReader {
     }
     const row = sink.add(time, op, size);
     if (map.bucket !== NO_COLUMN) batch.names.setString(row, `${cells.text(map.bucket)}/${cells.text(map.file)}`);
-    else if (cells.isInteger(map.file, 2 ** 32)) batch.names.setWords(row, cells.digits[map.file], 0);
     else if (cells.isInteger(map.file, 2 ** 53)) batch.names.setNumber(row, cells.digits[map.file]);
     else batch.names.setBytes(row, cells.bytes, cells.start[map.file], cells.end[map.file]);
     if (this.hasLabels) this.setLabels(cells, batch, row);

@@ -9,7 +9,7 @@ const WITH_UNIT = /^(.*?)\s*([kmgtp]i?b|b|bytes?)?$/is;
 
 /** Reads a column of sizes into whole bytes. */
 export class SizeReader {
-  private readonly unitBytes: number;
+  readonly unitBytes: number;
 
   constructor(
     unit: string | undefined,

@@ -4,6 +4,7 @@ import type { DateOrder, TimeUnit } from '../reading/options.js';
 import { BadRecord, FatalRecord } from '../reading/record-faults.js';
 import type { Cells } from './cells.js';
 import { parseDate } from './dates.js';
+import { isoTime } from './iso-time.js';
 import { type NumberStyle, POWERS_OF_TEN, parseNumber } from './numbers.js';
 
 /** Seconds are the number divided by 10^`shift`, then converted. */
@@ -35,9 +36,9 @@ export interface TimeStyle {
 
 /** Reads a column of times into seconds since the Unix epoch. */
 export class TimeReader {
-  private readonly shift: number;
-  private readonly least: number;
-  private readonly takesPlainNumbers: boolean;
+  readonly shift: number;
+  readonly least: number;
+  readonly takesPlainNumbers: boolean;
   private lastText = '';
   private lastTime = Number.NaN;
 
@@ -59,7 +60,8 @@ export class TimeReader {
       const time = digits < 2 ** 53 ? digits / POWERS_OF_TEN[places] : longNumber(cells, cell, places);
       if (time >= this.least && time < MAX_SECONDS) return time;
     }
-    return this.parse(cells.text(cell));
+    const time = isoTime(cells, cell);
+    return Number.isNaN(time) ? this.parse(cells.text(cell)) : time;
   }
 
   parse(text: string): number {

@@ -10,6 +10,7 @@ import type { RowSink } from '../reading/row-sink.js';
 import { CellSplitter } from './cell-splitter.js';
 import { findLayout, type Layout, sampleRecords } from './delimited-layout.js';
 import type { RowSource, TraceReader } from './format.js';
+import { PlainLines } from './plain-lines.js';
 
 const LIKELY_MARKS: Partial<Record<string, DecimalMark>> = { ',': 'point', ';': 'comma' };
 
@@ -50,6 +51,7 @@ export function openDelimited(
 class DelimitedParser implements LineParser {
   private readonly splitter: CellSplitter;
   private readonly cells: Cells;
+  private readonly plainLines: PlainLines | undefined;
   private readonly width: number;
   private readonly firstLine: number;
   private readonly leastCells: number;
@@ -64,6 +66,8 @@ class DelimitedParser implements LineParser {
     this.cells = this.splitter.cells;
     this.width = layout.titles.length;
     this.firstLine = layout.firstLine;
+    const delimiter = layout.delimiter.charCodeAt(0);
+    this.plainLines = reader.isPlain ? new PlainLines(delimiter, this.width, map, reader.times, sink) : undefined;
     // Spaces cannot mark an empty cell, so there a record may stop early.
     const lastNeeded = Math.max(layout.titles.findLastIndex(Boolean), ...Object.values(map));
     this.leastCells = 1 + (layout.delimiter === ' ' ? Math.max(map.time, map.file) : lastNeeded);
@@ -71,6 +75,10 @@ class DelimitedParser implements LineParser {
 
   get lines(): number {
     return this.splitter.lines;
+  }
+
+  takeMany(block: Buffer, start: number): number {
+    return this.plainLines && this.sink.place + 1 >= this.firstLine ? this.plainLines.read(block, start) : start;
   }
 
   scan(block: Buffer, start: number, isLastBlock: boolean): number {

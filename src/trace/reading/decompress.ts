@@ -2,20 +2,18 @@ import { pipeline, Readable } from 'node:stream';
 import { createGunzip } from 'node:zlib';
 import { InputError, messageOf } from '../../support/errors.js';
 import type { ByteInput } from '../byte-input.js';
-
-/** A few bytes of zstd can stand for a whole block, so it is fed in small pieces to bound what comes out at once. */
-const ZSTD_PIECE_BYTES = 4096;
+import { unzstd } from './zstd.js';
 
 /** The input's bytes with gzip or zstd undone, or undefined if it has neither. */
 export function decompressed({ name, head, chunks }: ByteInput): AsyncGenerator<Uint8Array> | undefined {
   const magic = head.toString('hex', 0, 4);
   if (/^1f8b08[01]/.test(magic)) return explained(name, 'gzip', gunzip(copies(chunks)));
   // The second form is a skippable frame, with which pzstd starts.
-  if (/^(28b52ffd|5.2a4d18)/.test(magic)) return explained(name, 'zstd', unzstd(copies(chunks)));
+  if (/^(28b52ffd|5.2a4d18)/.test(magic)) return explained(name, 'zstd', unzstd(chunks));
   return undefined;
 }
 
-/** Both decompressors hold on to what they are given. */
+/** A stream holds on to what it is given. */
 async function* copies(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   for await (const chunk of chunks) yield new Uint8Array(chunk);
 }
@@ -43,18 +41,4 @@ export class DamagedInput extends InputError {
 function gunzip(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
   // A fault reaches the reader through the returned stream.
   return pipeline(Readable.from(chunks, { highWaterMark: 1 }), createGunzip({ chunkSize: 2 ** 18 }), () => {});
-}
-
-async function* unzstd(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-  const { Decompress } = await import('fzstd');
-  const ready: Uint8Array[] = [];
-  const decompressor = new Decompress((block) => ready.push(block));
-  for await (const chunk of chunks) {
-    for (let at = 0; at < chunk.length; at += ZSTD_PIECE_BYTES) {
-      decompressor.push(chunk.subarray(at, at + ZSTD_PIECE_BYTES));
-      if (ready.length > 0) yield* ready.splice(0);
-    }
-  }
-  decompressor.push(new Uint8Array(0), true);
-  yield* ready;
 }

@@ -19,6 +19,8 @@ export interface LineParser {
   readonly lines: number;
   /** Hands that record to the sink, or throws `BadRecord`. */
   take(): void;
+  /** Takes as many lines as it can in a faster way, counting them in the sink's `place`, and returns where it stopped. */
+  takeMany?(block: Buffer, start: number): number;
 }
 
 /** A parser for a format with one record a line. `take` is not called for blank lines. */
@@ -47,7 +49,11 @@ export async function* parseLines(input: ByteInput, parser: LineParser, sink: Ro
   function parseUntilFull(block: Buffer, start: number, isLastBlock: boolean): number {
     const { batch } = sink;
     let at = start;
-    while (at < block.length && batch.length < batch.capacity) {
+    for (;;) {
+      sink.place = line - 1;
+      at = parser.takeMany?.(block, at) ?? at;
+      line = sink.place + 1;
+      if (at === block.length || batch.isFull) break;
       const next = parser.scan(block, at, isLastBlock);
       if (next === INCOMPLETE) break;
       sink.place = line;
