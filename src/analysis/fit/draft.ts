@@ -10,7 +10,7 @@ import type { Recipe } from './recipes.js';
 import { growthOf, markRenewed } from './renewal.js';
 
 /** The room for the `fitted` section. With the expected figures a profile stays well under 100,000 bytes. */
-const SECTION_BYTES = 92_000;
+const SECTION_BYTES = 90_000;
 const USERS = { knots: 30, tolerance: 0.01 };
 
 /** Makes profiles, still without expected figures, from one trace's files. */

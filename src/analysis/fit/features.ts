@@ -45,11 +45,11 @@ export function featuresOf(lives: FileLives): FileFeatures {
       logs += Math.log(gap + shortGap);
       squares += gap * gap;
     }
-    const resizes = lives.sizeOffsets[file + 1] - lives.sizeOffsets[file];
+    const resizes = lives.resizesOf(file);
     for (let at = 0; at < resizes; at++) later += lives.newSizes[lives.sizeOffsets[file] + at];
     const laterSize = resizes > 0 ? later / resizes : lives.size[file];
     events[file] = 2 * Math.log(count);
-    size[file] = 0.7 * Math.log(lives.size[file] + smallSize);
+    size[file] = 0.7 * Math.log(lives.largestOf(file) + smallSize);
     newSize[file] = 0.7 * Math.log(laterSize + smallSize);
     span[file] = 0.7 * Math.log(lives.spanOf(file) + shortGap);
     shortGaps[file] = count > 1 ? (0.7 * logs) / (count - 1) : 0;
@@ -59,7 +59,7 @@ export function featuresOf(lives: FileLives): FileFeatures {
     end[file] = (TIME_SCALE * positions[last]) / total;
     overwrites[file] = (4 * lives.overwrites[file]) / count;
     eventShare[file] = count;
-    byteShare[file] = Math.max(lives.size[file], laterSize) + laterSize * Math.log(count);
+    byteShare[file] = lives.largestOf(file) + laterSize * Math.log(count);
   }
   return { columns, eventShare: asShares(eventShare), byteShare: asShares(byteShare) };
 }
@@ -67,8 +67,8 @@ export function featuresOf(lives: FileLives): FileFeatures {
 /** Files of different kinds never share a class, since their classes have different fields. */
 export function kindOf(lives: FileLives, file: number): number {
   const first = lives.firstOp[file] === Op.present ? 2 : lives.firstOp[file] === Op.create ? 1 : 0;
-  const resized = lives.sizeOffsets[file + 1] > lives.sizeOffsets[file] ? 1 : 0;
-  return ((first * 2 + lives.deleted[file]) * 2 + resized) * 4 + Math.min(lives.eventsOf(file), 3);
+  const resized = lives.largestOf(file) > lives.size[file] ? 2 : Math.min(1, lives.resizesOf(file));
+  return ((first * 2 + lives.deleted[file]) * 3 + resized) * 4 + Math.min(lives.eventsOf(file), 3);
 }
 
 function asShares(values: Float32Array): Float32Array {

@@ -107,6 +107,17 @@ export class FileLives {
     return this.positions[this.offsets[file + 1] - 1] - this.startOf(file);
   }
 
+  resizesOf(file: number): number {
+    return this.sizeOffsets[file + 1] - this.sizeOffsets[file];
+  }
+
+  largestOf(file: number): number {
+    let largest = this.size[file];
+    for (let at = this.sizeOffsets[file]; at < this.sizeOffsets[file + 1]; at++)
+      largest = Math.max(largest, this.newSizes[at]);
+    return largest;
+  }
+
   private place(trace: Trace, sizes: Float64Array): Promise<void> {
     const numbers = new LifeNumbers();
     const next = this.offsets.slice();

@@ -3,9 +3,11 @@ import { Op } from '../../trace/batch.js';
 import type { Group } from './class-tree.js';
 import type { FileLives } from './file-lives.js';
 import { fitGaps } from './fit-gaps.js';
+import { fitResizes } from './fit-resizes.js';
 import { fitTable, fitTableWithSum } from './fit-table.js';
 import { linkBetween } from './link.js';
 import type { Recipe } from './recipes.js';
+import { each, share, total } from './samples.js';
 import { Timelines } from './timelines.js';
 
 const SIZE = { knots: 6, tolerance: 0.1 };
@@ -28,7 +30,10 @@ export function fitClass(lives: FileLives, group: Group, recipe: Recipe): Fitted
   const visits = total(files, (file) => lives.visits[file]);
   const sizes = each(files, (file) => lives.size[file] / (lives.sizeUnit || 1));
   const events = each(files, (file) => lives.eventsOf(file));
-  const sizeLink = linkBetween(events, sizes);
+  const sizeLink = linkBetween(
+    events,
+    each(files, (file) => lives.largestOf(file)),
+  );
   return {
     files: files.length,
     ...(first && { first }),
@@ -40,7 +45,7 @@ export function fitClass(lives: FileLives, group: Group, recipe: Recipe): Fitted
     ...(writes > 0 && { writes: share(writes, laterUses - overwrites + (first ? 0 : files.length)) }),
     ...(overwrites > 0 && { overwrites: share(overwrites, laterUses) }),
     ...(visits > 0 && { visits: share(visits, later) }),
-    ...fitResizes(lives, files, laterUses),
+    ...(lives.resizesOf(files[0]) > 0 && { resizes: fitResizes(lives, files, laterUses) }),
     ...(first === 'present' && { ...fitHistory(lives, files, 'age'), ...fitHistory(lives, files, 'idle') }),
   };
 }
@@ -74,34 +79,7 @@ function fitTiming(lives: FileLives, { files, weight }: Group, recipe: Recipe): 
   return { ...timing, deleteGap: fitTableWithSum(lastGaps, ROUGH) };
 }
 
-function fitResizes(lives: FileLives, files: Uint32Array, laterUses: number): Partial<FittedClass> {
-  const { sizeOffsets, newSizes, sizeUnit } = lives;
-  const sizes = new Float64Array(total(files, (file) => sizeOffsets[file + 1] - sizeOffsets[file]));
-  if (sizes.length === 0) return {};
-  let filled = 0;
-  for (const file of files)
-    for (let at = sizeOffsets[file]; at < sizeOffsets[file + 1]; at++) sizes[filled++] = newSizes[at] / sizeUnit;
-  const atOnce = total(files, (file) => lives.resizedAtOnce[file]);
-  const resizes = [share(atOnce, files.length), share(sizes.length - atOnce, laterUses - files.length)];
-  return { resizes, newSize: fitTableWithSum(sizes, SIZE) };
-}
-
 function fitHistory(lives: FileLives, files: Uint32Array, field: 'age' | 'idle'): Partial<FittedClass> {
   const known = each(files, (file) => Math.max(0, lives[field][file])).filter(Number.isFinite);
   return known.length > 0 ? { [field]: fitTableWithSum(known, ROUGH) } : {};
-}
-
-function each(files: Uint32Array, value: (file: number) => number): Float64Array {
-  return new Float64Array(files.length).map((_, index) => value(files[index]));
-}
-
-function total(files: Uint32Array, value: (file: number) => number): number {
-  return files.reduce((soFar, file) => soFar + value(file), 0);
-}
-
-/** Two digits of the share or of its complement, whichever is smaller. */
-function share(part: number, whole: number): number {
-  if (part === 0) return 0;
-  const rounded = (value: number) => Number(value.toPrecision(2));
-  return part < whole / 2 ? rounded(part / whole) : Number((1 - rounded(1 - part / whole)).toFixed(12));
 }

@@ -22,15 +22,18 @@ export function fitClasses(lives: FileLives, features: FileFeatures, recipe: Rec
     specs.set(group, spec);
     return spec;
   };
+  const bytesOf = (groups: Group[]) => sum(groups.map((group) => writtenBytes(specOf(group))));
   const mostClasses = Math.floor(lives.positions.length / recipe.eventsPerClass);
   let leaves = tree.roots;
   for (let cuts = FIRST_CUTS; cuts >= 1; ) {
     const finer = cutFurther(tree, leaves, Math.min(cuts, mostClasses - leaves.length));
     if (finer.length === leaves.length) break;
-    const used = sum(finer.map((group) => writtenBytes(specOf(group))));
+    const used = bytesOf(finer);
     if (used <= bytes) leaves = finer;
     cuts = Math.floor(used <= bytes ? ((bytes - used) / used) * finer.length : (finer.length - leaves.length) / 2);
   }
+  if (recipe.mostPhases > 1 && bytesOf(leaves) > bytes)
+    return fitClasses(lives, features, { ...recipe, mostPhases: 1 }, bytes);
   const busyness = ({ events }: FittedClass) => events[0] + events[events.length - 1];
   return leaves.map(specOf).sort((a, b) => busyness(b) - busyness(a));
 }

@@ -37,7 +37,7 @@ export async function fitLoad(trace: Trace, { firstTime, lastTime }: Extent): Pr
   const from = keepsDays ? Math.floor(wait) : 0;
   const origin = keepsDays ? day * SECONDS_PER_DAY : firstTime;
   const length = lastTime - origin;
-  const least = Math.max(length / MOST_STEPS, from + 1e-3);
+  const least = length / MOST_STEPS;
   const step = STEPS.find((seconds) => seconds >= least) ?? Math.ceil(least / SECONDS_PER_DAY) * SECONDS_PER_DAY;
   const events: number[] = Array(Math.floor(length / step) + 1).fill(0);
   // No hour is empty, so that a day which is cut short still has somewhere to put its events.

@@ -4,7 +4,6 @@ import { ratio, sum } from '../../support/arrays.js';
 import type { Trace } from '../../trace/trace.js';
 import { measureTrace } from '../measure-trace.js';
 import { capacitiesFor, missRatiosOf, totalsOf } from '../measures/fidelity.js';
-import type { Settings } from '../measures/measure.js';
 import type { FileLives } from './file-lives.js';
 
 /** The greatest mean absolute difference in miss ratio that passes. */
@@ -56,7 +55,7 @@ export async function targetsOf(
   const hasUsers = trace.columns.has('user') && lives.users.size > 1;
   const daily = keepsDays && profile.days >= LEAST_DAYS ? [...DAILY, ...(hasUsers ? DAILY_USERS : [])] : [];
   const rows = [...TOTALS, ...(hasUsers ? USERS : []), ...daily];
-  const requests = rows.map(([measure]) => ({ measure, with: {} as Settings }));
+  const requests = rows.map(([measure]) => ({ measure, with: {} }));
   const values = await measureTrace(trace, requests, profile);
   const sharesFiles = ratio(sum(lives.visits), lives.events) > MOST_VISITS;
   const whyShownOnly = (row: Row, value: number) => {

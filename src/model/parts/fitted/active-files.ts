@@ -8,9 +8,9 @@ import type { Fitted } from './schema.js';
 import { Visitors } from './visitors.js';
 
 /** A file's record. A gap g is played as g × (SCALE + g × STRETCH), so that the gaps add up to the file's span. */
-const [CLASS, NAME, OWNER, SIZE, KEY, EVENTS, SPAN_RANK, SCALE, STRETCH, END, BEFORE, PERIOD, INDEX, MOMENT] =
-  Array(14).keys();
-const FIELDS = 14;
+const [CLASS, NAME, OWNER, KEY, EVENTS, BEFORE, SIZE, LARGEST] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [SPAN_RANK, SCALE, STRETCH, PERIOD, END, INDEX, MOMENT] = [8, 9, 10, 11, 12, 13, 14];
+const FIELDS = 15;
 /** The longest gap gives up at most this share of itself before all gaps shrink alike. */
 const MOST_SHRINK = 0.5;
 
@@ -52,11 +52,13 @@ export class ActiveFiles {
     this.due = grown(this.due, this.length);
     this.records = grown(this.records, this.length * FIELDS);
     const { records, roster } = this;
+    const model = roster.classes[life.classIndex];
     const at = file * FIELDS;
     records[at + CLASS] = life.classIndex;
     records[at + NAME] = roster.file.name;
     records[at + OWNER] = roster.file.owner;
     records[at + SIZE] = roster.file.size;
+    records[at + LARGEST] = model.resizes?.largestOf(roster.file.size, roster.file.sizeRank) ?? 0;
     records[at + KEY] = life.key;
     records[at + EVENTS] = life.events;
     records[at + SPAN_RANK] = life.spanRank;
@@ -66,7 +68,7 @@ export class ActiveFiles {
     records[at + PERIOD] = life.period;
     records[at + MOMENT] = life.start;
     this.fitGapsToSpan(at, life);
-    this.due[file] = this.load.tickAt(roster.classes[life.classIndex].positionOf(life.start, life.period));
+    this.due[file] = this.load.tickAt(model.positionOf(life.start, life.period));
     this.play(file, untilTick, out);
   }
 
@@ -104,7 +106,10 @@ export class ActiveFiles {
       const index = records[at + INDEX]++;
       if (index > 0 || !model.isPresent) {
         const op = model.opAt(index, events, key);
-        if (op !== Op.delete) records[at + SIZE] = model.sizeAt(index, records[at + SIZE], key);
+        if (model.resizes && index > 0 && op !== Op.delete) {
+          const uses = model.isDeleted ? events - 1 : events;
+          records[at + SIZE] = model.resizes.sizeAt(index, uses, records[at + SIZE], records[at + LARGEST], key);
+        }
         const owner = records[at + OWNER];
         const user =
           index === 0 ? owner : this.visitors.userOf(records[at + CLASS], records[at + BEFORE] + index, owner);

@@ -1,10 +1,11 @@
 import { Op } from '../../../trace/batch.js';
 import { QuantileTable } from './quantile-table.js';
+import { Resizes } from './resizes.js';
 import type { FittedClass } from './schema.js';
 import { partlyShuffled, shuffled, uniformAt } from './shuffle.js';
 
 /** What a file's key is varied by, for draws that must be unrelated. */
-const [WRITES, OVERWRITES, RESIZES, NEW_SIZE, DELETE_GAP, PHASES] = [1, 2, 3, 4, 5, 6];
+const [WRITES, OVERWRITES, DELETE_GAP, PHASES] = [1, 2, 3, 4];
 
 /** The phase of the `index`th of `gaps` gaps. */
 export function phaseOf(index: number, gaps: number, phases: number, cyclic: boolean): number {
@@ -20,6 +21,7 @@ export class ClassModel {
   readonly span: QuantileTable;
   readonly age: QuantileTable | undefined;
   readonly idle: QuantileTable | undefined;
+  readonly resizes: Resizes | undefined;
   readonly isPresent: boolean;
   readonly isCreated: boolean;
   readonly isDeleted: boolean;
@@ -31,10 +33,8 @@ export class ClassModel {
   private readonly gaps: QuantileTable[];
   private readonly cyclic: boolean;
   private readonly deleteGap: QuantileTable | undefined;
-  private readonly newSize: QuantileTable;
   private readonly writes: number;
   private readonly overwrites: number;
-  private readonly resizes: readonly number[];
   private readonly visits: number;
 
   /** `firstSlot` counts the files of the classes before this one. */
@@ -61,10 +61,9 @@ export class ClassModel {
     this.gaps = (spec.gaps ?? [[1]]).map((table) => new QuantileTable(table));
     this.cyclic = spec.cyclic ?? false;
     this.deleteGap = spec.deleteGap && new QuantileTable(spec.deleteGap);
-    this.newSize = new QuantileTable(spec.newSize ?? spec.size);
     this.writes = spec.writes ?? 0;
     this.overwrites = spec.overwrites ?? 0;
-    this.resizes = spec.resizes ?? [0, 0];
+    this.resizes = spec.resizes && new Resizes(spec.resizes);
     this.visits = spec.visits ?? 0;
   }
 
@@ -107,11 +106,6 @@ export class ClassModel {
     if (this.isDeleted && index === events - 1) return Op.delete;
     if (index === 0 ? this.isCreated : happens(this.overwrites, index, key + OVERWRITES)) return Op.create;
     return happens(this.writes, index, key + WRITES) ? Op.write : Op.read;
-  }
-
-  sizeAt(index: number, before: number, key: number): number {
-    const changes = index > 0 && happens(this.resizes[index === 1 ? 0 : 1], index, key + RESIZES);
-    return changes ? Math.round(this.newSize.at(uniformAt(index, key + NEW_SIZE))) : before;
   }
 
   /** How many of the class's first `laterEvents` events after a file's first are visits. They are evenly spread. */

@@ -8,7 +8,8 @@ import { FittedPopulation } from './population.js';
 import { tableFault } from './quantile-table.js';
 import type { Fitted, Load } from './schema.js';
 
-const TABLES = ['size', 'events', 'clock', 'start', 'span', 'deleteGap', 'newSize', 'age', 'idle'] as const;
+const TABLES = ['size', 'events', 'clock', 'start', 'span', 'deleteGap', 'age', 'idle'] as const;
+const RESIZE_TABLES = ['largest', 'sizes'] as const;
 /** Names are whole numbers up to 2^53 that end in a user's number. */
 const MOST_NAMES = Math.floor(2 ** 53 / USER_LIMIT);
 
@@ -43,6 +44,7 @@ function tableProblems({ owners, activity, classes }: Fitted): Problem[] {
     ['activity', activity],
     ...classes.flatMap((spec, index) => [
       ...TABLES.map((field): Named => [`classes.${index}.${field}`, spec[field]]),
+      ...RESIZE_TABLES.map((field): Named => [`classes.${index}.resizes.${field}`, spec.resizes?.[field]]),
       ...(spec.gaps ?? []).map((table, phase): Named => [`classes.${index}.gaps.${phase}`, table]),
     ]),
   ];
@@ -54,9 +56,9 @@ function tableProblems({ owners, activity, classes }: Fitted): Problem[] {
 
 function loadProblems({ from, to, step, events }: Load): Problem[] {
   const path = 'fitted.load';
-  if (sum(events) === 0) return [{ path: `${path}.events`, message: 'is all 0; some time must have load.' }];
-  if (from >= Math.min(to, step))
-    return [{ path: `${path}.from`, message: `found ${from}, must be below step and to.` }];
+  if (from >= to) return [{ path: `${path}.from`, message: `found ${from}, must be below to, which is ${to}.` }];
+  if (sum(events.slice(Math.floor(from / step))) === 0)
+    return [{ path: `${path}.events`, message: 'is all 0 between from and to; some time must have load.' }];
   const steps = to / step;
   if (steps > events.length - 1 && steps < events.length + 1e-6) return [];
   return [{ path: `${path}.events`, message: `found ${events.length} numbers; to and step need ${Math.ceil(steps)}.` }];

@@ -16,7 +16,7 @@ const [SIZE, RENEWAL] = [1, 2];
 export class Roster {
   readonly classes: ClassModel[] = [];
   /** The file that `find` found last. */
-  readonly file = { name: 0.5, size: 0.5, owner: 0 };
+  readonly file = { name: 0.5, size: 0.5, sizeRank: 0.5, owner: 0 };
   private readonly slots: number = 0;
   private readonly stride: number;
   private readonly owners: UserShares;
@@ -57,7 +57,8 @@ export class Roster {
     // The busiest files come first, so even steps deal them out fairly among the users.
     const dealt = (slot * this.stride + (this.keyOf(this.classes[0], copy) >>> 0)) % slots;
     file.owner = copy * this.fitted.users + this.owners.at((dealt + 0.5) / slots);
-    file.size = Math.round(model.size.at(model.rankOf(place, key + SIZE, model.sizeLink)));
+    file.sizeRank = model.rankOf(place, key + SIZE, model.sizeLink);
+    file.size = Math.round(model.size.at(file.sizeRank));
     const since = period === 0 ? 0 : this.lastRenewal(model, model.rankOf(place, key + RENEWAL), period);
     file.name = site.fileName(this.nameSpace, file.owner, since * slots + slot);
     return file.owner < site.profile.users.count;

@@ -7,12 +7,8 @@ const table = (description: string) =>
     minItems: 1,
     description: `${description} A quantile table: ascending values, with the ranks from each to the next between them.`,
   });
-const link = (field: string) =>
-  Type.Number({
-    minimum: -1,
-    maximum: 1,
-    description: `The share of files whose ${field} ranks as their events do; below 0, the other way round.`,
-  });
+const link = (ranking: string) =>
+  Type.Number({ minimum: -1, maximum: 1, description: `The share of ${ranking}; below 0, the other way round.` });
 
 const LoadSchema = Closed(
   {
@@ -35,6 +31,18 @@ const LoadSchema = Closed(
 );
 export type Load = Static<typeof LoadSchema>;
 
+const ResizeSchema = Closed(
+  {
+    atOnce: Share('The share of files that change size at their second event.'),
+    later: Share('The share of the events after that which change the size.'),
+    largest: Type.Optional(table("A file's largest size, in units of `sizeUnit`. Its first unless given.")),
+    sizes: Type.Optional(table("A file's other new sizes, in millionths of its largest.")),
+    trend: Type.Optional(link("a file's new sizes that come in ascending order")),
+  },
+  'How the files change size. Each does at least once.',
+);
+export type ResizeSpec = Static<typeof ResizeSchema>;
+
 const ClassSchema = Closed(
   {
     files: count('How many files it has.'),
@@ -47,8 +55,8 @@ const ClassSchema = Closed(
     ),
     start: Type.Optional(table("Where a file's first event lies, as if its span were 0; a span moves it forward.")),
     span: Type.Optional(table("How far a file's last event lies from its first, in events of the trace.")),
-    sizeLink: Type.Optional(link('size')),
-    spanLink: Type.Optional(link('span')),
+    sizeLink: Type.Optional(link('files whose size ranks as their events do')),
+    spanLink: Type.Optional(link('files whose span ranks as their events do')),
     gaps: Type.Optional(
       Type.Array(table('The gaps in one phase.'), {
         minItems: 1,
@@ -62,14 +70,7 @@ const ClassSchema = Closed(
     deleteGap: Type.Optional(table("How far a file's delete lies from its event before.")),
     writes: Type.Optional(Share('The share of references that are writes.')),
     overwrites: Type.Optional(Share("The share of a file's later events that create it anew.")),
-    resizes: Type.Optional(
-      Type.Array(Share('A chance.'), {
-        minItems: 2,
-        maxItems: 2,
-        description: "The chance of a new size at a file's second event, and at each one after.",
-      }),
-    ),
-    newSize: Type.Optional(table('The size after such a change.')),
+    resizes: Type.Optional(ResizeSchema),
     visits: Type.Optional(Share("The share of a file's later events that come from others than its owner.")),
     age: Type.Optional(table('For present files: the seconds since they were created.')),
     idle: Type.Optional(table('For present files: the seconds since they were referenced.')),

@@ -1,0 +1,29 @@
+import { statSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { filetideJson, scratchFolder } from '../helpers/cli.js';
+import { realTrace } from '../helpers/real-traces.js';
+
+test.each([
+  ['nasa-1995-reads.csv'],
+  ['nasa-1995.tsv.gz'],
+  ['cloudphysics.oracleGeneral.zst'],
+  ['ibm-object-store.csv'],
+  ['apache-combined.log.gz'],
+  ['facebook-2010-jobs.tsv.gz', '--columns', 'time=2,file=7,size=4'],
+  ['s3-access.log'],
+])('the fit of %s is within its bounds on seeds that it has not met', (name, ...flags) => {
+  const path = join(scratchFolder(), 'fitted.json');
+  expect(filetideJson(['fit', realTrace(name), ...flags, '-o', path]).passed).toBe(true);
+  expect(statSync(path).size).toBeLessThan(100_000);
+  expect(filetideJson(['verify', path, '--seed', 'unseen', '--seeds', '2']).passed).toBe(true);
+});
+
+test("a fit of slac-1977's whole year gives back its population", () => {
+  const path = join(scratchFolder(), 'fitted.json');
+  const { passed, figures } = filetideJson(['fit', '--profile', 'slac-1977', '--seed', 'real', '-o', path]);
+  expect(figures.filter(({ met }) => met).map(({ key }) => key)).toEqual(
+    expect.arrayContaining(['live-files', 'live-size', 'daily-files', 'daily-creates', 'daily-deletes', 'daily-users']),
+  );
+  expect(passed).toBe(true);
+});
