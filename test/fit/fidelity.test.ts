@@ -50,7 +50,7 @@ test('files that grow with every reference keep their distinct bytes and their c
 });
 
 test('verify passes the real trace, and fails the same reads in another order', async () => {
-  const real = reads(3000, (index) => index % 300);
+  const real = reads(3000, (index) => index % 300).map((event) => ({ ...event, size: 100 }));
   const { profile } = await fit(traceFromEvents(real));
   expect((await verify(profile, { trace: traceFromEvents(real) })).passed).toBe(true);
   const sorted = real.toSorted((a, b) => a.file - b.file).map((event, index) => ({ ...event, time: index }));

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import fc from 'fast-check';
-import { beforeAll, expect, test } from 'vitest';
+import { expect, test } from 'vitest';
 import { fit } from '../../src/analysis/fit/fit.js';
 import { loadProfile } from '../../src/analysis/open-profile.js';
 import { verify } from '../../src/analysis/verify.js';
@@ -15,10 +15,7 @@ import { distinct, objectStore, references, span, zipfReads } from './workloads.
 
 const FROZEN = join(ROOT, 'test/fixtures/fitted-profile-1.json');
 const real = objectStore();
-let profile;
-beforeAll(async () => {
-  ({ profile } = await fit(traceFromEvents(real)));
-});
+const { profile } = await fit(traceFromEvents(real));
 const scaled = (days, users) => ({ ...profile, days: profile.days * days, users: { count: 20 * users } });
 const count = (events, op) => events.filter((event) => event.op === op).length;
 

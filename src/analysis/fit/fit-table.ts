@@ -1,9 +1,7 @@
-import { QuantileTable } from '../../model/parts/fitted/quantile-table.js';
 import { sum } from '../../support/arrays.js';
 
 /** A stretch of a large sample is looked at in this many places. */
 const PROBES = 200;
-const MEAN_PROBES = 1000;
 
 export interface TableShape {
   /** The most values that the table keeps. */
@@ -36,13 +34,6 @@ export function fitTableWithSum(sample: Float64Array, shape: TableShape): number
   const table = fitTable(sample, shape);
   if (table.length === 1) return table;
   const mean = sum(sample) / sample.length;
-  const probes = Math.min(sample.length, MEAN_PROBES);
-  const meanOf = (candidate: number[]) => {
-    const quantiles = new QuantileTable(candidate);
-    let total = 0;
-    for (let probe = 0; probe < probes; probe++) total += Math.round(quantiles.at((probe + 0.5) / probes));
-    return total / probes;
-  };
   // The least value stays, so that a file keeps the events that its class needs.
   const scaled = (factor: number) =>
     table.map((value, index) =>
@@ -56,6 +47,19 @@ export function fitTableWithSum(sample: Float64Array, shape: TableShape): number
   }
   const [under, over] = [scaled(low), scaled(high)].map(ascending);
   return mean - meanOf(under) < meanOf(over) - mean ? under : over;
+}
+
+/** The mean of the rounded values at all of a table's ranks. */
+function meanOf(table: readonly number[]): number {
+  let [total, count] = [Math.round(table[0]), 1];
+  for (let at = 1; at < table.length; at += 2) {
+    const [low, ranks, high] = [table[at - 1], table[at], table[at + 1]];
+    const probes = Math.min(ranks, PROBES);
+    for (let probe = 0.5; probe < probes; probe++)
+      total += (Math.round(low + (high - low) * (probe / probes + 0.5 / ranks)) * ranks) / probes;
+    count += ranks;
+  }
+  return total / count;
 }
 
 /** Rounding can swap two values that lie close together. */

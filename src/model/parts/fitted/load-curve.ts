@@ -12,7 +12,7 @@ export class LoadCurve {
   private readonly seconds: Float64Array;
   private readonly positions: Float64Array;
   /** What repeats after the end: the last whole weeks or days, so that nights and weekends stay where they are. */
-  private readonly cycle: { seconds: number; events: number };
+  private readonly cycle: { from: number; seconds: number; events: number };
 
   constructor(
     load: Load,
@@ -26,14 +26,17 @@ export class LoadCurve {
     const unit = CYCLES.find((length) => length <= to - from) ?? to - from;
     const seconds = Math.floor((to - from) / unit) * unit;
     const repeated = events - along(this.seconds, this.positions, to - seconds);
-    this.cycle = repeated > 0 ? { seconds, events: repeated } : { seconds: to - from, events };
+    this.cycle =
+      repeated > 0 ? { from: to - seconds, seconds, events: repeated } : { from, seconds: to - from, events };
   }
 
   /** Whole ticks after the start, from 1 up: tick 0 belongs to the `present` rows. */
   tickAt(position: number): number {
     const { cycle } = this;
     const cycles = position < this.events ? 0 : Math.floor((position - this.events) / cycle.events) + 1;
-    const seconds = along(this.positions, this.seconds, position - cycles * cycle.events) + cycles * cycle.seconds;
+    const within = along(this.positions, this.seconds, position - cycles * cycle.events);
+    // Where a cycle begins in a pause, rounding could land before the pause, and so turn time back.
+    const seconds = cycles === 0 ? within : Math.max(within, cycle.from) + cycles * cycle.seconds;
     return Math.max(1, Math.floor(seconds * 1000 * this.ticksPerMs + 1e-3));
   }
 }
