@@ -1,3 +1,55 @@
+import type { Problem } from '../../../support/schema.js';
+import { formatNumber } from '../../../support/units.js';
+import { createDistribution } from '../../distributions/index.js';
+import type { Profile } from '../../profile-schema.js';
 import type { PartKind } from '../part.js';
+import { burstDays } from './arrivals.js';
+import { Catalogue } from './catalogue.js';
+import { CatalogueRows } from './catalogue-rows.js';
+import { Requests } from './requests.js';
 
-export const archive: PartKind = { field: 'archive', columns: () => [], peakFiles: () => 0, create: () => [] };
+/** A request may take a whole project at once, and a file's number there must fit in its name. */
+const MAX_PROJECT_FILES = 10_000_000;
+
+/** Johnson's archive (1995): bursts of requests for many files each, from a shared and growing catalogue. */
+export const archive: PartKind = {
+  field: 'archive',
+  columns: () => ['request', 'volume'],
+  peakFiles: pendingRequests,
+  problems,
+  create(site) {
+    const spec = site.profile.archive;
+    if (!spec) return [];
+    const catalogue = new Catalogue(spec.catalogue, site);
+    const requests = new Requests(spec, catalogue, site);
+    const { rows = 'requests' } = spec;
+    return rows === 'requests' ? [requests] : [new CatalogueRows(catalogue, site, rows === 'catalogue'), requests];
+  },
+};
+
+/** The part keeps no files, only each user's next burst and the requests that are under way. */
+function pendingRequests({ archive: spec, users, days }: Profile): number {
+  if (!spec) return 0;
+  const { burstsPerDay, perBurst = 1 } = spec.requests;
+  return users.count * (1 + burstsPerDay * perBurst * Math.min(days, burstDays(spec)));
+}
+
+function problems({ archive: spec, days }: Profile): Problem[] {
+  if (!spec) return [];
+  const { startingFiles, ingestPerDay = 0, size } = spec.catalogue;
+  const files = startingFiles + ingestPerDay * days;
+  const found: Problem[] = [];
+  if (files > MAX_PROJECT_FILES) {
+    found.push({
+      path: 'archive.catalogue',
+      message: `a project would reach ${formatNumber(files)} files, and holds at most ${formatNumber(MAX_PROJECT_FILES)}. Lower startingFiles or ingestPerDay; a lower usersPerProject gives more projects.`,
+    });
+  }
+  if (spec.repeats?.sizeExponent && !Number.isFinite(createDistribution(size).mean)) {
+    found.push({
+      path: 'archive.catalogue.size',
+      message: 'has no finite mean, which repeats.sizeExponent needs. Give it a max.',
+    });
+  }
+  return found;
+}
