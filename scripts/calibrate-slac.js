@@ -7,13 +7,12 @@ await calibrate({
   name: 'slac-1977',
   fields: [
     { path: 'users.activity.shape', min: 0.2 },
-    'users.activity.max',
-    { path: 'calendar.dayToDay', max: 0.5 },
     ...of('short-lived', 'createsPerDay', 'size.scale', 'lifetime.mean', 'rate.scale'),
     ...of('long-lived', 'startingFiles', 'createsPerDay', 'size.shape', 'size.scale', 'lifetime.mean'),
     ...of('long-lived', 'rate.shape', 'rate.scale', 'rateSizeExponent'),
     { path: 'classes.long-lived.neverRead', max: 0.6 },
-    ...of('library', 'startingFiles', 'size.shape', 'size.scale', 'rate.shape', 'rate.scale'),
+    ...of('library', 'startingFiles', 'size.shape', 'size.scale', 'size.max'),
+    ...of('library', 'rate.shape', 'rate.scale', 'rateSizeExponent'),
   ],
   // Figures that do not decide pull only weakly, so that they never cost a deciding one.
   weightOf: ({ role, shownOnly }) => (role !== 'calibrated' ? 0 : shownOnly ? 0.15 : 1),

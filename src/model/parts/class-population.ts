@@ -25,9 +25,10 @@ export class ClassPopulation implements WorkloadPart {
   private owner = new Int32Array(0);
   private records = new Float64Array(0);
   private words = new Int32Array(0);
-  /** For each of the shard's users: the time of the next create, and how many files the user has had. */
+  /** For each of the shard's users: the time of the next create, and how many files the user has had and created. */
   private readonly nextCreate: Float64Array;
   private readonly serials: Uint32Array;
+  private readonly creates: Uint32Array;
   /** The starting files that the users so far should have, with the fraction carried on so that the total is exact. */
   private startingQuota: number;
   private readonly root: RandomStream;
@@ -51,6 +52,7 @@ export class ClassPopulation implements WorkloadPart {
     for (let user = 0; user < site.firstUser; user++) this.startingQuota += model.startingFiles * site.activity[user];
     this.nextCreate = new Float64Array(site.endUser - site.firstUser);
     this.serials = new Uint32Array(site.endUser - site.firstUser);
+    this.creates = new Uint32Array(site.endUser - site.firstUser);
     this.references = new ReferenceProcess(model.spec.bursts);
     this.nameSpace = site.claimNames();
     this.label = site.labels.code(name);
@@ -62,7 +64,7 @@ export class ClassPopulation implements WorkloadPart {
     const first = Math.floor(this.startingQuota);
     this.startingQuota += this.model.startingFiles * this.site.activity[user];
     for (let index = first; index < Math.floor(this.startingQuota); index++) {
-      this.addStartingFile(user, this.startingSizes.at(index), out);
+      this.addStartingFile(user, index, out);
       if (out.fillsBatch) yield;
     }
     this.nextCreate[user - this.site.firstUser] = this.createGap(user, this.random.branchFrom(this.root, user, -1));
@@ -87,10 +89,12 @@ export class ClassPopulation implements WorkloadPart {
     return random.exponential() / ((this.model.spec.createsPerDay ?? 0) * this.site.activity[user]);
   }
 
-  private addStartingFile(user: number, sizeStratum: number, out: EventBuffer): void {
+  /** Its stream goes by its `index` among all starting files, so a change in how many there are redraws none of them. */
+  private addStartingFile(user: number, index: number, out: EventBuffer): void {
     const { model, random, life, references } = this;
-    const name = this.beginFile(user);
-    const size = model.startingSize(sizeStratum);
+    const name = this.site.fileName(this.nameSpace, user, this.serials[user - this.site.firstUser]++);
+    random.branchFrom(this.root, -1, index);
+    const size = model.startingSize(this.startingSizes.at(index));
     model.drawStartingLife(size, random, life);
     const rate = model.drawRate(size, random);
     references.begin(0, random);
@@ -104,7 +108,8 @@ export class ClassPopulation implements WorkloadPart {
     const { model, random, nextCreate } = this;
     const index = user - this.site.firstUser;
     const time = nextCreate[index];
-    const name = this.beginFile(user);
+    const name = this.site.fileName(this.nameSpace, user, this.serials[index]++);
+    random.branchFrom(this.root, user, this.creates[index]++);
     nextCreate[index] += this.createGap(user, random);
     const size = model.newSize(random.next());
     const lifetime = model.newLifetime(size, random.next());
@@ -112,13 +117,6 @@ export class ClassPopulation implements WorkloadPart {
     this.references.begin(time, random);
     this.emit(ms, Op.create, name, model.bytes(size), user, out);
     this.store(user, name, model.bytes(size), rate, time, time + lifetime);
-  }
-
-  /** Points `random` at the stream of the user's next file, and returns that file's name. */
-  private beginFile(user: number): number {
-    const serial = this.serials[user - this.site.firstUser]++;
-    this.random.branchFrom(this.root, user, serial);
-    return this.site.fileName(this.nameSpace, user, serial);
   }
 
   private store(user: number, name: number, bytes: number, rate: number, time: number, death: number): void {

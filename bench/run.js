@@ -1,0 +1,27 @@
+// npm run bench -- [peer] [scale] [growth] [random] [huge] [--repeats N]
+import { mkdtempSync, rmSync } from 'node:fs';
+import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
+import { join } from 'node:path';
+import { parseArgs } from 'node:util';
+import { growth } from './growth.js';
+import { peer } from './peer.js';
+import { random } from './random.js';
+import { huge, scale } from './scale.js';
+
+const BENCHMARKS = { peer, scale, growth, random, huge };
+
+const { values, positionals } = parseArgs({
+  allowPositionals: true,
+  options: { repeats: { type: 'string', default: '3' } },
+});
+const names = positionals.length > 0 ? positionals : ['peer', 'scale', 'growth'];
+const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
+if (unknown) throw new Error(`There is no benchmark "${unknown}". Use: ${Object.keys(BENCHMARKS).join(', ')}.`);
+
+console.log(
+  `${cpus()[0].model}, ${availableParallelism()} cores, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.version}`,
+);
+const folder = mkdtempSync(join(tmpdir(), 'filetide-bench-'));
+process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
+process.on('SIGINT', () => process.exit(130));
+for (const name of names) await BENCHMARKS[name]({ folder, repeats: Number(values.repeats) });
