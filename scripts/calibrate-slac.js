@@ -1,4 +1,4 @@
-// Fits profiles/slac-1977.json to the thesis: node scripts/calibrate-slac.js [--rounds 6] [--seeds 4] [--write]
+// Fits profiles/slac-1977.json to the thesis: node scripts/calibrate-slac.js [--rounds 6] [--seeds 8] [--write]
 import { calibrate } from './calibration.js';
 
 const of = (fileClass, ...fields) => fields.map((field) => `classes.${fileClass}.${field}`);
@@ -6,12 +6,12 @@ const of = (fileClass, ...fields) => fields.map((field) => `classes.${fileClass}
 await calibrate({
   name: 'slac-1977',
   fields: [
-    { path: 'users.activity.shape', min: 0.2 },
+    { path: 'users.activity.values.1', min: 0.1 },
     ...of('short-lived', 'createsPerDay', 'size.scale', 'lifetime.mean', 'rate.scale'),
     ...of('long-lived', 'startingFiles', 'createsPerDay', 'size.shape', 'size.scale', 'lifetime.mean'),
     ...of('long-lived', 'rate.shape', 'rate.scale', 'rateSizeExponent'),
     { path: 'classes.long-lived.neverRead', max: 0.6 },
-    ...of('library', 'startingFiles', 'size.shape', 'size.scale', 'size.max'),
+    ...of('library', 'startingFiles', 'size.shape', 'size.scale'),
     ...of('library', 'rate.shape', 'rate.scale', 'rateSizeExponent'),
   ],
   // Figures that do not decide pull only weakly, so that they never cost a deciding one.

@@ -17,7 +17,7 @@ export async function calibrate({ name, fields, weightOf = ({ role }) => (role =
   const { values: flags } = parseArgs({
     options: {
       rounds: { type: 'string', default: '6' },
-      seeds: { type: 'string', default: '4' },
+      seeds: { type: 'string', default: '8' },
       write: { type: 'boolean' },
     },
   });

@@ -45,12 +45,16 @@ export abstract class BaseCommand extends Command {
   }
 
   private explain(error: Error): string {
-    if (error instanceof InputError) return error.message;
+    // oclif wraps what a flag's parser throws in words of its own.
+    const message = error.message
+      .replace(/^Parsing (--\S+) \n\t/, '$1: ')
+      .replace(/\s*See more help with --help\s*$/, '');
+    if (error instanceof InputError) return message;
     if (!(error instanceof Errors.CLIError)) return `${messageOf(error)} (Set FILETIDE_DEBUG=1 to see where.)`;
     const help = `See "filetide ${this.id?.replaceAll(':', ' ')} --help".`;
     const unknown = /^Nonexistent flags?: (--[^\s,=]+)/.exec(error.message)?.[1];
     const flags = Object.keys(this.ctor.flags ?? {}).map((flag) => `--${flag}`);
     if (unknown) return `There is no flag ${unknown}.${suggest(unknown, flags)}`;
-    return `${error.message.replace(/\s*See more help with --help\s*$/, '')}\n${help}`;
+    return `${message}\n${help}`;
   }
 }

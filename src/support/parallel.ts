@@ -2,20 +2,13 @@ import { availableParallelism } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
 import { InputError } from './errors.js';
 import { packagePath } from './package-files.js';
+import { replyTo, resultOf, type ThreadCall, threadFlags } from './thread.js';
 
 /** An exported function, named so that a worker thread can load it. `module` is relative to `dist/`. */
-export interface WorkerFunction<Task, Result> {
+interface WorkerFunction<Task, Result> {
   module: string;
   run: (task: Task) => Promise<Result>;
 }
-
-export interface WorkerCall {
-  module: string;
-  name: string;
-  task: unknown;
-}
-
-export type WorkerReply<Result> = { result: Result } | { inputError: string };
 
 interface ParallelOptions<Result> {
   threads?: number;
@@ -51,11 +44,8 @@ export async function mapInParallel<Task, Result>(
       onDone?.(++done);
     }
   };
-  const inWorker = async (task: Task) => {
-    const reply: WorkerReply<Result> = await pool?.run({ module, name: run.name, task } satisfies WorkerCall);
-    if ('inputError' in reply) throw new InputError(reply.inputError);
-    return reply.result;
-  };
+  const inWorker = async (task: Task) =>
+    resultOf<Result>(await pool?.run({ module, name: run.name, task } satisfies ThreadCall));
   try {
     await Promise.all(pool ? Array.from({ length: workers }, () => work(inWorker)) : [work(run)]);
     return results;
@@ -67,5 +57,11 @@ export async function mapInParallel<Task, Result>(
 
 async function startPool(threads: number) {
   const { Piscina } = await import('piscina');
-  return new Piscina({ filename: packagePath('dist/support/worker.js'), minThreads: threads, maxThreads: threads });
+  return new Piscina({
+    filename: packagePath('dist/support/thread.js'),
+    name: replyTo.name,
+    ...threadFlags(),
+    minThreads: threads,
+    maxThreads: threads,
+  });
 }

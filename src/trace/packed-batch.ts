@@ -9,14 +9,18 @@ function packedColumns(batch: EventBatch, optional: ReadonlySet<OptionalColumn>)
 }
 
 /** A batch's rows as one block of bytes, to keep, to spill or to hand to another thread. Labels stay codes. */
-export function packBatch(batch: EventBatch, optional: ReadonlySet<OptionalColumn>): Uint8Array<ArrayBuffer> {
+export function packBatch(
+  batch: EventBatch,
+  optional: ReadonlySet<OptionalColumn>,
+  allocate = (bytes: number): Uint8Array => new Uint8Array(bytes),
+): Uint8Array {
   const { length, fileCount, names } = batch;
   const pieces = [
     new Uint8Array(Uint32Array.of(length, fileCount, names.bytesUsed, 0).buffer),
     ...packedColumns(batch, optional).map((column) => bytesOf(column, length)),
     names.bytes.subarray(0, names.bytesUsed),
   ];
-  const packed = new Uint8Array(pieces.reduce((total, piece) => total + piece.length, 0));
+  const packed = allocate(pieces.reduce((total, piece) => total + piece.length, 0));
   let at = 0;
   for (const piece of pieces) {
     packed.set(piece, at);

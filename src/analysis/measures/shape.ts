@@ -1,8 +1,8 @@
 import type { Figure } from '../../model/expected-schema.js';
 import type { FileClassModel } from '../../model/parts/file-class-model.js';
 import { classModels } from '../../model/parts/file-classes.js';
-import { PART_KINDS } from '../../model/parts/index.js';
 import type { Profile } from '../../model/profile-schema.js';
+import { kindsOf } from '../../model/workload-rows.js';
 import { grown, sum } from '../../support/arrays.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { type EventBatch, isReference, Op } from '../../trace/batch.js';
@@ -59,7 +59,7 @@ export const shape: MeasureFamily = {
   measures: TESTS,
   async measure(trace, requests, profile) {
     const models = classModels(profile);
-    const hasOtherFiles = PART_KINDS.some(({ field }) => field !== 'classes' && profile[field] !== undefined);
+    const hasOtherFiles = kindsOf(profile).some(({ field, create }) => create && field !== 'classes');
     const needsClass = hasOtherFiles || new Set(models.map(([, model]) => isPoisson(model))).size > 1;
     if (needsClass) requireColumn(trace, 'class', "Testing this profile's shape");
     const sample = new ShapeSample(await Extent.of(trace), profile, needsClass ? new Map(models) : undefined);

@@ -1,0 +1,68 @@
+import { sum } from '../support/arrays.js';
+import { EventBatch, type OptionalColumn } from '../trace/batch.js';
+import { EventBuffer } from './event-buffer.js';
+import { PART_KINDS } from './parts/index.js';
+import type { PartKind } from './parts/part.js';
+import type { Profile } from './profile-schema.js';
+import { ShardRows } from './shard-rows.js';
+import { type Shard, Site } from './site.js';
+
+/** A window of this many events sorts within the processor's cache. */
+const WINDOW_EVENTS = 24_000;
+/** Each window scans the live files, so it must also hold an event for every so many of them. */
+const FILES_PER_EVENT = 32;
+/** The sections in which all of a file's events are one user's. */
+const UNSHARED: readonly (keyof Profile)[] = ['classes', 'runs'];
+
+/** All that a generated trace depends on. It is plain data, which a thread can be sent. */
+export interface Workload {
+  profile: Profile;
+  seed: string;
+  shard?: Shard;
+}
+
+export function kindsOf(profile: Profile): PartKind[] {
+  return PART_KINDS.filter(({ field }) => profile[field] !== undefined);
+}
+
+export function workloadColumns(profile: Profile): Set<OptionalColumn> {
+  return new Set(['user', ...kindsOf(profile).flatMap((kind) => kind.columns(profile))]);
+}
+
+export function sharesFiles(profile: Profile): boolean {
+  return kindsOf(profile).some((kind) => kind.create && !UNSHARED.includes(kind.field));
+}
+
+/** A revision follows each file's whole history, and a shard alone has only some of a shared file's. */
+export function shardsNeedWhole(profile: Profile): boolean {
+  return sharesFiles(profile) && kindsOf(profile).some((kind) => kind.revise);
+}
+
+/** The workload's events in time order, made on this thread. No batch is empty. */
+export function* workloadRows({ profile, seed, shard }: Workload): Iterable<EventBatch> {
+  const cutsWhole = shard && shardsNeedWhole(profile);
+  const steps = kindsOf(profile).flatMap((kind) => kind.revise?.(profile, seed) ?? []);
+  if (cutsWhole) steps.push(new ShardRows(new Site(profile, seed, shard)));
+  for (const batch of sortedBatches(new Site(profile, seed, cutsWhole ? undefined : shard))) {
+    for (const step of steps) step.consume(batch);
+    if (batch.length > 0) yield batch;
+  }
+}
+
+function* sortedBatches(site: Site): Iterable<EventBatch> {
+  const parts = kindsOf(site.profile).flatMap((kind) => kind.create?.(site) ?? []);
+  const out = new EventBuffer(workloadColumns(site.profile), site.startMs);
+  const batch = new EventBatch(site.labels);
+  for (let user = site.firstUser; user < site.endUser; user++) {
+    for (const part of parts) for (const _ of part.start(user, out)) yield* out.drainInto(batch);
+  }
+  yield* out.drainInto(batch);
+  for (let untilMs = 0, windowMs = 1000; untilMs < site.lengthMs; ) {
+    untilMs = Math.min(untilMs + windowMs, site.lengthMs);
+    for (const part of parts) part.fill(untilMs, out);
+    const wanted = Math.max(WINDOW_EVENTS, sum(parts.map((part) => part.liveFiles)) / FILES_PER_EVENT);
+    windowMs = Math.ceil(windowMs * Math.min(2, wanted / out.length));
+    yield* out.drainInto(batch);
+  }
+  yield batch;
+}

@@ -1,0 +1,81 @@
+import { type EventEmitter, on } from 'node:events';
+import { type MessagePort, Worker } from 'node:worker_threads';
+import { InputError } from './errors.js';
+import { packagePath } from './package-files.js';
+
+/** One end of the messages between two threads. */
+export interface Line {
+  send(message: unknown): void;
+  /** The next message, typed as the caller knows it to be. It rejects once the other end has failed. */
+  receive<Message>(): Promise<Message>;
+}
+
+/** An exported function, named so that another thread can load it. `module` is relative to `dist/`. */
+export interface ThreadCall {
+  module: string;
+  name: string;
+  task: unknown;
+}
+
+/** An error's class does not cross threads, so an input error goes as data. */
+export type ThreadReply<Result> = { result: Result } | { inputError: string; stack?: string };
+
+export async function replyTo({ module, name, task }: ThreadCall, line?: Line): Promise<ThreadReply<unknown>> {
+  try {
+    const exports = await import(new URL(`../${module}`, import.meta.url).href);
+    return { result: await exports[name](task, line) };
+  } catch (error) {
+    if (error instanceof InputError) return { inputError: error.message, stack: error.stack };
+    throw error;
+  }
+}
+
+export function resultOf<Result>(reply: ThreadReply<Result>): Result {
+  if ('result' in reply) return reply.result;
+  throw Object.assign(new InputError(reply.inputError), { stack: reply.stack });
+}
+
+/** Threads inherit Node's flags, but would refuse to load a file under the one that goes with `node -e`. */
+export function threadFlags(): { execArgv?: string[] } {
+  return process.execArgv.some((flag) => flag.startsWith('--input-type')) ? { execArgv: [] } : {};
+}
+
+/** A function running on a thread of its own, with a line to it. Its result arrives as the last message. */
+export class Thread<Task> implements Line {
+  private readonly worker: Worker;
+  private readonly line: Line;
+
+  constructor(module: string, run: (task: Task, line: Line) => Promise<unknown>, task: Task) {
+    const workerData: ThreadCall = { module, name: run.name, task };
+    const worker = new Worker(packagePath('dist/support/thread-entry.js'), { workerData, ...threadFlags() });
+    this.worker = worker;
+    this.line = lineOver(worker);
+    // The line takes the first error; one that nobody listens for would end the process.
+    worker.on('error', () => {});
+    worker.on('exit', (code) => worker.emit('error', new Error(`A thread ended early, with exit code ${code}.`)));
+    // It keeps the process alive only while it is awaited, so an abandoned trace cannot hang a program.
+    worker.unref();
+  }
+
+  send(message: unknown): void {
+    this.line.send(message);
+  }
+
+  async receive<Message>(): Promise<Message> {
+    this.worker.ref();
+    return this.line.receive<Message>().finally(() => this.worker.unref());
+  }
+
+  async stop(): Promise<void> {
+    this.worker.ref();
+    await this.worker.terminate();
+  }
+}
+
+export function lineOver(port: MessagePort | Worker): Line {
+  const messages = on(port as EventEmitter, 'message');
+  return {
+    send: (result) => port.postMessage({ result }),
+    receive: async () => resultOf((await messages.next()).value[0]),
+  };
+}

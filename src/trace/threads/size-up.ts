@@ -1,0 +1,35 @@
+import { EventBatch } from '../batch.js';
+import { packBatch, unpackBatch } from '../packed-batch.js';
+import type { Trace } from '../trace.js';
+
+/**
+ * Reads ahead to learn whether a trace has more than `rows` events, which a pipe or a compressed file cannot say.
+ * The batches that it returns start from the first all the same.
+ */
+export async function sizeUp(
+  trace: Trace,
+  rows: number,
+): Promise<{ isLonger: boolean; batches: AsyncIterable<EventBatch> }> {
+  const source = trace.batches()[Symbol.asyncIterator]();
+  const held: Uint8Array[] = [];
+  let copy = new EventBatch(undefined, 0);
+  let step = await source.next();
+  for (let seen = 0; !step.done && seen + step.value.length <= rows; step = await source.next()) {
+    const batch: EventBatch = step.value;
+    if (batch.capacity > copy.capacity) copy = new EventBatch(batch.labels, batch.capacity);
+    held.push(packBatch(batch, trace.columns));
+    seen += batch.length;
+  }
+  async function* batches() {
+    try {
+      for (const packed of held.splice(0)) {
+        unpackBatch(packed, trace.columns, copy);
+        yield copy;
+      }
+      for (; !step.done; step = await source.next()) yield step.value;
+    } finally {
+      await source.return?.();
+    }
+  }
+  return { isLonger: !step.done, batches: batches() };
+}
