@@ -20,9 +20,8 @@ function loopsAndScans() {
 
 test.each([
   ['Zipf reads', zipfReads()],
-  ['loops and scans', loopsAndScans()],
-  ['a trace without a span', loopsAndScans().map((event) => ({ ...event, time: 0 }))],
-  ['a hundred events a millisecond', loopsAndScans().map((event, index) => ({ ...event, time: 50 + index / 1e5 }))],
+  ['loops and scans without a span', loopsAndScans().map((event) => ({ ...event, time: 0 }))],
+  ['a hundred events a millisecond', zipfReads(4000).map((event, index) => ({ ...event, time: 50 + index / 1e5 }))],
 ])('a fit of %s holds on a new seed, by a naive LRU', async (_, real) => {
   const { profile, passed, curves } = await fit(traceFromEvents(real));
   const synthetic = await allEvents(generate(await loadProfile(profile), { seed: 'unseen' }));

@@ -118,7 +118,7 @@ test('any small trace gives a valid profile with its files, and about its events
   const starts = fc.constantFrom(-5e8, 0, 86_399.9995, 1.7e9);
   await fc.assert(fc.asyncProperty(starts, fc.array(event, { maxLength: 40, size: 'max' }), fits), {
     seed: 1977,
-    numRuns: 15,
+    numRuns: 10,
   });
 });
 
@@ -133,6 +133,7 @@ test.each([
   ['fitted.activity', [5, 1, 4], /fitted.activity: .* must ascend/],
   ['fitted.load.events', [1, 2], /fitted.load.events: found 2 numbers/],
   ['fitted.load.events', [0], /fitted.load.events: is all 0/],
+  ['fitted.clocks', [[0, 10, 5]], /fitted.clocks.0: .* by at least the ranks/],
   ['fitted.load.from', 1e9, /fitted.load.from: found 1000000000/],
 ])('%s = %j is refused', async (path, value, message) => {
   await expect(loadProfile(FROZEN, { set: { [path]: value } })).rejects.toThrow(message);

@@ -1,5 +1,6 @@
 import { FEATURES, type Feature, type FileFeatures, kindOf } from './features.js';
 import type { FileLives } from './file-lives.js';
+import type { SharedClocks } from './shared-clocks.js';
 
 const BINS = 32;
 
@@ -30,12 +31,13 @@ export class ClassTree {
     lives: FileLives,
     private readonly features: FileFeatures,
     { features: factors, bytes }: Emphasis,
+    clocks: SharedClocks,
   ) {
     const { eventShare, byteShare } = features;
     this.weights = eventShare.map((share, file) => (share + bytes * byteShare[file]) / (1 + bytes));
     this.factors = FEATURES.map((feature) => (factors[feature] ?? 1) ** 2);
     const all = new Uint32Array(lives.files).map((_, file) => file);
-    const kinds = new Uint8Array(lives.files).map((_, file) => kindOf(lives, file));
+    const kinds = new Uint16Array(lives.files).map((_, file) => kindOf(lives, file) + 256 * (clocks.of(file) + 1));
     this.roots = [...new Set(kinds)].map((kind) => this.groupOf(all.filter((file) => kinds[file] === kind)));
   }
 

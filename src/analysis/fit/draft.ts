@@ -38,8 +38,8 @@ export class Drafter {
     const users = Math.min(lives.users.size, USER_LIMIT);
     const growth = growthOf(lives);
     const common = { users, events: lives.events, growth, owners, activity, load };
-    const classes = fitClasses(lives, this.features, recipe, SECTION_BYTES - writtenBytes(common));
-    markRenewed(classes, growth);
+    const population = fitClasses(lives, this.features, recipe, SECTION_BYTES - writtenBytes(common));
+    markRenewed(population.classes, growth);
     return {
       formatVersion: PROFILE_FORMAT,
       description: 'Fitted to a trace by filetide fit.',
@@ -47,7 +47,7 @@ export class Drafter {
       days: load.to / SECONDS_PER_DAY,
       users: { count: users },
       ...(lives.sizeUnit > 1 && { sizeUnit: lives.sizeUnit }),
-      fitted: { ...common, classes },
+      fitted: { ...common, ...population },
     };
   }
 }

@@ -64,7 +64,7 @@ export function featuresOf(lives: FileLives): FileFeatures {
   return { columns, eventShare: asShares(eventShare), byteShare: asShares(byteShare) };
 }
 
-/** Files of different kinds never share a class, since their classes have different fields. */
+/** Files of different kinds never share a class, since their classes have different fields. It is below 256. */
 export function kindOf(lives: FileLives, file: number): number {
   const first = lives.firstOp[file] === Op.present ? 2 : lives.firstOp[file] === Op.create ? 1 : 0;
   const resized = lives.largestOf(file) > lives.size[file] ? 2 : Math.min(1, lives.resizesOf(file));

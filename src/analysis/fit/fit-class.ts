@@ -8,6 +8,7 @@ import { fitTable, fitTableWithSum } from './fit-table.js';
 import { linkBetween } from './link.js';
 import type { Recipe } from './recipes.js';
 import { each, share, total } from './samples.js';
+import type { SharedClocks } from './shared-clocks.js';
 import { Timelines } from './timelines.js';
 
 const SIZE = { knots: 6, tolerance: 0.1 };
@@ -18,7 +19,7 @@ const ROUGH = { knots: 5, tolerance: 0.15 };
 const LONE_CLOCK_GAIN = 0.4;
 
 /** The tables of one group of files, which are all of one kind. */
-export function fitClass(lives: FileLives, group: Group, recipe: Recipe): FittedClass {
+export function fitClass(lives: FileLives, group: Group, recipe: Recipe, clocks: SharedClocks): FittedClass {
   const { files } = group;
   const firstOp = lives.firstOp[files[0]];
   const first = firstOp === Op.present ? 'present' : firstOp === Op.create ? 'create' : undefined;
@@ -41,7 +42,7 @@ export function fitClass(lives: FileLives, group: Group, recipe: Recipe): Fitted
     size: fitTableWithSum(sizes, SIZE),
     events: fitTableWithSum(events, EVENTS),
     ...(sizeLink !== 0 && { sizeLink }),
-    ...fitTiming(lives, group, recipe),
+    ...fitTiming(lives, group, recipe, clocks),
     ...(writes > 0 && { writes: share(writes, laterUses - overwrites + (first ? 0 : files.length)) }),
     ...(overwrites > 0 && { overwrites: share(overwrites, laterUses) }),
     ...(visits > 0 && { visits: share(visits, later) }),
@@ -50,11 +51,20 @@ export function fitClass(lives: FileLives, group: Group, recipe: Recipe): Fitted
   };
 }
 
-function fitTiming(lives: FileLives, { files, weight }: Group, recipe: Recipe): Partial<FittedClass> {
+function fitTiming(
+  lives: FileLives,
+  { files, weight }: Group,
+  recipe: Recipe,
+  clocks: SharedClocks,
+): Partial<FittedClass> {
   const { events } = lives;
-  const lines = Timelines.of(lives, files, files.length === 1 ? LONE_CLOCK_GAIN : recipe.clockGain);
+  const plain = Timelines.of(lives, files);
+  const sharedClock = clocks.of(files[0]);
+  const own = plain.ownClock(files.length === 1 ? LONE_CLOCK_GAIN : recipe.clockGain);
+  const clock = own ?? clocks.tables[sharedClock];
+  const lines = clock ? plain.on(clock) : plain;
   const indexes = files.map((_, index) => index);
-  const timing: Partial<FittedClass> = lines.clock ? { clock: lines.clock } : {};
+  const timing: Partial<FittedClass> = own ? { clock } : clock ? { sharedClock } : {};
   if (lives.firstOp[files[0]] !== Op.present) {
     const room = (file: number) => Math.max(1, events - 1 - lines.spanOf(file));
     const starts = each(indexes, (file) => (lines.startOf(file) / room(file)) * events);

@@ -1,10 +1,11 @@
-import type { FittedClass } from '../../model/parts/fitted/schema.js';
+import type { Fitted, FittedClass } from '../../model/parts/fitted/schema.js';
 import { sum } from '../../support/arrays.js';
 import { ClassTree, type Group } from './class-tree.js';
 import type { FileFeatures } from './features.js';
 import type { FileLives } from './file-lives.js';
 import { fitClass } from './fit-class.js';
 import type { Recipe } from './recipes.js';
+import { SharedClocks } from './shared-clocks.js';
 
 /** A class's line has this much besides its fields: the indent, and `renewed`. */
 const LINE_BYTES = 24;
@@ -13,12 +14,19 @@ const LEAST_GAIN = 1e-7;
 /** Tables cost more time than cuts, so cuts are made many at a time, this many at first. */
 const FIRST_CUTS = 100;
 
-/** As many classes as fit into `bytes` of a profile, busiest first. */
-export function fitClasses(lives: FileLives, features: FileFeatures, recipe: Recipe, bytes: number): FittedClass[] {
-  const tree = new ClassTree(lives, features, recipe);
+/** As many classes as fit into `room` bytes of a profile, busiest first, and the clocks that they share. */
+export function fitClasses(
+  lives: FileLives,
+  features: FileFeatures,
+  recipe: Recipe,
+  room: number,
+): Pick<Fitted, 'clocks' | 'classes'> {
+  const clocks = new SharedClocks(lives, recipe.sharedClocks);
+  const bytes = room - writtenBytes(clocks.tables);
+  const tree = new ClassTree(lives, features, recipe, clocks);
   const specs = new Map<Group, FittedClass>();
   const specOf = (group: Group) => {
-    const spec = specs.get(group) ?? fitClass(lives, group, recipe);
+    const spec = specs.get(group) ?? fitClass(lives, group, recipe, clocks);
     specs.set(group, spec);
     return spec;
   };
@@ -32,10 +40,12 @@ export function fitClasses(lives: FileLives, features: FileFeatures, recipe: Rec
     if (used <= bytes) leaves = finer;
     cuts = Math.floor(used <= bytes ? ((bytes - used) / used) * finer.length : (finer.length - leaves.length) / 2);
   }
-  if (recipe.mostPhases > 1 && bytesOf(leaves) > bytes)
-    return fitClasses(lives, features, { ...recipe, mostPhases: 1 }, bytes);
+  const plainest = { ...recipe, mostPhases: 1, sharedClocks: 0 };
+  if (bytesOf(leaves) > bytes && recipe.mostPhases + recipe.sharedClocks > 1)
+    return fitClasses(lives, features, plainest, room);
   const busyness = ({ events }: FittedClass) => events[0] + events[events.length - 1];
-  return leaves.map(specOf).sort((a, b) => busyness(b) - busyness(a));
+  const classes = leaves.map(specOf).sort((a, b) => busyness(b) - busyness(a));
+  return clocks.tables.length > 0 ? { clocks: clocks.tables, classes } : { classes };
 }
 
 function cutFurther(tree: ClassTree, groups: readonly Group[], cuts: number): Group[] {

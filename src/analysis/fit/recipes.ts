@@ -7,6 +7,8 @@ export interface Recipe extends Emphasis {
   gapsPerPhase: number;
   /** How much more even a class's gaps must become for it to get a clock. */
   clockGain: number;
+  /** The most clocks that classes may share. */
+  sharedClocks: number;
   /** There is at most one class for so many events. */
   eventsPerClass: number;
 }
@@ -17,6 +19,7 @@ const USUAL: Recipe = {
   mostPhases: 6,
   gapsPerPhase: 4,
   clockGain: Number.POSITIVE_INFINITY,
+  sharedClocks: 0,
   eventsPerClass: 20,
 };
 const STEADY = { start: 0.3, middle: 0.1, end: 0.3, events: 2, size: 2 };
@@ -25,7 +28,7 @@ const STEADY = { start: 0.3, middle: 0.1, end: 0.3, events: 2, size: 2 };
 export const RECIPES: readonly Recipe[] = [
   USUAL,
   // Scans and quiet spells that all files share.
-  { ...USUAL, features: { start: 2, end: 2 }, clockGain: 0.1 },
+  { ...USUAL, sharedClocks: 8, mostPhases: 1 },
   // Files that age, or a few busy ones.
   { ...USUAL, features: { middle: 2 }, bytes: 0.3, mostPhases: 24, gapsPerPhase: 2 },
   // Steady traffic: how often, and how large.
@@ -34,6 +37,8 @@ export const RECIPES: readonly Recipe[] = [
   { ...USUAL, features: { span: 3, shortGaps: 3, longGaps: 3 }, bytes: 0.5, eventsPerClass: 8 },
   // A few large files that sweep the disk.
   { ...USUAL, features: { size: 2, start: 2, end: 2 }, bytes: 6, clockGain: 0.02, eventsPerClass: 8 },
+  // Both at once: shared spells, and files that age or rest within them.
+  { ...USUAL, features: { middle: 2 }, sharedClocks: 3, mostPhases: 12, gapsPerPhase: 2 },
   // Short traces, in which single events show in the curves.
   { ...USUAL, features: { middle: 2, start: 2, end: 2 }, mostPhases: 48, gapsPerPhase: 1, eventsPerClass: 3 },
 ];

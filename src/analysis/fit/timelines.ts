@@ -3,44 +3,56 @@ import { Op } from '../../trace/batch.js';
 import type { FileLives } from './file-lives.js';
 import { fitTable } from './fit-table.js';
 
-const CLOCK = { knots: 64, tolerance: 0.0005 };
+const OWN_KNOTS = 64;
+const CLOCK_TOLERANCE = 0.0005;
 /** A clock keeps at most one in so many of its events' positions, so that it never spells them out. */
 const EVENTS_PER_KNOT = 4;
+
+/** A clock all but stops while its files are idle, so that their long gaps fall where they really did. */
+export function fitClock(positions: Float64Array, mostKnots: number): number[] | undefined {
+  const knots = Math.min(mostKnots, Math.floor(positions.length / EVENTS_PER_KNOT));
+  if (knots < 3) return undefined;
+  positions.sort();
+  return fitTable(positions, {
+    knots,
+    tolerance: CLOCK_TOLERANCE,
+    scale: positions[positions.length - 1] - positions[0],
+  });
+}
 
 /** When the events of some files happen: as positions in the trace, or as moments on the files' own clock. */
 export class Timelines {
   private constructor(
     private readonly offsets: Uint32Array,
     private readonly moments: Float64Array,
-    readonly clock?: number[],
+    private readonly periodEvents: number,
+    private readonly arePresent: boolean,
   ) {}
 
-  /**
-   * Files that are busy and idle together get a clock that all but stops while they are idle. Long gaps then fall
-   * where they really did. It is kept if it makes the gaps more even by `leastGain`.
-   */
-  static of(lives: FileLives, files: Uint32Array, leastGain: number): Timelines {
+  static of(lives: FileLives, files: Uint32Array): Timelines {
     const offsets = new Uint32Array(files.length + 1);
     for (let index = 0; index < files.length; index++)
       offsets[index + 1] = offsets[index] + lives.eventsOf(files[index]);
     const positions = new Float64Array(offsets[files.length]);
     for (let index = 0, to = 0; index < files.length; index++)
       for (let at = lives.offsets[files[index]]; to < offsets[index + 1]; at++) positions[to++] = lives.positions[at];
-    const plain = new Timelines(offsets, positions);
-    const isPresent = lives.firstOp[files[0]] === Op.present;
-    const knots = Math.min(CLOCK.knots, Math.floor(positions.length / EVENTS_PER_KNOT));
-    if (knots < 3 || leastGain === Number.POSITIVE_INFINITY) return plain;
-    const unevenness = plain.unevenness();
-    if (!(unevenness > leastGain)) return plain;
+    return new Timelines(offsets, positions, lives.events, lives.firstOp[files[0]] === Op.present);
+  }
+
+  /** A clock from these events alone, if it makes the gaps more even by `leastGain`. */
+  ownClock(leastGain: number): number[] | undefined {
+    const unevenness = Number.isFinite(leastGain) ? this.unevenness() : 0;
+    if (!(unevenness > leastGain)) return undefined;
     // Present files all begin at 0, where the clock must not linger.
-    const sample = positions.toSorted().subarray(isPresent ? files.length - 1 : 0);
-    const clock = fitTable(sample, { ...CLOCK, knots, scale: sample[sample.length - 1] - sample[0] });
+    const clock = fitClock(this.moments.toSorted().subarray(this.arePresent ? this.files : 0), OWN_KNOTS);
+    return clock && this.on(clock).unevenness() < unevenness - leastGain ? clock : undefined;
+  }
+
+  on(clock: readonly number[]): Timelines {
     const table = new QuantileTable(clock);
-    const moments = positions.map((position) =>
-      isPresent && position === 0 ? 0 : table.shareOf(position) * lives.events,
-    );
-    const clocked = new Timelines(offsets, moments, clock);
-    return clocked.unevenness() < unevenness - leastGain ? clocked : plain;
+    const moments = this.moments.map((position) => table.shareOf(position) * this.periodEvents);
+    for (let file = 0; this.arePresent && file < this.files; file++) moments[this.offsets[file]] = 0;
+    return new Timelines(this.offsets, moments, this.periodEvents, this.arePresent);
   }
 
   /** The same files, each stretched to one mean gap, if their gaps are more alike that way. */
@@ -54,7 +66,7 @@ export class Timelines {
       const factor = (meanGap * this.gapsOf(file)) / (this.spanOf(file) || 1);
       for (let at = offsets[file]; at < offsets[file + 1]; at++) moments[at] *= factor;
     }
-    const stretched = new Timelines(offsets, moments);
+    const stretched = new Timelines(offsets, moments, this.periodEvents, this.arePresent);
     return files > 1 && stretched.logVariance() < this.logVariance() ? stretched : undefined;
   }
 

@@ -42,6 +42,7 @@ export class ClassModel {
     spec: FittedClass,
     readonly firstSlot: number,
     private readonly periodEvents: number,
+    sharedClock: QuantileTable | undefined,
   ) {
     this.files = spec.files;
     this.size = new QuantileTable(spec.size);
@@ -57,7 +58,7 @@ export class ClassModel {
     this.sizeLink = spec.sizeLink ?? 0;
     this.spanLink = spec.spanLink ?? 0;
     this.renewed = spec.renewed ?? 0;
-    this.clock = spec.clock && new QuantileTable(spec.clock);
+    this.clock = spec.clock ? new QuantileTable(spec.clock) : sharedClock;
     this.gaps = (spec.gaps ?? [[1]]).map((table) => new QuantileTable(table));
     this.cyclic = spec.cyclic ?? false;
     this.deleteGap = spec.deleteGap && new QuantileTable(spec.deleteGap);

@@ -38,9 +38,3 @@ export function along(xs: Float64Array, ys: Float64Array, x: number): number {
   if (above === xs.length) return ys[above - 1];
   return ys[above - 1] + ((ys[above] - ys[above - 1]) * (x - xs[above - 1])) / (xs[above] - xs[above - 1]);
 }
-
-export function tableFault(table: readonly number[]): string | undefined {
-  if (table.length % 2 === 0) return `found a list of ${table.length}; a table is value, ranks, value, and so on.`;
-  const falls = table.some((value, index) => index % 2 === 0 && value < table[index - 2]);
-  return falls ? 'its values, the first, third and so on, must ascend.' : undefined;
-}

@@ -2,6 +2,7 @@ import { firstAbove, sum } from '../../../support/arrays.js';
 import { power, RandomStream } from '../../../support/random.js';
 import type { Site } from '../../site.js';
 import { ClassModel } from './class-model.js';
+import { QuantileTable } from './quantile-table.js';
 import type { Fitted } from './schema.js';
 import { evenStride } from './shuffle.js';
 import { UserShares } from './user-shares.js';
@@ -31,8 +32,9 @@ export class Roster {
     private readonly fitted: Fitted,
     private readonly site: Site,
   ) {
+    const clocks = (fitted.clocks ?? []).map((table) => new QuantileTable(table));
     for (const spec of fitted.classes) {
-      this.classes.push(new ClassModel(spec, this.slots, fitted.events));
+      this.classes.push(new ClassModel(spec, this.slots, fitted.events, clocks[spec.sharedClock ?? -1]));
       this.slots += spec.files;
     }
     this.stride = evenStride(this.slots);

@@ -53,6 +53,12 @@ const ClassSchema = Closed(
     clock: Type.Optional(
       table("Where the class's events lie. With it, starts, spans and gaps pass only while the class is in use."),
     ),
+    sharedClock: Type.Optional(
+      Type.Integer({
+        minimum: 0,
+        description: 'For a class without a clock of its own: which of `clocks` it keeps, from 0.',
+      }),
+    ),
     start: Type.Optional(table("Where a file's first event lies, as if its span were 0; a span moves it forward.")),
     span: Type.Optional(table("How far a file's last event lies from its first, in events of the trace.")),
     sizeLink: Type.Optional(link('files whose size ranks as their events do')),
@@ -88,6 +94,11 @@ export const FittedSchema = Closed(
     owners: table('How many files a user owns.'),
     activity: table("How many files a user owns, plus the user's events on other users' files."),
     load: LoadSchema,
+    clocks: Type.Optional(
+      Type.Array(table('Where the events of the classes that share it lie.'), {
+        description: 'Clocks for classes that are busy and idle together.',
+      }),
+    ),
     classes: Type.Array(ClassSchema, { minItems: 1, description: 'The classes of files, busiest first.' }),
   },
   'The statistics of a real trace, as `filetide fit` writes them.',

@@ -1,0 +1,77 @@
+import { sum } from '../../../support/arrays.js';
+import type { Problem } from '../../../support/schema.js';
+import { SECONDS_PER_DAY } from '../../../support/time.js';
+import type { Profile } from '../../profile-schema.js';
+import { USER_LIMIT } from '../../site.js';
+import type { Fitted, Load } from './schema.js';
+
+const TABLES = ['size', 'events', 'clock', 'start', 'span', 'deleteGap', 'age', 'idle'] as const;
+const RESIZE_TABLES = ['largest', 'sizes'] as const;
+/** Names are whole numbers up to 2^53 that end in a user's number. */
+const MOST_NAMES = Math.floor(2 ** 53 / USER_LIMIT);
+
+export function fittedProblems({ fitted, days }: Profile): Problem[] {
+  if (!fitted) return [];
+  return [
+    ...tableProblems(fitted),
+    ...classProblems(fitted),
+    ...loadProblems(fitted.load),
+    ...scaleProblems(fitted, days),
+  ];
+}
+
+function tableFault(table: readonly number[], isClock: boolean): string | undefined {
+  if (table.length % 2 === 0) return `found a list of ${table.length}; a table is value, ranks, value, and so on.`;
+  const falls = table.some((value, at) => at % 2 === 0 && value < table[at - 2] + (isClock ? table[at - 1] : 0));
+  if (!falls) return undefined;
+  return `its values, the first, third and so on, must ascend${isClock ? ' by at least the ranks between them' : ''}.`;
+}
+
+function tableProblems({ owners, activity, clocks = [], classes }: Fitted): Problem[] {
+  type Named = [path: string, table: number[] | undefined];
+  const tables: Named[] = [
+    ['owners', owners],
+    ['activity', activity],
+    ...clocks.map((table, index): Named => [`clocks.${index}`, table]),
+    ...classes.flatMap((spec, index) => [
+      ...TABLES.map((field): Named => [`classes.${index}.${field}`, spec[field]]),
+      ...RESIZE_TABLES.map((field): Named => [`classes.${index}.resizes.${field}`, spec.resizes?.[field]]),
+      ...(spec.gaps ?? []).map((table, phase): Named => [`classes.${index}.gaps.${phase}`, table]),
+    ]),
+  ];
+  return tables.flatMap(([path, table]) => {
+    const message = table && tableFault(table, path.includes('clock'));
+    return message ? [{ path: `fitted.${path}`, message }] : [];
+  });
+}
+
+function classProblems({ clocks = [], classes, events: all }: Fitted): Problem[] {
+  return classes.flatMap(({ sharedClock = -1, events }, index) => {
+    const most = events[events.length - 1];
+    const faults: [field: string, applies: boolean, message: string][] = [
+      ['sharedClock', sharedClock >= clocks.length, `found ${sharedClock}, must be below the ${clocks.length} clocks.`],
+      ['events', most > 2 * all, `found ${most}, far more than the ${all} of all files in fitted.events.`],
+    ];
+    return faults.flatMap(([field, applies, message]) =>
+      applies ? { path: `fitted.classes.${index}.${field}`, message } : [],
+    );
+  });
+}
+
+function loadProblems({ from, to, step, events }: Load): Problem[] {
+  const path = 'fitted.load';
+  if (from >= to) return [{ path: `${path}.from`, message: `found ${from}, must be below to, which is ${to}.` }];
+  if (sum(events.slice(Math.floor(from / step))) === 0)
+    return [{ path: `${path}.events`, message: 'is all 0 between from and to; some time must have load.' }];
+  const steps = to / step;
+  if (steps > events.length - 1 && steps < events.length + 1e-6) return [];
+  return [{ path: `${path}.events`, message: `found ${events.length} numbers; to and step need ${Math.ceil(steps)}.` }];
+}
+
+function scaleProblems({ users, classes, load }: Fitted, days: number): Problem[] {
+  if (users > USER_LIMIT) return [{ path: 'fitted.users', message: `found ${users}, must be <= ${USER_LIMIT}.` }];
+  const files = sum(classes.map((spec) => spec.files));
+  const mostDays = (Math.floor(MOST_NAMES / files) * (load.to - load.from)) / SECONDS_PER_DAY;
+  if (!(days > mostDays)) return [];
+  return [{ path: 'days', message: `found ${days}; the fitted files have names for ${mostDays.toPrecision(3)} days.` }];
+}
