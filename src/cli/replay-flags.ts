@@ -1,7 +1,9 @@
 import { Flags, type Interfaces } from '@oclif/core';
+import { prefetchWith } from '../analysis/prefetch-with.js';
 import type { ReplayOptions } from '../migration/replay.js';
 import { InputError, quoted } from '../support/errors.js';
 import { parsePercent } from '../support/units.js';
+import { readTrace } from '../trace/read.js';
 import { durationFlag, listItems, REPEATABLE } from './value-flags.js';
 
 /** A share of the disk, such as `90%`. */
@@ -33,12 +35,20 @@ export const replayFlags = {
   'low-watermark': levelFlag({ description: 'Then migrate until the disk is no fuller than this.' }),
   nightly: levelFlag({ description: 'Each midnight, UTC, migrate until the disk is no fuller than this.' }),
   drives: Flags.integer({ description: 'How many volumes can be mounted at once. 1 unless given.', min: 1 }),
+  'train-on': Flags.string({ description: 'An earlier trace for stochopt, hopt and hmax to learn from.' }),
+  prefetch: Flags.string({ description: 'Along with a miss, recall what this predictor expects next.' }),
+  'prefetch-depth': Flags.integer({
+    description: 'How many successors to follow from a missed file. 1 unless given.',
+    dependsOn: ['prefetch'],
+  }),
+  'prefetch-per-user': Flags.boolean({ description: "Predict from each user's own order.", dependsOn: ['prefetch'] }),
 };
 
 export async function replayOptionsFromFlags(
   flags: Interfaces.InferredFlags<typeof replayFlags> & { seed: string },
 ): Promise<ReplayOptions> {
-  const { policy = ['lru'], step, warmup, weekdays, seed, nightly, drives } = flags;
+  const { policy = ['lru'], step, warmup, weekdays, seed, nightly, drives, prefetch, 'train-on': training } = flags;
+  const prefetching = { depth: flags['prefetch-depth'], perUser: flags['prefetch-per-user'] };
   return {
     policies: policy,
     capacities: listItems(flags.capacity),
@@ -51,5 +61,7 @@ export async function replayOptionsFromFlags(
     lowWatermark: flags['low-watermark'],
     nightly,
     drives,
+    prefetch: prefetch === undefined ? undefined : prefetchWith(prefetch, prefetching),
+    trainOn: training === undefined ? undefined : await readTrace(training),
   };
 }

@@ -87,10 +87,7 @@ export class EventEngine implements Engine {
     }
     tally.misses++;
     tally.bytesRecalled += access.size;
-    if (place === UNKNOWN) {
-      tally.coldMisses++;
-      policy.begin?.(file, access);
-    }
+    if (place === UNKNOWN) tally.coldMisses++;
     this.drives?.recall(batch, row);
     policy.miss?.(file, access);
     disk.admit(file, isWrite ? DIRTY : CLEAN);
@@ -103,7 +100,6 @@ export class EventEngine implements Engine {
     disk.discard(file);
     if (batch.op[row] === Op.delete) return;
     access.born = access.time;
-    disk.policy.begin?.(file, access);
     disk.admit(file, DIRTY);
   }
 
@@ -126,7 +122,6 @@ export class EventEngine implements Engine {
     this.present = undefined;
     present.drain(access, (file) => {
       disk.discard(file);
-      disk.policy.begin?.(file, access);
       disk.put(file, DIRTY);
     });
     disk.settle();

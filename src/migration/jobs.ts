@@ -37,6 +37,6 @@ export function jobsFor(
 function engineFor(policy: Policy, minResidency: number, settings: ReplaySettings): ReplayJob['engine'] {
   if (policy.holdTime) return 'hold';
   if (settings.step === 'day') return 'day';
-  const extras = [settings.highWatermark, settings.lowWatermark, settings.nightly];
+  const extras = [settings.highWatermark, settings.lowWatermark, settings.nightly, settings.prefetch];
   return policy === lru && minResidency === 0 && extras.every((extra) => extra === undefined) ? 'lru' : 'event';
 }

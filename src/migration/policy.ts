@@ -1,4 +1,5 @@
 import type { Parameter, ParameterValues } from '../support/specs.js';
+import type { IntervalHistory } from './intervals/interval-learner.js';
 
 /** The event that a policy is being told of. The engine reuses one object, so copy what you keep. */
 export interface Access {
@@ -24,8 +25,6 @@ export interface Access {
 export interface EventPolicy {
   /** Every file number from now on is below `files`. */
   reserve?(files: number): void;
-  /** A file was created, overwritten, first met or present at the start, whether or not it fits on the disk. */
-  begin?(file: number, access: Access): void;
   /** The file has come onto the disk. */
   insert(file: number, access: Access): void;
   /** A file on the disk was referenced. Its size may have changed. */
@@ -74,6 +73,8 @@ export interface PolicyContext {
   /** The values of the policy's `parameters`, with defaults filled in. */
   readonly parameters: ParameterValues;
   readonly seed: string;
+  /** What is known at each time of the idle intervals, from the trace's first `seconds` or else all its past. */
+  readonly intervals?: (seconds?: number) => IntervalHistory;
 }
 
 /** A migration policy. It gives `byEvent`, `byDay` or both; or else `holdTime`, which serves both steps. */

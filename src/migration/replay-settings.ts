@@ -1,9 +1,12 @@
+import { resolve } from 'node:path';
 import { InputError } from '../support/errors.js';
 import { DEFAULT_SEED } from '../support/random.js';
 import { requireColumn, type Trace } from '../trace/trace.js';
 import type { ChosenPolicy, Step } from './choose-policies.js';
 import type { DiskRules } from './disk.js';
+import { IntervalLearner } from './intervals/interval-learner.js';
 import type { Policy } from './policy.js';
+import type { Prefetch } from './prefetch-engine.js';
 
 export interface ReplayOptions extends DiskRules {
   /** Specs such as `lru`, `threshold:days=7` or `./mine.js`, or policies of your own. */
@@ -20,18 +23,35 @@ export interface ReplayOptions extends DiskRules {
   seed?: string;
   /** By event, on a trace with volumes: how many can be mounted at once. 1 unless given. */
   drives?: number;
+  /** By event: recall predicted files along with a miss. `prefetchWith` makes one. */
+  prefetch?: Prefetch;
+  /** Policies that learn do so from this other trace, and not from the one replayed. */
+  trainOn?: Trace;
 }
 
 /** What all jobs of one replay share: the options, checked and with defaults filled in. */
-export interface ReplaySettings extends Omit<ReplayOptions, 'policies' | 'capacities'> {
+export interface ReplaySettings extends Omit<ReplayOptions, 'policies' | 'capacities' | 'trainOn'> {
   step: Step;
   seed: string;
+  /** The cells of the `IntervalTable` that the training trace gave. */
+  trainedIntervals?: Float64Array;
 }
 
 const LEVELS = { highWatermark: '--high-watermark', lowWatermark: '--low-watermark', nightly: '--nightly' } as const;
 
-export function settingsOf(options: ReplayOptions, chosen: readonly ChosenPolicy[], trace: Trace): ReplaySettings {
-  const { policies: _policies, capacities: _capacities, step = 'event', seed = DEFAULT_SEED, ...rest } = options;
+export async function settingsOf(
+  options: ReplayOptions,
+  chosen: readonly ChosenPolicy[],
+  trace: Trace,
+): Promise<ReplaySettings> {
+  const {
+    policies: _policies,
+    capacities: _capacities,
+    trainOn,
+    step = 'event',
+    seed = DEFAULT_SEED,
+    ...rest
+  } = options;
   if (step !== 'event' && step !== 'day') throw new InputError(`The step is "${step}"; use event or day.`);
   if (options.weekdays && step !== 'day') throw new InputError('--weekdays needs --step day.');
   for (const name of ['warmup', 'minResidency'] as const) {
@@ -48,7 +68,18 @@ export function settingsOf(options: ReplayOptions, chosen: readonly ChosenPolicy
   if ((options.lowWatermark ?? 0) > (options.highWatermark ?? 1)) {
     throw new InputError('--low-watermark is above --high-watermark. Swap them.');
   }
-  return { ...rest, step, seed, drives: drivesOf(options.drives, step, trace) };
+  if (options.prefetch) requireFixedDisk('--prefetch', step, chosen);
+  if (options.prefetch?.needs) requireColumn(trace, options.prefetch.needs, '--prefetch-per-user');
+  const drives = drivesOf(options.drives, step, trace);
+  return { ...rest, step, seed, drives, trainedIntervals: trainOn && (await train(trainOn, trace)) };
+}
+
+async function train(training: Trace, replayed: Trace): Promise<Float64Array> {
+  const paths = replayed.paths.map((path) => resolve(path));
+  if (training === replayed || training.paths.some((path) => paths.includes(resolve(path)))) {
+    throw new InputError('--train-on names the trace being replayed, which would show a policy its future.');
+  }
+  return (await IntervalLearner.learnAll(training)).cells;
 }
 
 function requireFixedDisk(flag: string, step: Step, chosen: readonly ChosenPolicy[]): void {

@@ -16,7 +16,7 @@ export type { ReplayOptions, ReplayResult };
 export async function replay(trace: Trace, options: ReplayOptions): Promise<ReplayResult[]> {
   const { capacities = [] } = options;
   const chosen = await choosePolicies(options.policies, options.step ?? 'event');
-  const settings = settingsOf(options, chosen, trace);
+  const settings = await settingsOf(options, chosen, trace);
   const jobsAt = (peak: number) =>
     chosen.flatMap((choice) => jobsFor(choice, inBytes(capacities, peak), peak, settings));
   const readsFuture = chosen.some(({ policy }) => policy.readsFuture);

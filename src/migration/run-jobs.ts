@@ -5,14 +5,9 @@ import type { EventBatch } from '../trace/batch.js';
 import { feed, type Trace } from '../trace/trace.js';
 import { type ChosenPolicy, choosePolicies, type Step } from './choose-policies.js';
 import { CountedPeriod } from './counted-period.js';
-import { DayEngine } from './day-engine.js';
-import { DayHoldEngine } from './day-hold-engine.js';
-import type { Engine } from './engine.js';
-import { EventEngine } from './event-engine.js';
-import { EventHoldEngine } from './event-hold-engine.js';
 import type { ReplayJob } from './jobs.js';
-import { LruEngine } from './lru-engine.js';
 import type { ReplaySettings } from './replay-settings.js';
+import { Pass, startEngine } from './start-engine.js';
 import type { Tally } from './tally.js';
 
 export interface ReplayResult extends Tally {
@@ -36,15 +31,16 @@ export async function runJobs(
 ): Promise<ReplayResult[]> {
   const { step } = settings;
   const period = new CountedPeriod(settings.warmup, settings.weekdays);
+  const pass = new Pass(period, settings);
   const chosen = await choosePolicies(
     jobs.map(({ policy }) => policy),
     step,
   );
   const runs = chosen.map((choice, index) => {
-    const engine = blaming(choice, () => startEngine(choice, jobs[index], period, settings));
+    const engine = blaming(choice, () => startEngine(choice, jobs[index], pass));
     return { choice, engine, consume: (batch: EventBatch) => blaming(choice, () => engine.consume(batch)) };
   });
-  await feed(trace, [period, ...runs]);
+  await feed(trace, [...pass.consumers, ...runs]);
   const days = step === 'day' ? period.wholeDays : period.seconds / SECONDS_PER_DAY;
   return runs.flatMap(({ choice, engine }) =>
     blaming(choice, () => engine.finish()).map((tally) => ({
@@ -68,21 +64,4 @@ function blaming<T>({ label }: ChosenPolicy, act: () => T): T {
     if (cause instanceof Error) error.stack = cause.stack;
     throw error;
   }
-}
-
-function startEngine(choice: ChosenPolicy, job: ReplayJob, period: CountedPeriod, settings: ReplaySettings): Engine {
-  const { policy, parameters } = choice;
-  const { engine, capacities, minResidency } = job;
-  const context = { parameters, seed: settings.seed };
-  const rules = { ...settings, minResidency };
-  if (engine === 'lru') return new LruEngine(capacities, period, settings.drives);
-  if (engine === 'day' && policy.byDay) return new DayEngine(policy.byDay(context), capacities, period, minResidency);
-  if (engine === 'hold' && policy.holdTime) {
-    return new (settings.step === 'day' ? DayHoldEngine : EventHoldEngine)(policy.holdTime(context), period, rules);
-  }
-  const [capacity] = capacities;
-  const byEvent = policy.byEvent?.({ ...context, capacity });
-  const missing = (['insert', 'hit', 'evict', 'remove'] as const).filter((name) => !byEvent?.[name]);
-  if (!byEvent || missing.length > 0) throw new InputError(`What byEvent() returns lacks ${missing.join(', ')}.`);
-  return new EventEngine(byEvent, capacity, period, policy.presentOrder, rules);
 }

@@ -16,6 +16,15 @@ export class Tally {
   declare earlyMigrations?: number;
   /** By event, on a trace with volumes: how often a recall had to load one. */
   declare mounts?: number;
+  /** With prefetching: the predictor, and how many fewer misses there are than without it. */
+  declare prefetch?: string;
+  declare missesSaved?: number;
+  /** The files recalled ahead of need, and those of them that were referenced before they left the disk. */
+  declare prefetches?: number;
+  declare prefetchHits?: number;
+  /** Their bytes, which are not in `bytesRecalled`, and the part that no reference used. */
+  declare bytesPrefetched?: number;
+  declare bytesPrefetchWasted?: number;
 
   /** The disk's size, or for a policy with no fixed disk the mean bytes that it held. */
   constructor(public capacity: number) {}

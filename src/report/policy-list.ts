@@ -1,12 +1,39 @@
+import { COMMON_PARAMETERS, stepsOf } from '../migration/choose-policies.js';
 import { POLICIES } from '../migration/policies/index.js';
-import { type Printable, textTable } from './table.js';
+import type { Parameter } from '../support/specs.js';
+import { policyLabel } from './replay-table.js';
+import type { Printable } from './table.js';
+
+function listed(parameters: Readonly<Record<string, Parameter>> = {}) {
+  return Object.entries(parameters).map(([name, parameter]) => ({ name, kind: 'number', ...parameter }));
+}
+
+function parameterLines(parameters: ReturnType<typeof listed>): string[] {
+  return parameters.map(({ name, kind, default: value = `<${kind}>`, description }) => {
+    return `    ${`${name}=${value}`.padEnd(22)}${description}`;
+  });
+}
 
 export function policyList(): Printable {
-  const policies = POLICIES.map(({ name, description, source = '' }) => ({ name, description, source }));
-  const columns = (['name', 'description', 'source'] as const).map((field) => ({
-    title: field,
-    text: true,
-    cell: (policy: (typeof policies)[number]) => policy[field],
+  const policies = POLICIES.map((policy) => ({
+    name: policy.name,
+    aliases: policy.aliases ?? [],
+    description: policy.description,
+    source: policy.source ?? '',
+    steps: stepsOf(policy),
+    readsFuture: policy.readsFuture ?? false,
+    parameters: listed(policy.parameters),
   }));
-  return { json: { policies }, rows: policies, text: (colour) => textTable(policies, columns, colour) };
+  const commonParameters = listed(COMMON_PARAMETERS);
+  const text = (useColour: boolean) => {
+    const bold = (title: string) => (useColour ? `\x1b[1m${title}\x1b[0m` : title);
+    const entries = policies.map(({ name, aliases, description, source, steps, readsFuture, parameters }) => [
+      `${bold(policyLabel({ policy: [name, ...aliases].join(', '), readsFuture }))}: by ${steps.join(' or ')}; ${source}`,
+      `    ${description}`,
+      ...parameterLines(parameters),
+    ]);
+    const common = [bold('Every policy also takes'), ...parameterLines(commonParameters)];
+    return [...entries, common].map((lines) => `${lines.join('\n')}\n`).join('\n');
+  };
+  return { json: { policies, commonParameters }, rows: policies, text };
 }

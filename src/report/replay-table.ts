@@ -7,19 +7,39 @@ export function policyLabel({ policy, readsFuture }: { policy: string; readsFutu
   return readsFuture ? `${policy} (reads the future)` : policy;
 }
 
+function ratioCell({ references }: ReplayResult, ratio: number): string {
+  return references === 0 ? '-' : ratio.toFixed(4);
+}
+
 const COLUMNS: Column<ReplayResult>[] = [
   { title: 'Policy', text: true, cell: policyLabel },
   { title: 'Capacity', cell: (result) => formatSize(result.capacity) },
   { title: 'References', cell: (result) => formatNumber(result.references) },
   { title: 'Misses', cell: (result) => formatNumber(result.misses) },
   { title: 'Cold', cell: (result) => formatNumber(result.coldMisses) },
-  { title: 'Miss ratio', cell: (result) => result.missRatio.toFixed(4) },
-  { title: 'Byte miss ratio', cell: (result) => result.byteMissRatio.toFixed(4) },
+  { title: 'Miss ratio', cell: (result) => ratioCell(result, result.missRatio) },
+  { title: 'Byte miss ratio', cell: (result) => ratioCell(result, result.byteMissRatio) },
   { title: 'Recalled', cell: (result) => formatSize(result.bytesRecalled) },
   { title: 'Migrated', cell: (result) => formatSize(result.bytesMigrated) },
   { title: 'Written back', cell: (result) => formatSize(result.bytesWrittenBack) },
 ];
 
+/** Each is shown if some result has its field. */
+const OPTIONAL_COLUMNS = [
+  ['At night', 'bytesMigratedAtNight', formatSize],
+  ['Left early', 'earlyMigrations', formatNumber],
+  ['Mounts', 'mounts', formatNumber],
+  ['Misses saved', 'missesSaved', formatNumber],
+  ['Prefetched', 'bytesPrefetched', formatSize],
+  ['Wasted', 'bytesPrefetchWasted', formatSize],
+] as const;
+
 export function replayTable(results: readonly ReplayResult[], useColour: boolean): string {
-  return textTable(results, COLUMNS, useColour);
+  const optional = OPTIONAL_COLUMNS.filter(([, field]) => results.some((result) => result[field] !== undefined)).map(
+    ([title, field, format]) => ({
+      title,
+      cell: ({ [field]: value }: ReplayResult) => (value === undefined ? '-' : format(value)),
+    }),
+  );
+  return textTable(results, [...COLUMNS, ...optional], useColour);
 }

@@ -3,6 +3,8 @@ import { arc } from './arc.js';
 import { clock } from './clock.js';
 import { fifo } from './fifo.js';
 import { gdsf } from './gdsf.js';
+import { hmax } from './hmax.js';
+import { hopt } from './hopt.js';
 import { largest } from './largest.js';
 import { ldu } from './ldu.js';
 import { lfu } from './lfu.js';
@@ -17,6 +19,7 @@ import { s3Fifo } from './s3-fifo.js';
 import { sieve } from './sieve.js';
 import { smallest } from './smallest.js';
 import { stbin } from './stbin.js';
+import { stochopt } from './stochopt.js';
 import { threshold } from './threshold.js';
 
 export const POLICIES: readonly Policy[] = [
@@ -33,6 +36,9 @@ export const POLICIES: readonly Policy[] = [
   oldest,
   random,
   stbin,
+  stochopt,
+  hopt,
+  hmax,
   fifo,
   clock,
   sieve,

@@ -1,7 +1,10 @@
 import type { Policy } from '../policy.js';
 import { byIntervalAverage, type IntervalAverage } from '../structures/interval-average.js';
 
-export const meanInterval: IntervalAverage = (closed) => 1 / (closed + 1);
+export const meanInterval: IntervalAverage = {
+  add: (total, _closed, interval) => total + interval,
+  divisor: (intervals) => intervals,
+};
 
 export const lfu: Policy = {
   name: 'lfu',

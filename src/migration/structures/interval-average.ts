@@ -3,10 +3,15 @@ import type { Access, DayPolicy, EventPolicy, FileOnDay, Policy, PolicyContext }
 import { LinearPolicy } from './linear-policy.js';
 
 /**
- * An average of a file's idle intervals, given as the weight that the latest one has when `closed` others came
- * before it. The interval that is still open counts as the latest, so a file that falls idle does not stay for ever.
+ * An average of a file's idle intervals. The one that is still open counts as the latest, so a file that falls idle
+ * does not stay for ever. A `summary` stands for the `closed` intervals before it, and starts at 0.
  */
-export type IntervalAverage = (closed: number) => number;
+export interface IntervalAverage {
+  /** The summary with one more interval. It must be linear in `interval`. */
+  add(summary: number, closed: number, interval: number): number;
+  /** What divides a summary of so many intervals into their average. Dividing last keeps equal averages equal. */
+  divisor(intervals: number): number;
+}
 
 /** Both steps of a policy under which the file with the longest average, or average × size, migrates. */
 export function byIntervalAverage(
@@ -19,17 +24,16 @@ export function byIntervalAverage(
   };
 }
 
-/** A file's history is the average and the count of its closed intervals and, by event, its last use. */
+/** A file's history is its summary, its count of closed intervals and, by event, its last use. */
 const FIELDS = 3;
 
-function averageWith(history: Float64Array, file: number, average: IntervalAverage, interval: number): number {
-  const weight = average(history[file * FIELDS + 1]);
-  return (1 - weight) * history[file * FIELDS] + weight * interval;
+function clearHistory(history: Float64Array, file: number): void {
+  history[file * FIELDS] = 0;
+  history[file * FIELDS + 1] = 0;
 }
 
 function closeInterval(history: Float64Array, file: number, average: IntervalAverage, interval: number): void {
-  history[file * FIELDS] = averageWith(history, file, average, interval);
-  history[file * FIELDS + 1]++;
+  history[file * FIELDS] = average.add(history[file * FIELDS], history[file * FIELDS + 1]++, interval);
 }
 
 class AverageByEvent extends LinearPolicy implements EventPolicy {
@@ -44,18 +48,18 @@ class AverageByEvent extends LinearPolicy implements EventPolicy {
 
   override reserve(files: number): void {
     super.reserve(files);
-    this.history = grown(this.history, files * FIELDS);
+    this.history = grown(this.history, files * FIELDS, Number.NaN);
   }
 
-  begin(file: number, { lastUse }: Access): void {
-    this.history.fill(0, file * FIELDS, file * FIELDS + 2);
+  forget(file: number): void {
+    this.history[file * FIELDS + 2] = Number.NaN;
+  }
+
+  miss(file: number, { lastUse }: Access): void {
+    const interval = lastUse - this.history[file * FIELDS + 2];
+    if (Number.isNaN(interval)) clearHistory(this.history, file);
+    else closeInterval(this.history, file, this.average, interval);
     this.history[file * FIELDS + 2] = lastUse;
-  }
-
-  miss(file: number, { time, born }: Access): void {
-    if (!Number.isNaN(born)) return;
-    closeInterval(this.history, file, this.average, time - this.history[file * FIELDS + 2]);
-    this.history[file * FIELDS + 2] = time;
   }
 
   override hit(file: number, access: Access): void {
@@ -63,10 +67,16 @@ class AverageByEvent extends LinearPolicy implements EventPolicy {
     this.insert(file, access);
   }
 
-  insert(file: number, { size, lastUse }: Access): void {
-    const weight = this.average(this.history[file * FIELDS + 1]);
-    const scale = this.timesSize ? size : 1;
-    this.setLine(file, weight * scale, lastUse, (1 - weight) * this.history[file * FIELDS] * scale);
+  insert(file: number, access: Access): void {
+    if (Number.isNaN(this.history[file * FIELDS + 2])) this.miss(file, access);
+    const { size, lastUse } = access;
+    const { average, history } = this;
+    const closed = history[file * FIELDS + 1];
+    const scale = (this.timesSize ? size : 1) / average.divisor(closed + 1);
+    const base = average.add(history[file * FIELDS], closed, 0);
+    const weight = average.add(0, closed, 1);
+    if (weight === 1) this.setLine(file, scale, lastUse - base);
+    else this.setLine(file, weight * scale, lastUse, base * scale);
   }
 }
 
@@ -83,7 +93,7 @@ class AverageByDay implements DayPolicy {
   }
 
   begin(file: number): void {
-    this.history.fill(0, file * FIELDS, file * FIELDS + 2);
+    clearHistory(this.history, file);
   }
 
   referenced(file: number, idleDays: number): void {
@@ -91,6 +101,9 @@ class AverageByDay implements DayPolicy {
   }
 
   measure(file: number, { idleDays, size }: FileOnDay): number {
-    return averageWith(this.history, file, this.average, idleDays) * (this.timesSize ? size : 1);
+    const { average, history } = this;
+    const closed = history[file * FIELDS + 1];
+    const summary = average.add(history[file * FIELDS], closed, idleDays);
+    return (summary * (this.timesSize ? size : 1)) / average.divisor(closed + 1);
   }
 }

@@ -1,0 +1,127 @@
+import {
+  bytesOf,
+  countMigration,
+  countReference,
+  emptyCounts,
+  greatest,
+  naiveDrives,
+  newFile,
+  nextReference,
+} from './naive-files.js';
+import { DAY } from './random-traces.js';
+
+/** Replay by event with plain lists, straight from the rules in docs/policies.md. */
+export function naiveByEvent(events, makePolicy, capacity, rules = {}) {
+  const { warmup = 0, highWatermark = 1, lowWatermark = highWatermark, nightly, minResidency = 0, drives = 1 } = rules;
+  const [high, low] = [highWatermark, lowWatermark].map((share) => Math.round(share * capacity));
+  const policy = makePolicy(capacity);
+  const mount = naiveDrives(drives);
+  const zero = () => ({ ...emptyCounts(), mounts: 0, earlyMigrations: 0, bytesMigratedAtNight: 0 });
+  const counted = zero();
+  const live = new Map();
+  let passedOver = [];
+  let now = events[0].time;
+  let started = false;
+  const counts = () => (started && now >= events[0].time + warmup ? counted : zero());
+  const onDisk = () => [...live.values()].filter((file) => file.onDisk);
+  const used = () => bytesOf(onDisk());
+  const isProtected = ({ arrived }) => now < arrived + minResidency;
+
+  const leavePolicy = (file) => {
+    if (!passedOver.includes(file)) policy.remove(file);
+    passedOver = passedOver.filter((other) => other !== file);
+  };
+  const migrate = (file) => {
+    countMigration(counts(), file);
+    if (file.onDisk && isProtected(file)) counts().earlyMigrations++;
+    file.onDisk = false;
+  };
+  /** Evicts down to `bytes`, then breaks residencies down to `forcedBytes`. Says if it passed `spared` over. */
+  const drain = (bytes, forcedBytes = Infinity, spared = undefined) => {
+    let setAside = false;
+    while (used() > Math.min(bytes, forcedBytes)) {
+      const withPolicy = () => onDisk().length - passedOver.length - setAside;
+      while (passedOver.every(isProtected) && withPolicy() > 0) passedOver.push(policy.evict(now));
+      let victim = passedOver.find((file) => !isProtected(file));
+      if (!victim && used() <= forcedBytes) break;
+      victim ??= greatest(passedOver, ({ arrived }) => [-arrived]);
+      passedOver = passedOver.filter((file) => file !== victim);
+      if (victim === spared) setAside = true;
+      else migrate(victim);
+    }
+    return setAside;
+  };
+  const tell = (file) => {
+    file.met ??= file.born;
+    file.uses ??= [file.last];
+  };
+  const admit = (file) => {
+    if (file.size > capacity) return file.dirty && migrate(file);
+    if (started && used() + file.size > high) drain(Math.max(0, low - file.size), capacity - file.size);
+    Object.assign(file, { onDisk: true, arrived: started ? now : -Infinity });
+    tell(file);
+    policy.insert(file);
+  };
+  const hit = (file, resized) => {
+    if (passedOver.includes(file)) {
+      leavePolicy(file);
+      policy.miss?.(file);
+      policy.insert(file);
+    } else policy.hit(file);
+    if (!resized) return;
+    file.dirty = true;
+    if (file.size > capacity) {
+      policy.remove(file);
+      migrate(file);
+    } else if (used() > high && drain(Math.max(low, file.size), capacity, file)) policy.insert(file);
+  };
+
+  const rows = events.map((event, row) => ({ ...event, next: nextReference(events, row, event.file) }));
+  const present = rows.filter(({ op }) => op === 'present').map((row) => ({ ...newFile(row), next: row.next }));
+  for (const file of present.sort((a, b) => a[rules.presentOrder ?? 'last'] - b[rules.presentOrder ?? 'last'])) {
+    live.set(file.name, Object.assign(file, { dirty: true }));
+    admit(file);
+  }
+  drain(high, high);
+  started = true;
+
+  for (const event of rows.slice(present.length)) {
+    const { time, op = 'read', size, next } = event;
+    for (let night = (Math.floor(now / DAY) + 1) * DAY; nightly !== undefined && night <= time; night += DAY) {
+      now = night;
+      const before = used();
+      drain(Math.round(nightly * capacity));
+      counts().bytesMigratedAtNight += before - used();
+    }
+    now = time;
+    const old = live.get(event.file);
+    if (op === 'create' || op === 'delete') {
+      if (old?.onDisk) leavePolicy(old);
+      if (old) policy.forget?.(old);
+      live.delete(event.file);
+      if (op === 'delete') continue;
+    }
+    const file = live.get(event.file) ?? newFile(event);
+    const resized = file.size !== size;
+    live.set(file.name, Object.assign(file, { size, next, last: now }));
+    file.dirty = op !== 'read' || (file.onDisk && file.dirty);
+    file.uses?.push(now);
+    if (op !== 'create') countReference(counts(), size, file.onDisk);
+    if (file.onDisk) {
+      hit(file, resized);
+      continue;
+    }
+    if (op !== 'create') {
+      if (!old) counts().coldMisses++;
+      if (mount(event)) counts().mounts++;
+      // A policy first hears of a file that was created too large for the disk when it is referenced.
+      file.met ??= now;
+      tell(file);
+      policy.miss?.(file);
+    }
+    admit(file);
+  }
+  if (!minResidency) delete counted.earlyMigrations;
+  if (nightly === undefined) delete counted.bytesMigratedAtNight;
+  return { capacity, ...counted };
+}
