@@ -25,6 +25,15 @@ test('lru takes more capacities than one pass holds', async () => {
   expect(await replay(trace, { policies: ['lru'], capacities })).toEqual(direct);
 });
 
+test.each([10, 33, 100, 250])('lru on a small disk is the same in batches of %i rows', async (batchRows) => {
+  const many = randomEvents({ seed: batchRows, files: 300, length: 3000 }).filter(({ op }) => op !== 'present');
+  for (const capacity of [5, 20, 60, 200]) {
+    const replayed = (rules) =>
+      replay(traceFromEvents(many, batchRows), { policies: ['lru'], capacities: [capacity], ...rules });
+    expect(await replayed({})).toEqual(await replayed({ highWatermark: 1 }));
+  }
+});
+
 test.each([
   ['lru', 'event', 32],
   ['sieve', 'event', 16],

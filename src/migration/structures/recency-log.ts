@@ -29,9 +29,9 @@ export class RecencyLog {
     this.entryOf = grown(this.entryOf, files);
     if ((this.length + entries) * 2 <= this.sizes.length) return;
     this.compact();
-    // As much free room as the kept entries take, so that compacting costs a constant for each entry appended.
-    const wanted = (this.length * 2 + entries) * 2;
-    if (wanted * 0.8 > this.sizes.length) this.sizes = grown(this.sizes, wanted);
+    // Free room in proportion to the kept entries, so that compacting costs a constant for each entry appended.
+    const isTight = (this.length * 1.5 + entries) * 2 > this.sizes.length;
+    if (isTight) this.sizes = grown(this.sizes, (this.length * 2 + entries) * 2);
     this.words = new Int32Array(this.sizes.buffer);
   }
 
