@@ -87,7 +87,10 @@ export class EventEngine implements Engine {
     }
     tally.misses++;
     tally.bytesRecalled += access.size;
-    if (place === UNKNOWN) tally.coldMisses++;
+    if (place === UNKNOWN) {
+      tally.coldMisses++;
+      policy.begin?.(file, access);
+    }
     this.drives?.recall(batch, row);
     policy.miss?.(file, access);
     disk.admit(file, isWrite ? DIRTY : CLEAN);
@@ -100,6 +103,7 @@ export class EventEngine implements Engine {
     disk.discard(file);
     if (batch.op[row] === Op.delete) return;
     access.born = access.time;
+    disk.policy.begin?.(file, access);
     disk.admit(file, DIRTY);
   }
 
@@ -122,6 +126,7 @@ export class EventEngine implements Engine {
     this.present = undefined;
     present.drain(access, (file) => {
       disk.discard(file);
+      disk.policy.begin?.(file, access);
       disk.put(file, DIRTY);
     });
     disk.settle();

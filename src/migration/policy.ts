@@ -25,6 +25,8 @@ export interface Access {
 export interface EventPolicy {
   /** Every file number from now on is below `files`. */
   reserve?(files: number): void;
+  /** A file was created, overwritten, first met or present at the start, whether or not it fits on the disk. */
+  begin?(file: number, access: Access): void;
   /** The file has come onto the disk. */
   insert(file: number, access: Access): void;
   /** A file on the disk was referenced. Its size may have changed. */

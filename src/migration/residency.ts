@@ -29,7 +29,7 @@ export class Residency implements EventPolicy {
 
   reserve(files: number): void {
     this.state = grown(this.state, files);
-    this.terms = grown(this.terms, files * 2, Number.NEGATIVE_INFINITY);
+    this.terms = grown(this.terms, files * 2);
     this.waiting.reserve(files);
     this.freeToGo.reserve(files);
     this.policy.reserve?.(files);
@@ -70,6 +70,11 @@ export class Residency implements EventPolicy {
     return file;
   }
 
+  begin(file: number, access: Access): void {
+    this.terms[file * 2] = Number.NEGATIVE_INFINITY;
+    this.policy.begin?.(file, access);
+  }
+
   insert(file: number, access: Access): void {
     this.state[file] = WITH_POLICY;
     this.withPolicy++;
@@ -101,7 +106,6 @@ export class Residency implements EventPolicy {
   }
 
   forget(file: number): void {
-    this.terms[file * 2] = Number.NEGATIVE_INFINITY;
     this.policy.forget?.(file);
   }
 }

@@ -3,6 +3,7 @@ import { describe, expect, test } from 'vitest';
 import { ExponentialMixture, UNINFORMED } from '../../src/migration/intervals/interval-law.js';
 import { IntervalLearner } from '../../src/migration/intervals/interval-learner.js';
 import { sizeClassOf } from '../../src/migration/intervals/interval-table.js';
+import { hmax } from '../../src/migration/policies/hmax.js';
 import { hazardCrossing } from '../../src/migration/policies/hopt.js';
 import { cheapestHold } from '../../src/migration/policies/stochopt.js';
 import { replay } from '../../src/migration/replay.js';
@@ -150,4 +151,13 @@ test.each([1, 2, 3])('hmax agrees with a scan of every file, on trace %i', async
   ]);
   const results = await replay(traceFromEvents(events, 100), { policies: ['hmax:transfer=2000'], capacities: [4000] });
   expect(results).toMatchObject([naiveByEvent(events, naive, 4000)]);
+});
+
+test('hmax learns the same from the events that it is told of, as in a tier', async () => {
+  const sizeOf = (random) => 1 + random.below(200);
+  const events = randomEvents({ seed: 4, files: 150, length: 1500, sizeOf }).filter(({ op }) => op === 'read');
+  const selfTaught = { ...hmax, byEvent: (context) => hmax.byEvent({ ...context, intervals: undefined }) };
+  const results = await replay(traceFromEvents(events), { policies: ['hmax', selfTaught, 'stws'], capacities: [4000] });
+  expect(results[1]).toEqual(results[0]);
+  expect(results[1].misses).not.toBe(results[2].misses);
 });

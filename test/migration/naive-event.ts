@@ -51,15 +51,10 @@ export function naiveByEvent(events, makePolicy, capacity, rules = {}) {
     }
     return setAside;
   };
-  const tell = (file) => {
-    file.met ??= file.born;
-    file.uses ??= [file.last];
-  };
   const admit = (file) => {
     if (file.size > capacity) return file.dirty && migrate(file);
     if (started && used() + file.size > high) drain(Math.max(0, low - file.size), capacity - file.size);
     Object.assign(file, { onDisk: true, arrived: started ? now : -Infinity });
-    tell(file);
     policy.insert(file);
   };
   const hit = (file, resized) => {
@@ -105,7 +100,7 @@ export function naiveByEvent(events, makePolicy, capacity, rules = {}) {
     const resized = file.size !== size;
     live.set(file.name, Object.assign(file, { size, next, last: now }));
     file.dirty = op !== 'read' || (file.onDisk && file.dirty);
-    file.uses?.push(now);
+    if (file === old) file.uses.push(now);
     if (op !== 'create') countReference(counts(), size, file.onDisk);
     if (file.onDisk) {
       hit(file, resized);
@@ -114,9 +109,6 @@ export function naiveByEvent(events, makePolicy, capacity, rules = {}) {
     if (op !== 'create') {
       if (!old) counts().coldMisses++;
       if (mount(event)) counts().mounts++;
-      // A policy first hears of a file that was created too large for the disk when it is referenced.
-      file.met ??= now;
-      tell(file);
       policy.miss?.(file);
     }
     admit(file);

@@ -20,7 +20,7 @@ export const isReference = ({ op = 'read' }) => op === 'read' || op === 'write';
 /** The new contents that a row brings, with their history. */
 export function newFile({ time, op, file: name, size, born, seen }) {
   const last = op === 'present' ? (seen ?? born ?? time) : time;
-  return { name, size, last, born: op === 'present' ? (born ?? last) : time };
+  return { name, size, last, uses: [last], born: op === 'present' ? (born ?? last) : time };
 }
 
 /** The next reference to the contents that a file has after row `position`. */

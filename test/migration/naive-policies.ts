@@ -154,7 +154,7 @@ export const NAIVE_POLICIES = {
   'stws:c=0.7': spaceTime(({ size }) => power(size, 0.7)),
   largest: scanning(({ size }) => [size]),
   smallest: scanning(({ size }) => [-size]),
-  oldest: scanning(({ met }) => [-met]),
+  oldest: scanning(({ born }) => [-born]),
   gopt: scanning(({ next, size }, now) =>
     next.row < Infinity ? [(next.time - now) * size, size, next.row] : [Infinity],
   ),

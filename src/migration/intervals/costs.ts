@@ -33,8 +33,12 @@ export function recallCostPerMegabyte(size: number, { recall, transfer }: Parame
 
 export function historyOf({ intervals, parameters }: PolicyContext): IntervalHistory {
   if (parameters.recall + parameters.transfer === 0) throw new InputError('Its recall and transfer are both 0.');
-  if (!intervals) throw new InputError('A policy that learns from the trace works only in a replay on one disk.');
-  return intervals(Number.isNaN(parameters.train) ? undefined : parameters.train);
+  if (!intervals) throw new InputError('It needs the intervals of the trace to learn from.');
+  return intervals(trainingPeriod(parameters));
+}
+
+export function trainingPeriod({ train }: ParameterValues): number | undefined {
+  return Number.isNaN(train) ? undefined : train;
 }
 
 /**

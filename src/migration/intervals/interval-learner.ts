@@ -23,7 +23,8 @@ export class IntervalLearner implements BatchConsumer {
   private readonly lessonTimes = [Number.NEGATIVE_INFINITY];
   private events = 0;
   private nextLesson = FIRST_LESSON_EVENTS;
-  private latest = Number.NaN;
+  /** The time of the last event recorded. */
+  latest = Number.NaN;
   private end = Number.NaN;
 
   /** It learns from the first `seconds` of the trace. */
@@ -39,22 +40,25 @@ export class IntervalLearner implements BatchConsumer {
   readonly knownAt: IntervalHistory = (time) => this.lessons[firstAbove(this.lessonTimes, time) - 1];
 
   consume({ length, time, op, file, size, fileCount }: EventBatch): void {
-    if (length === 0 || this.latest >= this.end) return;
-    if (Number.isNaN(this.end)) this.end = time[0] + this.seconds;
-    this.lastUse = grown(this.lastUse, fileCount, Number.NaN);
-    this.sizeClass = grown(this.sizeClass, fileCount);
-    for (let row = 0; row < length; row++) {
-      const now = time[row];
-      const isOver = now >= this.end;
-      if (isOver || (this.events >= this.nextLesson && now > this.latest)) this.learn(Math.min(now, this.end));
-      this.latest = now;
-      if (isOver) return;
-      const id = file[row];
-      this.ended.add(this.sizeClass[id], now - this.lastUse[id], !isReference(op[row]));
-      this.lastUse[id] = op[row] === Op.delete || op[row] === Op.present ? Number.NaN : now;
-      this.sizeClass[id] = op[row] === Op.delete ? 0 : sizeClassOf(size[row]);
-      if (op[row] !== Op.present) this.events++;
-    }
+    this.reserve(fileCount);
+    for (let row = 0; row < length; row++) this.record(time[row], op[row], file[row], size[row]);
+  }
+
+  reserve(files: number): void {
+    this.lastUse = grown(this.lastUse, files, Number.NaN);
+    this.sizeClass = grown(this.sizeClass, files);
+  }
+
+  record(now: number, op: number, file: number, size: number): void {
+    if (this.latest >= this.end) return;
+    if (Number.isNaN(this.end)) this.end = now + this.seconds;
+    const isOver = now >= this.end;
+    if (isOver || (this.events >= this.nextLesson && now > this.latest)) this.learn(Math.min(now, this.end));
+    this.latest = now;
+    this.ended.add(this.sizeClass[file], now - this.lastUse[file], !isReference(op));
+    this.lastUse[file] = op === Op.delete || op === Op.present ? Number.NaN : now;
+    this.sizeClass[file] = op === Op.delete ? 0 : sizeClassOf(size);
+    if (op !== Op.present) this.events++;
   }
 
   private learn(time: number): void {

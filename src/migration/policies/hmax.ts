@@ -1,96 +1,21 @@
-import type { ParameterValues } from '../../support/specs.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
-import { historyOf, RECALL_PARAMETERS, recallCostPerMegabyte } from '../intervals/costs.js';
-import type { IntervalHistory } from '../intervals/interval-learner.js';
-import { type IntervalTable, sizeClassOf } from '../intervals/interval-table.js';
-import type { Access, EventPolicy, Policy } from '../policy.js';
-import { FileTournament } from '../structures/file-tournament.js';
-
-const LOG_COST = 0;
-const LAST_USE = 1;
-const SIZE_CLASS = 2;
-const RANK = 3;
-
-const MOST_TRIES = 6;
-
-/** A file's worth is the logarithm of its scaled hazard. The least migrates; of equals, the idlest. */
-class LeastHazard extends FileTournament implements EventPolicy {
-  private table: IntervalTable;
-  private uses = 0;
-
-  constructor(
-    private readonly knownAt: IntervalHistory,
-    private readonly costs: ParameterValues,
-  ) {
-    super();
-    this.table = knownAt(Number.NEGATIVE_INFINITY);
-  }
-
-  insert(file: number, { size, lastUse }: Access): void {
-    const at = this.enter(file);
-    const { fields } = this;
-    fields[at + LOG_COST] = Math.log(recallCostPerMegabyte(size, this.costs));
-    fields[at + LAST_USE] = lastUse;
-    fields[at + SIZE_CLASS] = sizeClassOf(size);
-    fields[at + RANK] = this.uses++;
-  }
-
-  hit(file: number, access: Access): void {
-    this.insert(file, access);
-  }
-
-  evict({ time }: Access): number {
-    const table = this.knownAt(time);
-    if (table !== this.table) this.forgetResults();
-    this.table = table;
-    return this.pop(time);
-  }
-
-  protected play(first: number, second: number, now: number): boolean {
-    const firstIsIdler = this.fields[first + RANK] < this.fields[second + RANK];
-    this.resultHolds = Number.POSITIVE_INFINITY;
-    if (firstIsIdler ? this.alwaysLeads(first, second) : this.alwaysLeads(second, first)) return firstIsIdler;
-    const firstWorth = this.worth(first, now);
-    const secondWorth = this.worth(second, now);
-    const firstWins = firstWorth === secondWorth ? firstIsIdler : firstWorth < secondWorth;
-    const floor = Math.min(firstWorth, secondWorth);
-    this.resultHolds = this.staysAbove(firstWins ? second : first, Math.max(firstWorth, secondWorth), floor, now);
-    return firstWins;
-  }
-
-  /** Under one falling hazard, an idler file that costs no more to recall is always worth less. */
-  private alwaysLeads(idler: number, other: number): boolean {
-    const { fields } = this;
-    return (
-      fields[idler + SIZE_CLASS] === fields[other + SIZE_CLASS] &&
-      fields[idler + LOG_COST] <= fields[other + LOG_COST] &&
-      fields[idler + LAST_USE] <= fields[other + LAST_USE]
-    );
-  }
-
-  /** Worths only fall, so a result holds at least until the loser has fallen to the winner's present worth. */
-  private staysAbove(at: number, worth: number, floor: number, now: number): number {
-    let wait = now - this.fields[at + LAST_USE] + 1;
-    for (let tries = 0; tries < MOST_TRIES && worth > floor; tries++) {
-      const later = this.worth(at, now + wait);
-      if (later > floor) return now + wait;
-      wait *= (0.7 * (worth - floor)) / (worth - later);
-    }
-    return now;
-  }
-
-  private worth(at: number, time: number): number {
-    const { fields } = this;
-    return this.table.lawOf(fields[at + SIZE_CLASS]).logHazard(time - fields[at + LAST_USE]) + fields[at + LOG_COST];
-  }
-}
+import { historyOf, RECALL_PARAMETERS, recallCostPerMegabyte, trainingPeriod } from '../intervals/costs.js';
+import { IntervalLearner } from '../intervals/interval-learner.js';
+import { sizeClassOf } from '../intervals/interval-table.js';
+import { LeastHazard, SelfTaughtLeastHazard } from '../intervals/least-hazard.js';
+import type { Policy } from '../policy.js';
 
 export const hmax: Policy = {
   name: 'hmax',
   description: 'The file with the least learnt hazard × recall cost ÷ size.',
   source: 'Olken 1983',
   parameters: RECALL_PARAMETERS,
-  byEvent: (context) => new LeastHazard(historyOf(context), context.parameters),
+  byEvent(context) {
+    const { parameters } = context;
+    if (context.intervals) return new LeastHazard(historyOf(context), parameters);
+    const learner = new IntervalLearner(trainingPeriod(parameters));
+    return new SelfTaughtLeastHazard(learner, historyOf({ ...context, intervals: () => learner.knownAt }), parameters);
+  },
   byDay(context) {
     const knownAt = historyOf(context);
     return {

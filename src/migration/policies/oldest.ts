@@ -11,20 +11,11 @@ class OldestFirst extends KeyedPolicy {
 
   override reserve(files: number): void {
     super.reserve(files);
-    this.born = grown(this.born, files, Number.NaN);
+    this.born = grown(this.born, files);
   }
 
-  miss(file: number, { born, time }: Access): void {
-    if (Number.isNaN(this.born[file])) this.born[file] = Number.isNaN(born) ? time : born;
-  }
-
-  override insert(file: number, access: Access): void {
-    this.miss(file, access);
-    super.insert(file, access);
-  }
-
-  forget(file: number): void {
-    this.born[file] = Number.NaN;
+  begin(file: number, { born }: Access): void {
+    this.born[file] = born;
   }
 }
 

@@ -48,18 +48,18 @@ class AverageByEvent extends LinearPolicy implements EventPolicy {
 
   override reserve(files: number): void {
     super.reserve(files);
-    this.history = grown(this.history, files * FIELDS, Number.NaN);
+    this.history = grown(this.history, files * FIELDS);
   }
 
-  forget(file: number): void {
-    this.history[file * FIELDS + 2] = Number.NaN;
-  }
-
-  miss(file: number, { lastUse }: Access): void {
-    const interval = lastUse - this.history[file * FIELDS + 2];
-    if (Number.isNaN(interval)) clearHistory(this.history, file);
-    else closeInterval(this.history, file, this.average, interval);
+  begin(file: number, { lastUse }: Access): void {
+    clearHistory(this.history, file);
     this.history[file * FIELDS + 2] = lastUse;
+  }
+
+  miss(file: number, { time, born }: Access): void {
+    if (!Number.isNaN(born)) return;
+    closeInterval(this.history, file, this.average, time - this.history[file * FIELDS + 2]);
+    this.history[file * FIELDS + 2] = time;
   }
 
   override hit(file: number, access: Access): void {
@@ -67,9 +67,7 @@ class AverageByEvent extends LinearPolicy implements EventPolicy {
     this.insert(file, access);
   }
 
-  insert(file: number, access: Access): void {
-    if (Number.isNaN(this.history[file * FIELDS + 2])) this.miss(file, access);
-    const { size, lastUse } = access;
+  insert(file: number, { size, lastUse }: Access): void {
     const { average, history } = this;
     const closed = history[file * FIELDS + 1];
     const scale = (this.timesSize ? size : 1) / average.divisor(closed + 1);
