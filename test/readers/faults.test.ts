@@ -1,5 +1,7 @@
 import { gzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
+import { InputError } from '../../src/support/errors.js';
+import { INPUT_FORMATS } from '../../src/trace/reading/options.js';
 import { read, zstdFrame } from './reading.js';
 
 const HEADER = 'time,op,file,size\n1,read,a,5\n';
@@ -77,3 +79,7 @@ test('a changed byte in zstd data fails its checksum', async () => {
   frame[frame.indexOf('1234567')]++;
   await expect(read(frame)).rejects.toThrow('wrong checksum');
 });
+
+test.each(INPUT_FORMATS.filter((format) => format !== 'csv'))('a table is refused when it is said to be %s', (format) =>
+  expect(read(HEADER, { format })).rejects.toThrow(InputError),
+);

@@ -1,5 +1,5 @@
 export const MAX_CELLS = 4096;
-export const NOT_PLAIN = -1;
+const NOT_PLAIN = -1;
 const WORD_BYTES = 4;
 const ZERO = 0x30;
 const DOT = 0x2e;

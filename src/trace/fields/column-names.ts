@@ -33,7 +33,7 @@ const TIME_UNIT_WORDS: [TimeUnit, RegExp][] = [
 const SIZE_UNIT_WORD = /^([kmgtp]i?b|b|bytes?)$/;
 
 /** A column's title taken apart: `# Size (KiB)` and `sizeKiB` are the name `size` with a unit. */
-export interface ColumnName {
+interface ColumnName {
   /** The whole title without case or punctuation. */
   key: string;
   /** The same without its unit and anything in brackets. */

@@ -13,7 +13,7 @@ const LEAST_EPOCH_SECONDS = 1e8;
 /** The years 1990 to 2099 as a spreadsheet numbers its days. */
 const SPREADSHEET_DAYS = { from: 32_874, to: 73_050 };
 
-export interface TimeColumn {
+interface TimeColumn {
   title: string;
   /** The unit that the format or the column's name states. */
   unit?: TimeUnit;

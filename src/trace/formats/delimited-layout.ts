@@ -21,7 +21,7 @@ export interface Layout {
   firstLine: number;
 }
 
-interface SampleRecord {
+export interface SampleRecord {
   line: number;
   nextLine: number;
   cells: string[];

@@ -17,8 +17,11 @@ const LIKELY_MARKS: Partial<Record<string, DecimalMark>> = { ',': 'point', ';': 
 /** The native trace, and any other table with commas, tabs, semicolons, bars or spaces between its cells. */
 export const delimited: TraceReader = {
   name: 'csv',
-  recognises: (head) =>
-    head.subarray(0, 256).filter((byte) => byte < 0x09).length < Math.min(256, head.length) / 50 + 1,
+  recognises(head) {
+    // Text has hardly any control characters but tabs and line ends; binary data has one in ten.
+    const start = head.subarray(0, 4096);
+    return start.filter((byte) => byte < 0x09 || (byte > 0x0d && byte < 0x1b)).length <= start.length / 25;
+  },
   open(input, sink) {
     const layout = findLayout(input.name, input.head, sink.pass.options);
     const table = tableOf(input, layout);

@@ -2,7 +2,7 @@ import { type ColumnMap, NO_COLUMN } from '../fields/columns.js';
 import { firstLines } from '../reading/lines.js';
 import { ROLES } from '../reading/options.js';
 import { openDelimited, tableOf } from './delimited.js';
-import { sampleRecords } from './delimited-layout.js';
+import { type SampleRecord, sampleRecords } from './delimited-layout.js';
 import type { TraceReader } from './format.js';
 
 /** A trace covers a week, so a longer time is in some other unit. */
@@ -15,16 +15,22 @@ export const ibm: TraceReader = {
   ignores: ['columns'],
   recognises: (head) => firstLines(head).some((line) => RECORD.test(line)),
   open(input, sink) {
-    let headerLine = 0;
-    let titles = TITLES;
-    for (const { line, cells } of sampleRecords(input.head, ' ')) {
-      if (cells.some((cell) => /^REST\./i.test(cell)) || /^\d+$/.test(cells[0])) break;
-      headerLine = line;
-      titles = TITLES.map((title, column) => cells[column] ?? title);
-    }
+    const header = findHeader(input.head);
+    const headerLine = header?.line ?? 0;
+    const titles = TITLES.map((title, column) => header?.cells[column] ?? title);
     const layout = { delimiter: ' ', titles, headerLine, firstLine: headerLine + 1 };
     const map = Object.fromEntries(ROLES.map((role) => [role, NO_COLUMN])) as ColumnMap;
     const table = { ...tableOf(input, layout), titles: TITLES, timeUnit: () => 'ms' as const };
     return openDelimited(input, layout, table, { ...map, time: 0, op: 1, file: 2, size: 3 }, sink);
   },
 };
+
+/** The line above the first record, if there is one. */
+function findHeader(head: Buffer): SampleRecord | undefined {
+  let above: SampleRecord | undefined;
+  for (const record of sampleRecords(head, ' ')) {
+    if (/^\d+$/.test(record.cells[0]) || record.cells.some((cell) => /^REST\./i.test(cell))) return above;
+    above = record;
+  }
+  return undefined;
+}

@@ -7,7 +7,7 @@ import type { ReadPass } from './row-sink.js';
 // Until `settleRequests` has seen a log in time order, its size column also holds the two kinds of value below.
 
 /** The size of a file whose contents were not sent. */
-export const UNKNOWN_SIZE = Number.NaN;
+const UNKNOWN_SIZE = Number.NaN;
 
 /** The size of a file of which `bytes` were sent, maybe not all. */
 export function atLeast(bytes: number): number {
