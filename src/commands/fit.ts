@@ -1,11 +1,13 @@
-import { Flags } from '@oclif/core';
-import { fit } from '../analysis/fit/fit.js';
+import { Flags, type Interfaces } from '@oclif/core';
+import { type FitResult, fit } from '../analysis/fit/fit.js';
 import { BaseCommand, outputFlags } from '../cli/base-command.js';
+import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { writeProfile } from '../model/write-profile.js';
 import { fidelityRows, fidelityTable } from '../report/fit-table.js';
 import { InputError } from '../support/errors.js';
 import { refuseToReplace } from '../support/output-file.js';
+import { withRecording } from '../trace/recording.js';
 
 export default class Fit extends BaseCommand {
   static override summary = 'Make a small, shareable profile that behaves like a trace.';
@@ -21,6 +23,7 @@ export default class Fit extends BaseCommand {
       default: '-',
     }),
     ...traceFlags,
+    ...reportFlags,
     ...outputFlags,
   };
 
@@ -32,9 +35,26 @@ export default class Fit extends BaseCommand {
       );
     const trace = await traceFromFlags(argv, flags);
     refuseToReplace(flags.output, trace.paths);
-    const { profile, ...fidelity } = await fit(trace, { onProgress: (stage) => this.progress(stage) });
-    this.progress('');
-    await writeProfile(profile, flags.output, trace.paths);
+    if (flags.report) checkReportPath(flags.report, trace.paths, [flags.output]);
+    this.progress('Reading the trace');
+    // The report goes through the trace again, which a pipe would not allow.
+    await withRecording(trace, async (real) => {
+      const result = await fit(real, { onProgress: (stage) => this.progress(stage) });
+      this.progress('');
+      await this.deliver(result, trace.paths, flags);
+      if (!flags.report) return;
+      const { writeFitReport } = await import('../report/html/fit-report.js');
+      await writeFitReport(result, real, flags.report);
+      this.note(reportLine(flags.report));
+    });
+  }
+
+  private async deliver(
+    { profile, ...fidelity }: FitResult,
+    inputs: readonly string[],
+    flags: Interfaces.InferredFlags<typeof Fit.flags>,
+  ): Promise<void> {
+    await writeProfile(profile, flags.output, inputs);
     const text = (colour: boolean) => fidelityTable(fidelity, colour);
     if (flags.output === '-') return this.note(text(false).trimEnd());
     await this.print(flags, { json: fidelity, rows: fidelityRows(fidelity), text });

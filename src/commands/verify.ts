@@ -1,18 +1,26 @@
-import { Args, Flags } from '@oclif/core';
+import { Args, Flags, type Interfaces } from '@oclif/core';
 import { MEASURES } from '../analysis/measures/index.js';
 import { verify } from '../analysis/verify.js';
 import { BaseCommand, EXIT_FAILED_VERIFICATION, outputFlags } from '../cli/base-command.js';
 import { profileFlags, profileFromFlags, seedFlags } from '../cli/profile-flags.js';
 import { readFlags, traceFromFiles } from '../cli/read-flags.js';
+import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
+import type { LoadedProfile } from '../model/load-profile.js';
 import { textTable } from '../report/table.js';
 import { verificationTable } from '../report/verification-table.js';
 import { InputError } from '../support/errors.js';
+import { withRecording } from '../trace/recording.js';
+import type { Trace } from '../trace/trace.js';
 
 export default class Verify extends BaseCommand {
   static override summary = "Hold a trace and its replay against a profile's expected figures.";
   static override description = 'It exits with 1 if a deciding figure is outside its tolerance.';
-  static override examples = ['<%= config.bin %> verify textbook', '<%= config.bin %> verify --list-measures'];
+  static override examples = [
+    '<%= config.bin %> verify textbook',
+    '<%= config.bin %> verify textbook --report report.html',
+    '<%= config.bin %> verify --list-measures',
+  ];
   static override args = {
     profile: Args.string({ description: 'A shipped profile, or a JSON or YAML file.', ignoreStdin: true }),
   };
@@ -30,6 +38,7 @@ export default class Verify extends BaseCommand {
     ...profileFlags,
     ...seedFlags,
     ...readFlags,
+    ...reportFlags,
     ...outputFlags,
   };
 
@@ -38,9 +47,21 @@ export default class Verify extends BaseCommand {
     if (flags['list-measures']) return this.listMeasures(flags);
     if (args.profile === undefined)
       throw new InputError('Name a profile, such as slac-1977. "filetide profile list" shows them.');
-    const { profile } = await profileFromFlags(args.profile, flags);
+    const loaded = await profileFromFlags(args.profile, flags);
+    const given = flags.trace && (await traceFromFiles(flags.trace, flags));
+    if (flags.report) checkReportPath(flags.report, [...loaded.paths, ...(given?.paths ?? [])]);
+    const check = (trace?: Trace) => this.check(loaded, trace, flags);
+    // The report goes through the trace again, which a pipe would not allow.
+    await (given ? withRecording(given, check) : check());
+  }
+
+  private async check(
+    { profile, paths }: LoadedProfile,
+    trace: Trace | undefined,
+    flags: Interfaces.InferredFlags<typeof Verify.flags>,
+  ): Promise<void> {
     const verification = await verify(profile, {
-      trace: flags.trace && (await traceFromFiles(flags.trace, flags)),
+      trace,
       seed: flags.seed,
       seeds: flags.seeds,
       onProgress: (done, seeds) => this.progress(done < seeds ? `Measured ${done} of ${seeds} seeds` : ''),
@@ -48,6 +69,11 @@ export default class Verify extends BaseCommand {
     if (!verification.passed) process.exitCode = EXIT_FAILED_VERIFICATION;
     const text = (colour: boolean) => verificationTable(verification, colour);
     await this.print(flags, { json: verification, rows: verification.results, text });
+    if (!flags.report) return;
+    this.progress('Drawing the report');
+    const { writeVerificationReport } = await import('../report/html/verification-report.js');
+    await writeVerificationReport(verification, profile, flags.report, { trace, inputs: paths });
+    this.note(reportLine(flags.report));
   }
 
   private listMeasures(flags: { json?: boolean; csv?: boolean }): Promise<void> {

@@ -1,0 +1,57 @@
+import { resolve } from 'node:path';
+import { Flags } from '@oclif/core';
+import { BaseCommand, outputFlags } from '../cli/base-command.js';
+import { GivenFlags } from '../cli/given-flags.js';
+import { hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
+import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
+import { checkReportPath, reportLine } from '../cli/report-flags.js';
+import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
+import { REPEATABLE } from '../cli/value-flags.js';
+import { writeReport } from '../report/html/trace-report.js';
+import { printable } from '../report/table.js';
+import { InputError } from '../support/errors.js';
+
+export default class Report extends BaseCommand {
+  static override summary = 'Draw a trace and its replay in one HTML page that opens offline.';
+  static override description = 'The page opens with the best policy and the disk it needs for 10%, 5% and 1% misses.';
+  static override examples = [
+    '<%= config.bin %> report --profile slac-1977 --days 30 -o report.html',
+    '<%= config.bin %> report --profile slac-1977 --days 60 --policy lru,min --hierarchy s3-lifecycle -o report.html',
+  ];
+  static override strict = false;
+  static override args = traceArgs;
+  static override flags = {
+    output: Flags.string({
+      char: 'o',
+      description: 'The HTML file to write, or - for standard output.',
+      default: 'filetide-report.html',
+    }),
+    ...replayFlags,
+    policy: Flags.string({ description: 'Policies, as a,b:key=value or ./mine.js. Six unless given.', ...REPEATABLE }),
+    ...hierarchyFlags,
+    ...traceFlags,
+    ...outputFlags,
+  };
+
+  async run(): Promise<void> {
+    const { argv, flags, raw } = await this.parse(Report);
+    const { output } = flags;
+    if (output === '-' && (flags.json || flags.csv))
+      throw new InputError(`The page and --${flags.json ? 'json' : 'csv'} cannot share standard output. Use -o FILE.`);
+    const hierarchies = await hierarchiesFromFlags(flags, new GivenFlags(raw));
+    const options = { ...(await replayOptionsFromFlags(flags)), policies: flags.policy, ...hierarchies };
+    const trace = await traceFromFlags(argv, flags);
+    checkReportPath(output, trace.paths);
+    const summary = await writeReport(trace, output, {
+      ...options,
+      onProgress: (stage) => this.progress(printable(stage)),
+    });
+    this.progress('');
+    if (output === '-') return;
+    await this.print(flags, {
+      json: { report: resolve(output), ...summary },
+      rows: summary.results.flatMap(({ policy, needs }) => needs.map((need) => ({ policy, ...need }))),
+      text: () => `${printable(summary.answer)}\n${reportLine(output)}\n`,
+    });
+  }
+}

@@ -1,0 +1,82 @@
+import { byMerit, MISS_TARGETS, type RankedPolicy } from '../../analysis/describe/policy-ranking.js';
+import type { PolicyStudy } from '../../analysis/describe/policy-study.js';
+import { formatSize } from '../../support/units.js';
+import { formatShare, orDash } from '../analysis-words.js';
+import { formatDisk } from '../hierarchy-tables.js';
+import type { Column } from '../table.js';
+import { type Markup, table } from './markup.js';
+
+const all = new Intl.ListFormat('en-GB');
+const any = new Intl.ListFormat('en-GB', { type: 'disjunction' });
+
+/** Which realizable policy does best, and the disks that it needs. */
+export function rankingInWords(ranking: readonly RankedPolicy[]): string {
+  const [best] = ranking;
+  if (!best) return 'Every policy here reads the future, so no real system can run any of them.';
+  const equals = ranking.filter((other) => byMerit(best, other) === 0).map(({ policy }) => policy);
+  const field = `of the ${ranking.length} realizable policies tried`;
+  const verdict =
+    ranking.length === 1
+      ? `${best.policy} is the only realizable policy tried.`
+      : equals.length > 1
+        ? `${all.format(equals)} do equally well, and best ${field}.`
+        : `${best.policy} does best ${field}.`;
+  const disks = best.needs
+    .filter(({ capacity }) => capacity !== null)
+    .map(
+      (need, index) =>
+        `${diskOf(best, need)} ${index === 0 ? `of disk for ${formatShare(need.missRatio)} misses` : `for ${formatShare(need.missRatio)}`}`,
+    );
+  const unmet = best.needs.filter(({ capacity }) => capacity === null).map(({ missRatio }) => formatShare(missRatio));
+  const subject = equals.length > 1 ? 'Each' : 'It';
+  return [
+    verdict,
+    ...(disks.length > 0 ? [`${subject} needs ${all.format(disks)}.`] : []),
+    ...(disks.length === 0 && best.meanMissRatio !== null
+      ? [`${subject} misses ${formatShare(best.meanMissRatio)} on average over the disks tried.`]
+      : []),
+    ...rivalsOf(best, ranking),
+    ...(unmet.length > 0 ? [`No disk tried brings misses down to ${any.format(unmet)}.`] : []),
+  ].join(' ');
+}
+
+function diskOf({ fixedDisk }: RankedPolicy, { capacity, spec }: RankedPolicy['needs'][number]): string {
+  return orDash(capacity, (bytes) => (fixedDisk ? formatSize(bytes) : `a mean ${formatSize(bytes)} (${spec})`));
+}
+
+/** The targets at which another policy needs clearly less. */
+function rivalsOf(best: RankedPolicy, ranking: readonly RankedPolicy[]): string[] {
+  return best.needs.flatMap(({ missRatio, capacity }, target) => {
+    const needOf = ({ needs }: RankedPolicy) => needs[target].capacity ?? Number.POSITIVE_INFINITY;
+    const rival = ranking.reduce((least, other) => (needOf(other) < needOf(least) ? other : least));
+    if (capacity === null || needOf(rival) >= capacity * 0.98) return [];
+    return `For ${formatShare(missRatio)}, ${rival.policy} needs only ${diskOf(rival, rival.needs[target])}.`;
+  });
+}
+
+export function answerInWords({ curves, ranking }: PolicyStudy): string {
+  const [{ references, coldMisses }] = curves;
+  if (references === 0) return 'The replay counts no references, so there are no misses to compare policies by.';
+  const cold = coldMisses / references;
+  const isColdToBlame = ranking.at(0)?.needs.some(({ missRatio, capacity }) => capacity === null && cold > missRatio);
+  const why = ` None can: ${formatShare(cold)} of the references are the first to their file, and always miss.`;
+  return rankingInWords(ranking) + (isColdToBlame ? why : '');
+}
+
+export function rankingTable(ranking: readonly RankedPolicy[]): Markup | undefined {
+  const targets = MISS_TARGETS.map((target, index) => ({
+    title: `Disk for ${formatShare(target)}`,
+    cell: ({ needs, fixedDisk }: RankedPolicy) =>
+      orDash(needs[index].capacity, (bytes) => formatDisk(bytes, fixedDisk)),
+  }));
+  const meanColumn: Column<RankedPolicy> = {
+    title: 'Mean miss ratio',
+    cell: ({ meanMissRatio }) => orDash(meanMissRatio, formatShare),
+  };
+  const meanDecides = ranking.some(({ needs }) => needs.every(({ capacity }) => capacity === null));
+  return table(ranking, [
+    { title: 'Policy', text: true, cell: ({ policy }) => policy },
+    ...targets,
+    ...(meanDecides ? [meanColumn] : []),
+  ]);
+}

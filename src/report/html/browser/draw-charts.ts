@@ -1,0 +1,136 @@
+// This file is inlined in the page as it is compiled, so it may import nothing but types.
+import type * as PlotLibrary from '@observablehq/plot';
+import type { Drawing, DrawnAxis, DrawnPoint, DrawnSeries } from '../drawing.js';
+
+declare const Plot: typeof PlotLibrary;
+
+/** Okabe and Ito's colours, which colour-blind readers can tell apart. Symbols do the same job in grey print. */
+const COLOURS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#3b3b3b', '#56b4e9', '#999999'];
+const SYMBOLS = ['circle', 'square', 'triangle', 'diamond', 'cross', 'star', 'wye'] as const;
+const DASHES: Partial<Record<DrawnSeries['style'], string>> = { dashed: '6 4', dotted: '1.5 3.5' };
+const CHARACTER_WIDTH = 7;
+const XY = { x: 'x', y: 'y' };
+
+const colourOf = ({ look }: DrawnSeries) => COLOURS[look % COLOURS.length];
+
+/** A line runs on to the edge where its points fall below `floor`. */
+function curveMarks(series: DrawnSeries, floor = 0): PlotLibrary.Markish[] {
+  const { style, look } = series;
+  const points = series.points.filter(({ y }) => y >= floor);
+  const clip = points.length < series.points.length;
+  const colour = colourOf(series);
+  const symbol = SYMBOLS[look % SYMBOLS.length];
+  const ranged = points.filter(({ low }) => low !== undefined);
+  const range = { x: 'x', y1: 'low', y2: 'high' };
+  const whiskers = Plot.ruleX(ranged, { ...range, stroke: colour, strokeOpacity: 0.7 });
+  if (style === 'rings')
+    return [whiskers, Plot.dot(points, { ...XY, symbol, r: 4.5, stroke: colour, strokeWidth: 1.8, fill: 'white' })];
+  const hasSymbols = (style !== 'line' && style !== 'dotted') || points.length === 1;
+  return [
+    ranged.length > 0 ? [Plot.areaY(ranged, { ...range, fill: colour, fillOpacity: 0.18 }), whiskers] : null,
+    style === 'dots'
+      ? null
+      : Plot.line(series.points, { ...XY, clip, stroke: colour, strokeWidth: 1.8, strokeDasharray: DASHES[style] }),
+    hasSymbols ? Plot.dot(points, { ...XY, symbol, r: 2.3, fill: colour }) : null,
+  ];
+}
+
+function marksOf({ x, y, series }: Drawing, width: number): PlotLibrary.Markish[] {
+  const [floor] = y.domain ?? [0];
+  const points = series
+    .flatMap((own) => own.points.map((point) => ({ ...point, colour: colourOf(own) })))
+    .filter((point) => point.y >= floor);
+  const tip = { lineWidth: Math.min(30, width / 15), fontSize: 12 };
+  const bar = { ...XY, fill: 'colour', title: 'tip', tip };
+  if (x.scale === 'band') return [Plot.barY(points, bar), Plot.ruleY([0])];
+  if (y.scale === 'band') return [Plot.barX(points, { ...bar, stroke: 'white' }), Plot.ruleX([0])];
+  return [
+    ...series.flatMap((own) => curveMarks(own, floor)),
+    Plot.tip(points, Plot.pointer({ ...XY, title: 'tip', ...tip })),
+  ];
+}
+
+const widestLabel = ({ ticks }: DrawnAxis) =>
+  CHARACTER_WIDTH * Math.max(...(ticks?.map(({ label }) => label.length) ?? [5]));
+
+function scaleOf({ scale: type, domain, ticks }: DrawnAxis): PlotLibrary.ScaleOptions {
+  if (type === 'band') return { type, domain: ticks?.map(({ value }) => value) };
+  return { type, domain, zero: type === 'linear', nice: type === 'linear' };
+}
+
+/** An axis and its grid lines. `room` is the number of labels that fit. */
+function guides(
+  along: 'x' | 'y',
+  axis: DrawnAxis,
+  room: number,
+  options: PlotLibrary.AxisOptions,
+): PlotLibrary.Markish[] {
+  const labels = new Map(axis.ticks?.map(({ value, label }) => [value, label]));
+  const stride = Math.ceil(labels.size / Math.max(2, room));
+  const ticks = axis.ticks ? [...labels.keys()].filter((_, index) => index % stride === 0) : Math.min(room, 6);
+  // On a log scale Plot's `tickFormat` would blank most labels, so they are given as text.
+  const text = axis.ticks && { text: (value: number) => labels.get(value) };
+  const all = { ticks, label: axis.label, labelArrow: 'none', tickSize: 0, ...text, ...options } as const;
+  const [lines, labelled] =
+    along === 'x' ? [Plot.gridX({ ticks }), Plot.axisX(all)] : [Plot.gridY({ ticks }), Plot.axisY(all)];
+  return axis.scale === 'band' ? [labelled] : [lines, labelled];
+}
+
+function plot(drawing: Drawing, width: number): Element {
+  const { x, y, title } = drawing;
+  const rows = y.scale === 'band' ? y.ticks?.length : undefined;
+  const height = rows ? 70 + 34 * rows : Math.round(Math.min(340, Math.max(250, width * 0.6)));
+  const marginLeft = Math.min(width / 2.5, widestLabel(y) + 12);
+  const xRoom = Math.floor((width - marginLeft - 24) / (widestLabel(x) + (x.ticks ? 10 : 36)));
+  return Plot.plot({
+    width,
+    height,
+    marginLeft,
+    marginRight: 24,
+    marginTop: 28,
+    marginBottom: x.scale === 'utc' ? 52 : 42,
+    ariaLabel: title,
+    style: { fontSize: '12px', fontFamily: 'inherit', overflow: 'visible' },
+    color: { type: 'identity' },
+    x: scaleOf(x),
+    y: scaleOf(y),
+    marks: [
+      guides('x', x, xRoom, { labelAnchor: 'center' }),
+      guides('y', y, rows ?? 9, {
+        labelAnchor: 'top',
+        ...(rows && { lineWidth: marginLeft / 12, textOverflow: 'ellipsis' }),
+      }),
+      ...marksOf(drawing, width),
+    ],
+  });
+}
+
+/** A sample of the series, drawn with its own marks. */
+function legendEntry(series: DrawnSeries): HTMLElement {
+  const at = (x: number): DrawnPoint => ({ x, y: 0, tip: '' });
+  const points = series.style === 'rings' ? [at(0)] : [at(-2), at(0), at(2)];
+  const marks =
+    series.style === 'bars' ? [Plot.frame({ fill: colourOf(series), inset: 1 })] : curveMarks({ ...series, points });
+  const [width, scale] = [series.style === 'bars' ? 14 : 30, { domain: [-1, 1] }];
+  const sample = Plot.plot({ width, height: 14, margin: 0, axis: null, x: scale, y: scale, marks });
+  sample.setAttribute('aria-hidden', 'true');
+  const entry = document.createElement('li');
+  entry.append(sample, series.name);
+  return entry;
+}
+
+for (const holder of document.querySelectorAll<HTMLElement>('[data-drawing]')) {
+  const drawing: Drawing = JSON.parse(holder.dataset.drawing ?? '');
+  const named = drawing.series.filter(
+    ({ name }, index, all) => all.findIndex((other) => other.name === name) === index,
+  );
+  holder.previousElementSibling?.append(...named.filter(({ name }) => name !== '').map(legendEntry));
+  let drawnWidth = 0;
+  const draw = () => {
+    if (holder.clientWidth === drawnWidth || holder.clientWidth === 0) return;
+    drawnWidth = holder.clientWidth;
+    holder.replaceChildren(plot(drawing, drawnWidth));
+  };
+  draw();
+  window.addEventListener('resize', draw);
+}

@@ -1,0 +1,98 @@
+import { csvTable, printable } from '../table.js';
+import { type Axis, formatValue, layOut } from './axes.js';
+import type { Drawing, DrawnPoint, DrawnSeries } from './drawing.js';
+import { html, type Markup } from './markup.js';
+
+export type Point = Omit<DrawnPoint, 'tip'> & {
+  /** What the tip calls it, if not by its series. */
+  name?: string;
+};
+
+/** A series without a name has no entry in the legend. */
+export type Series = Omit<DrawnSeries, 'points'> & { points: Point[] };
+
+export interface Chart {
+  title: string;
+  note?: string;
+  x: Axis;
+  y: Axis;
+  series: Series[];
+}
+
+/** A chart with its legend and its data as CSV, or nothing if it has no point to draw. */
+export function chart(spec: Chart): Markup | undefined {
+  const { title, note = '', x, y } = spec;
+  const isDrawable = (point: Point) => fits(x, point.x) && fits(y, point.y);
+  const series = spec.series
+    .map((own) => ({ ...own, points: own.points.filter(isDrawable) }))
+    .filter(({ points }) => points.length > 0);
+  if (series.length === 0) return undefined;
+  const drawing = drawingOf({ ...spec, series });
+  const [floor] = drawing.y.domain ?? [Number.NEGATIVE_INFINITY];
+  const isCut = spec.series.some(({ points }) => points.some((point) => point.y < floor));
+  const notes = printable(`${note} ${isCut ? `Values under ${formatValue(y, floor)} lie off the scale.` : ''}`.trim());
+  const file = `${title
+    .toLowerCase()
+    .replace(/[^a-z0-9]+/g, '-')
+    .slice(0, 80)}.csv`;
+  const csv = `data:text/csv;charset=utf-8;base64,${Buffer.from(csvTable(rowsOf(spec))).toString('base64')}`;
+  return html`<figure>
+<figcaption><h3>${printable(title)}</h3><a download='${file}' href='${csv}'>Save CSV</a></figcaption>
+<ul class='legend'></ul><div data-drawing='${JSON.stringify(drawing)}'></div>
+<p class='note'>${notes}</p>
+</figure>\n`;
+}
+
+function fits(axis: Axis, value: number): boolean {
+  return Number.isFinite(value) && (!axis.log || value > 0);
+}
+
+function rowsOf({ x, y, series }: Chart): object[] {
+  const cell = ({ unit }: Axis, value: number) => (typeof unit === 'string' ? value : unit[value]);
+  return series.flatMap(({ name, points }) =>
+    points.map((point) => ({
+      ...(name !== '' && { series: point.name ?? name }),
+      [x.field]: cell(x, point.x),
+      [y.field]: cell(y, point.y),
+      ...(point.low !== undefined && { low: point.low, high: point.high }),
+    })),
+  );
+}
+
+function drawingOf({ title, x, y, series }: Chart): Drawing {
+  const points = series.flatMap((own) => own.points);
+  const heights = points.flatMap((point) => [point.y, point.low ?? point.y, point.high ?? point.y]);
+  const across = layOut(
+    x,
+    points.map((point) => point.x),
+  );
+  const up = layOut(
+    y,
+    heights.filter((height) => fits(y, height)),
+  );
+  // An interval may reach below zero, where neither a log scale nor any quantity here goes.
+  const [floor] = up.drawn.domain ?? [0];
+  const height = (value: number) => value * up.factor;
+  const drawn = (point: Point, name: string): DrawnPoint => {
+    const { low, high } = point;
+    const hasRange = low !== undefined && high !== undefined;
+    const range = hasRange ? ` (${formatValue(y, Math.max(0, low))} to ${formatValue(y, high)})` : '';
+    const lines = [name, `${x.label}: ${formatValue(x, point.x)}`, `${y.label}: ${formatValue(y, point.y)}${range}`];
+    return {
+      x: point.x * across.factor,
+      y: height(point.y),
+      ...(hasRange && { low: height(Math.max(floor, low)), high: height(Math.max(floor, high)) }),
+      tip: lines.filter(Boolean).map(printable).join('\n'),
+    };
+  };
+  return {
+    title,
+    x: across.drawn,
+    y: up.drawn,
+    series: series.map((own) => ({
+      ...own,
+      name: printable(own.name),
+      points: own.points.map((point) => drawn(point, point.name ?? own.name)),
+    })),
+  };
+}

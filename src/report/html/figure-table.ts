@@ -1,0 +1,45 @@
+import type { FigureResult } from '../../analysis/verify.js';
+import { formatShare, orDash } from '../analysis-words.js';
+import { html, type Markup, paragraph, table } from './markup.js';
+
+const VERDICTS = {
+  pass: { word: 'pass', colour: 32 },
+  fail: { word: 'FAIL', colour: 31 },
+  shown: { word: 'shown', colour: 2 },
+  'not-applicable': { word: 'n/a', colour: 2 },
+};
+
+type Compared = Pick<FigureResult, 'label' | 'expected' | 'measured' | 'tolerance' | 'verdict'> &
+  Partial<Pick<FigureResult, 'reason' | 'role'>>;
+
+function offBy({ expected, measured }: Compared): string {
+  if (!expected || measured === null) return '';
+  const share = Math.round((measured / expected - 1) * 100) / 100;
+  return (share > 0 ? '+' : '') + formatShare(share);
+}
+
+/** Values beside those that they are held against, with the reasons why some do not decide. */
+export function figureTable(figures: readonly Compared[], titles = ['Expected', 'Measured']): Markup {
+  const reasons = [...new Set(figures.flatMap(({ reason }) => reason ?? []))];
+  const label = ({ label, reason, role }: Compared) =>
+    `${label}${role === 'calibrated' ? '*' : ''}${reason ? ` [${reasons.indexOf(reason) + 1}]` : ''}`;
+  const rows = table(figures, [
+    { title: 'Figure', text: true, cell: label },
+    { title: titles[0], cell: ({ expected }) => orDash(expected) },
+    { title: titles[1], cell: ({ measured }) => orDash(measured) },
+    { title: 'Off', cell: offBy },
+    { title: 'Within', cell: ({ tolerance }) => tolerance },
+    {
+      title: 'Verdict',
+      cell: ({ verdict }) => VERDICTS[verdict].word,
+      colour: ({ verdict }) => VERDICTS[verdict].colour,
+    },
+  ]);
+  const notes = [
+    figures.some(({ role }) => role === 'calibrated')
+      ? '* The profile was calibrated to this figure, so it is no prediction.'
+      : '',
+    ...reasons.map((reason, index) => `[${index + 1}] ${reason}`),
+  ];
+  return html`${rows}${notes.map((note) => paragraph(note, 'note'))}`;
+}

@@ -1,0 +1,83 @@
+import { type Analysis, analyze } from '../../analysis/describe/analyze.js';
+import type { FidelityCurve } from '../../analysis/fit/check.js';
+import type { FitResult } from '../../analysis/fit/fit.js';
+import { generate } from '../../model/generate.js';
+import { formatNumber } from '../../support/units.js';
+import type { Trace } from '../../trace/trace.js';
+import { counted, describeTotals, formatShare } from '../analysis-words.js';
+import { type Chart, chart, type Series } from './chart.js';
+import { figureTable } from './figure-table.js';
+import { grid, paragraph, section } from './markup.js';
+import { titleOf, writePage } from './page.js';
+import { DISK, MISS_RATIO } from './policy-charts.js';
+import { distributionChart, loadChart, popularityChart, populationChart } from './trace-charts.js';
+
+const COMPARED: ((analysis: Analysis) => Chart)[] = [
+  (analysis) => distributionChart(analysis, 'size'),
+  (analysis) => distributionChart(analysis, 'interval'),
+  popularityChart,
+  (analysis) => populationChart(analysis, 'bytes'),
+  (analysis) => distributionChart(analysis, 'lifetime'),
+  hourlyLoad,
+];
+
+/** Writes a fit as an HTML page, real beside synthetic. It reads the real trace again, and shows no name from it. */
+export async function writeFitReport(fit: FitResult, trace: Trace, path: string): Promise<void> {
+  const { curves, figures, seeds, passed, profile } = fit;
+  const real = await analyze(trace);
+  const synthetic = await analyze(generate(profile, { seed: seeds[0] }));
+  const differences = new Intl.ListFormat('en-GB').format(
+    curves.map(({ policy, difference }) => `${difference.toFixed(4)} for ${policy}`),
+  );
+  const verdict = `The fit ${passed ? 'is within' : 'misses some of'} its bounds. Its miss ratios differ from the real ones by a mean of ${differences}.`;
+  const compared = COMPARED.map((chartOf) => {
+    const [own, other] = [chartOf(real), chartOf(synthetic)];
+    const series: Series[] = [
+      { name: 'Real', look: 0, style: 'line', points: own.series[0].points },
+      { name: 'Synthetic', look: 1, style: 'dotted', points: other.series[0].points },
+    ];
+    return chart({ ...own, note: '', series });
+  });
+  const rows = figures.map(({ label, real, synthetic, within, met }) => ({
+    label,
+    expected: real,
+    measured: synthetic,
+    tolerance: within === null ? '' : formatShare(within),
+    verdict: met === null ? ('shown' as const) : met ? ('pass' as const) : ('fail' as const),
+  }));
+  const body = [
+    paragraph(verdict, passed ? 'passed' : 'failed'),
+    section(
+      'Miss ratios',
+      grid(...curves.map(fidelityChart)),
+      paragraph(`Synthetic values are means over ${counted(seeds.length, 'seed')}.`, 'note'),
+    ),
+    section('The figures', figureTable(rows, ['Real', 'Synthetic'])),
+    section('The two traces', grid(...compared), paragraph(`The synthetic trace is that of seed ${seeds[0]}.`, 'note')),
+  ];
+  await writePage(
+    { title: `A profile fitted to ${titleOf(trace)}`, subtitle: describeTotals(real), body },
+    path,
+    trace.paths,
+  );
+}
+
+function fidelityChart({ policy, capacities, real, synthetic, difference, bound, met }: FidelityCurve) {
+  const points = (missRatios: number[]) => missRatios.map((y, index) => ({ x: capacities[index], y }));
+  return chart({
+    title: `Miss ratio under ${policy}`,
+    note: `The mean difference is ${difference.toFixed(4)}, ${met ? 'within' : 'OVER'} the bound of ${formatNumber(bound)}.`,
+    x: { ...DISK, log: true },
+    y: MISS_RATIO,
+    series: [
+      { name: 'Real', look: 0, style: 'rings', points: points(real) },
+      { name: 'Synthetic', look: 1, style: 'curve', points: points(synthetic) },
+    ],
+  });
+}
+
+/** As a line, since two sets of bars would hide each other. */
+function hourlyLoad(analysis: Analysis): Chart {
+  const bars = loadChart(analysis, 'hour');
+  return { ...bars, x: { ...bars.x, unit: 'number' } };
+}

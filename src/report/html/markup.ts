@@ -1,0 +1,53 @@
+import { type Column, printable } from '../table.js';
+
+const LONGEST_CELL = 200;
+
+/** HTML that is safe to insert. Only `html` and the page's own sources make it, so any plain string is escaped. */
+export class Markup {
+  constructor(readonly source: string) {}
+}
+
+type Content = Markup | string | undefined | readonly Content[];
+
+function render(content: Content): string {
+  if (content instanceof Markup) return content.source;
+  if (typeof content === 'string') return content.replace(/[&<>']/g, (character) => `&#${character.charCodeAt(0)};`);
+  return content?.map(render).join('') ?? '';
+}
+
+/** Attributes that take a value are written in single quotes, which leaves JSON in them short. */
+export function html(strings: TemplateStringsArray, ...values: Content[]): Markup {
+  return new Markup(strings.map((text, index) => text + render(values[index])).join(''));
+}
+
+export function paragraph(
+  text: string,
+  kind: 'plain' | 'answer' | 'passed' | 'failed' | 'note' = 'plain',
+): Markup | undefined {
+  return text ? html`<p class='${kind}'>${printable(text)}</p>\n` : undefined;
+}
+
+/** Left out if it has nothing to show. */
+export function section(heading: string, ...parts: (Markup | undefined)[]): Markup | undefined {
+  return parts.some(Boolean) ? html`<section>\n<h2>${printable(heading)}</h2>\n${parts}</section>\n` : undefined;
+}
+
+/** Side by side where there is room. */
+export function grid(...parts: (Markup | undefined)[]): Markup | undefined {
+  return parts.some(Boolean) ? html`<div class='grid'>\n${parts}</div>\n` : undefined;
+}
+
+const ANSI_CLASSES: Record<number, string> = { 2: 'quiet', 31: 'bad', 32: 'good' };
+
+export function table<Row>(rows: readonly Row[], columns: readonly Column<Row>[]): Markup | undefined {
+  if (rows.length === 0) return undefined;
+  const alignment = (column: Column<Row>) => (column.text ? 'text' : 'number');
+  const cell = (row: Row, column: Column<Row>) => {
+    const text = column.cell(row);
+    const shown = printable(text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text);
+    return html`<td class='${alignment(column)} ${ANSI_CLASSES[column.colour?.(row) ?? 0]}'>${shown}</td>`;
+  };
+  const titles = columns.map((column) => html`<th class='${alignment(column)}'>${printable(column.title)}</th>`);
+  const lines = rows.map((row) => html`<tr>${columns.map((column) => cell(row, column))}</tr>\n`);
+  return html`<div class='table'><table>\n<thead><tr>${titles}</tr></thead>\n<tbody>\n${lines}</tbody></table></div>\n`;
+}

@@ -1,0 +1,72 @@
+import { createHash } from 'node:crypto';
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import { basename, dirname, join } from 'node:path';
+import { writeOutput } from '../../support/output-file.js';
+import { packagePath } from '../../support/package-files.js';
+import type { Trace } from '../../trace/trace.js';
+import { printable } from '../table.js';
+import { html, Markup } from './markup.js';
+import { STYLE } from './style.js';
+
+export interface Page {
+  title: string;
+  subtitle: string;
+  body: (Markup | undefined)[];
+}
+
+export interface PageOptions {
+  /** Files that the page must not replace. */
+  inputs?: readonly string[];
+}
+
+/** Without its folders, since a page is for passing on. */
+export function titleOf({ name }: Trace): string {
+  return basename(name);
+}
+
+/** Writes one file that holds all that it needs. Its policy lets it run its own scripts and fetch nothing. */
+export function writePage({ title, subtitle, body }: Page, path: string, inputs: readonly string[]): Promise<void> {
+  const scripts = [chartLibraries(), read(packagePath('dist/report/html/browser/draw-charts.js'))];
+  const hashes = scripts.map((script) => `'sha256-${createHash('sha256').update(script).digest('base64')}'`);
+  const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src ${hashes.join(' ')}`;
+  const { version } = JSON.parse(read(packagePath('package.json')));
+  const page = html`<!doctype html>
+<html lang='en'>
+<head>
+<meta charset='utf-8'>
+<meta name='viewport' content='width=device-width, initial-scale=1'>
+<meta http-equiv='Content-Security-Policy' content='${policy}'>
+<title>${printable(title)} · filetide</title>
+<link rel='icon' href='data:,'>
+<style>${new Markup(STYLE)}</style>
+</head>
+<body>
+<header><h1>${printable(title)}</h1><p>${printable(subtitle)}</p></header>
+<main>
+<noscript><p class='note'>The charts need JavaScript. Their data can be saved without it.</p></noscript>
+${body}</main>
+<footer>Made by filetide ${String(version)}. Charts by Observable Plot and D3.</footer>
+<script>${new Markup(scripts[0])}</script>
+<script type='module'>${new Markup(scripts[1])}</script>
+</body>
+</html>
+`;
+  return writeOutput(path, inputs, (write) => write(page.source));
+}
+
+/** A browser hashes a script after it has made the line ends LF. */
+function read(path: string): string {
+  return readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
+}
+
+/** D3 and Plot, each under its licence. Neither exports its bundle, but both keep it one folder below their root. */
+function chartLibraries(): string {
+  const plot = createRequire(import.meta.url).resolve('@observablehq/plot');
+  const d3 = createRequire(plot).resolve('d3');
+  const licensed = (entry: string, bundle: string) => {
+    const root = dirname(dirname(entry));
+    return `/*\n${read(join(root, 'LICENSE'))}*/\n${read(join(root, 'dist', bundle))}\n`;
+  };
+  return licensed(d3, 'd3.min.js') + licensed(plot, 'plot.umd.min.js');
+}

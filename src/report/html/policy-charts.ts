@@ -1,0 +1,74 @@
+import { type CurvePoint, curveOf, groupsOf } from '../../analysis/describe/policy-ranking.js';
+import type { CurveResult } from '../../analysis/describe/policy-study.js';
+import type { ReplayOptions, ReplayResult } from '../../migration/replay.js';
+import { formatDuration } from '../../support/units.js';
+import { policyLabel } from '../replay-table.js';
+import type { Axis } from './axes.js';
+import { chart, type Point, type Series } from './chart.js';
+import { grid } from './markup.js';
+
+export const MISS_RATIO: Axis = { label: 'Miss ratio', field: 'missRatio', unit: 'share', log: true, decades: 3 };
+export const DISK: Axis = { label: 'Disk', field: 'capacity', unit: 'bytes' };
+
+/** A value that a paper gives for a policy. */
+export interface PublishedPoint extends Point {
+  policy: string;
+  of: 'miss-ratio' | 'recall-traffic';
+}
+
+/** One curve for each policy, dashed if it reads the future. */
+export function policySeries<Result extends CurvePoint>(
+  results: readonly Result[],
+  pointOf: (result: Result) => Point,
+  nameOf: (result: Result) => string = curveOf,
+): Series[] {
+  return groupsOf(results, nameOf).map(([policy, own], look) => ({
+    name: policyLabel({ ...own[0], policy }),
+    look,
+    style: own[0].readsFuture ? 'dashed' : 'curve',
+    points: own.map((result) => ({ name: policyLabel(result), ...pointOf(result) })).sort((a, b) => a.x - b.x),
+  }));
+}
+
+/** A log scale where nearly all of the fall in misses would otherwise be squeezed against the left edge. */
+export function diskAxis(results: readonly CurvePoint[]): Axis {
+  const largest = Math.max(...results.map(({ capacity }) => capacity));
+  const lowest = (points: readonly CurvePoint[]) => Math.min(...points.map(({ missRatio }) => missRatio));
+  const early = lowest(results.filter(({ capacity }) => capacity > 0 && capacity <= largest / 19));
+  const highest = Math.max(...results.map(({ missRatio }) => missRatio));
+  return { ...DISK, log: Math.log(highest / early) > 0.6 * Math.log(highest / Math.max(lowest(results), 0.001)) };
+}
+
+/** Miss ratio and traffic against capacity (Stritter 1977, chapter V). */
+export function policyCharts(results: readonly CurveResult[], published: readonly PublishedPoint[] = []) {
+  const [{ references, days }] = results;
+  if (references === 0) return undefined;
+  const curveNames = new Map(results.map((result) => [result.policy, curveOf(result)]));
+  const names = [...new Set(curveNames.values())];
+  const rings = (of: PublishedPoint['of']): Series[] =>
+    groupsOf(
+      published.filter((point) => point.of === of),
+      ({ policy }) => curveNames.get(policy) ?? policy,
+    ).map(([name, points]) => ({ name: `${name}, published`, look: names.indexOf(name), style: 'rings', points }));
+  const curves = (read: (result: ReplayResult) => number) =>
+    policySeries(results, (result) => ({ x: result.capacity, y: read(result) }));
+  const x = diskAxis(results);
+  const isDaily = days >= 1 || published.length > 0;
+  const traffic = chart({
+    title: 'Traffic against capacity',
+    x,
+    y: isDaily
+      ? { label: 'Recalled a day', field: 'bytesRecalledPerDay', unit: 'bytes' }
+      : { label: 'Recalled in all', field: 'bytesRecalled', unit: 'bytes' },
+    series: [...curves(({ bytesRecalled }) => bytesRecalled / (isDaily ? days : 1)), ...rings('recall-traffic')],
+  });
+  const series = [...curves(({ missRatio }) => missRatio), ...rings('miss-ratio')];
+  return grid(chart({ title: 'Miss ratio against capacity', x, y: MISS_RATIO, series }), traffic);
+}
+
+/** How the curves were counted. */
+export function replayInWords({ step, weekdays, warmup }: Pick<ReplayOptions, 'step' | 'weekdays' | 'warmup'>): string {
+  const daily = `day, as in the thesis: a file counts once on each ${weekdays ? 'weekday' : 'day'} that it is referenced`;
+  const uncounted = warmup ? ` The first ${formatDuration(warmup)} are a warm-up and do not count.` : '';
+  return `Replayed by ${step === 'day' ? daily : 'event: every reference counts'}.${uncounted}`;
+}

@@ -1,0 +1,62 @@
+export const STYLE = `
+:root { color-scheme: light; --quiet: #59636e; --rule: #d8dde3; --accent: #0072b2; }
+body { margin: 0 auto; padding: 28px 24px 40px; max-width: 1120px; color: #1c2127; background: white;
+  font: 15px/1.5 system-ui, -apple-system, "Segoe UI", sans-serif; overflow-wrap: break-word; }
+h1 { margin: 0; font-size: 26px; line-height: 1.25; }
+h2 { margin: 36px 0 12px; padding-bottom: 6px; font-size: 19px; border-bottom: 1px solid var(--rule); }
+h3 { margin: 0; min-width: 0; font-size: 15px; }
+p { margin: 10px 0; }
+header p { margin: 4px 0 18px; color: var(--quiet); }
+.answer, .passed, .failed { margin: 12px 0; padding: 10px 16px; font-size: 17px; border-left: 4px solid; }
+.answer { background: #eef6fb; border-color: var(--accent); }
+.passed { background: #edf8f4; border-color: #009e73; }
+.failed { background: #fdf1e8; border-color: #d55e00; }
+.note, footer { font-size: 13px; color: var(--quiet); }
+footer { margin-top: 40px; }
+.grid { display: grid; grid-template-columns: repeat(2, minmax(0, 1fr)); gap: 0 36px; }
+figure { display: grid; grid-row: span 4; grid-template: subgrid / minmax(0, 1fr); margin: 10px 0; }
+figure .note { margin: 4px 0 0; }
+figcaption { display: flex; gap: 12px; justify-content: space-between; align-items: baseline; }
+figcaption a { font-size: 13px; white-space: nowrap; color: var(--accent); }
+[data-drawing] > svg { width: 100%; }
+.legend { display: flex; flex-wrap: wrap; align-content: start; gap: 0 14px; margin: 4px 0; padding: 0; font-size: 13px; }
+.legend li { display: flex; gap: 5px; align-items: center; overflow-wrap: anywhere; }
+.legend svg { flex: none; }
+.table { margin: 12px 0; overflow-x: auto; }
+table { min-width: min(100%, 542px); border-collapse: collapse; font-size: 14px; font-variant-numeric: tabular-nums; }
+th, td { padding: 4px 10px; border-bottom: 1px solid var(--rule); vertical-align: baseline; }
+th { font-size: 13px; font-weight: 600; color: var(--quiet); vertical-align: bottom; }
+tr > :first-child { padding-left: 0; }
+tr > :last-child { padding-right: 0; }
+.text { text-align: left; }
+.grid td.text { overflow-wrap: anywhere; }
+.number { text-align: right; }
+td.number { white-space: nowrap; }
+.good { color: #00694d; }
+.bad { color: #b34700; font-weight: 700; }
+.quiet { color: var(--quiet); }
+@media screen and (max-width: 760px) {
+  body { padding: 16px 14px 28px; }
+  h1 { font-size: 21px; }
+  .answer, .passed, .failed { padding: 10px 12px; font-size: 16px; }
+  .grid { grid-template-columns: minmax(0, 1fr); }
+  table { font-size: 12px; }
+  th { font-size: 10px; font-weight: 400; }
+  th, td { padding: 4px 3px; }
+}
+@media print {
+  body { padding: 0; font-size: 11px; }
+  h1 { font-size: 20px; }
+  h2 { margin-top: 18px; font-size: 15px; break-after: avoid; }
+  h3, .answer, .passed, .failed { font-size: 12px; }
+  table, th, .legend, .note, footer { font-size: 10px; }
+  table { min-width: 48%; }
+  th, td { padding: 2px 6px; }
+  .table { overflow: visible; }
+  .grid { gap: 0 20px; }
+  figure { display: block; grid-row: auto; }
+  figure, tr { break-inside: avoid; }
+  figcaption a { display: none; }
+}
+@page { margin: 15mm; }
+`;

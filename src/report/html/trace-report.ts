@@ -1,0 +1,46 @@
+import { analyze } from '../../analysis/describe/analyze.js';
+import type { RankedPolicy } from '../../analysis/describe/policy-ranking.js';
+import { type StudyOptions, studyPolicies } from '../../analysis/describe/policy-study.js';
+import type { HierarchyChoice } from '../../migration/tiers/load-hierarchy.js';
+import { replayHierarchy } from '../../migration/tiers/replay-hierarchy.js';
+import { withRecording } from '../../trace/recording.js';
+import type { Trace } from '../../trace/trace.js';
+import { describeTotals } from '../analysis-words.js';
+import { answerInWords, rankingTable } from './answer.js';
+import { costSection } from './cost-section.js';
+import { paragraph, section } from './markup.js';
+import { titleOf, writePage } from './page.js';
+import { policyCharts, replayInWords } from './policy-charts.js';
+import { traceSections } from './trace-sections.js';
+
+/** `replay`'s options, with six policies unless given, and any hierarchies to price. */
+export interface ReportOptions extends StudyOptions, Partial<HierarchyChoice> {}
+
+export interface ReportSummary {
+  /** The words that the page opens with. */
+  answer: string;
+  /** The realizable policies, best first. */
+  results: RankedPolicy[];
+}
+
+/** Replays and analyses a trace, and writes one self-contained HTML page about it. */
+export function writeReport(trace: Trace, path: string, options: ReportOptions = {}): Promise<ReportSummary> {
+  const { hierarchies, set, ...studyOptions } = options;
+  const { warmup, seed, onProgress } = options;
+  onProgress?.('Reading the trace');
+  return withRecording(trace, async (recording) => {
+    const priced = hierarchies ? await replayHierarchy(recording, { hierarchies, set, warmup, seed }) : [];
+    const analysis = await analyze(recording);
+    const study = await studyPolicies(recording, studyOptions);
+    const answer = answerInWords(study);
+    const charts = policyCharts(study.curves);
+    const body = [
+      paragraph(answer, 'answer'),
+      charts && section('Policies', charts, rankingTable(study.ranking), paragraph(replayInWords(options), 'note')),
+      costSection(priced),
+      ...traceSections(analysis),
+    ];
+    await writePage({ title: titleOf(trace), subtitle: describeTotals(analysis), body }, path, trace.paths);
+    return { answer, results: study.ranking };
+  });
+}

@@ -1,0 +1,53 @@
+import type { Analysis } from '../../analysis/describe/analyze.js';
+import { formatNumber } from '../../support/units.js';
+import { counted, describePoisson, describePopularity, describeRateBySize } from '../analysis-words.js';
+import { chart } from './chart.js';
+import { grid, type Markup, paragraph, section, table } from './markup.js';
+import {
+  distributionChart,
+  hazardChart,
+  loadChart,
+  popularityChart,
+  populationChart,
+  rateBySizeChart,
+} from './trace-charts.js';
+
+/** The plots of the thesis's chapters II and III. One that the trace has nothing for is left out. */
+export function traceSections(analysis: Analysis): (Markup | undefined)[] {
+  const { totals, popularity, users } = analysis;
+  const distributions = (['size', 'lifetime', 'idleTime', 'age'] as const).map((name) =>
+    distributionChart(analysis, name),
+  );
+  const unknownAges = `The trace does not say when ${counted(totals.filesOfUnknownAge, 'file')} came to be, so lifetimes and ages leave those out.`;
+  const busiest = <Row extends { references: number }>(title: string, rows: Row[], name: (row: Row) => string) =>
+    table(rows, [
+      { title, text: true, cell: name },
+      { title: 'References', cell: ({ references }) => formatNumber(references) },
+    ]);
+  return [
+    section(
+      'The population',
+      grid(chart(populationChart(analysis, 'files')), chart(populationChart(analysis, 'bytes'))),
+    ),
+    section(
+      'Sizes, lifetimes and idle times',
+      grid(...distributions.map(chart)),
+      paragraph(totals.filesOfUnknownAge > 0 ? unknownAges : '', 'note'),
+    ),
+    section('Load', grid(chart(loadChart(analysis, 'hour')), chart(loadChart(analysis, 'weekday')))),
+    section(
+      'When files are referenced',
+      paragraph(totals.references > 0 ? describePoisson(analysis) : ''),
+      grid(chart(distributionChart(analysis, 'interval')), chart(hazardChart(analysis))),
+    ),
+    section(
+      'Which files are referenced',
+      paragraph(`${describePopularity(analysis)} ${describeRateBySize(analysis)}`.trim()),
+      grid(chart(popularityChart(analysis)), chart(rateBySizeChart(analysis))),
+      grid(
+        busiest('Most referenced files', popularity.topFiles, ({ file }) => file),
+        busiest('Busiest users', users?.topUsers ?? [], ({ user }) => user),
+      ),
+    ),
+  ];
+}

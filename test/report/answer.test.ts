@@ -1,0 +1,73 @@
+import { expect, test } from 'vitest';
+import { rankPolicies } from '../../src/analysis/describe/policy-ranking.js';
+import { studyPolicies } from '../../src/analysis/describe/policy-study.js';
+import { replay } from '../../src/migration/replay.js';
+import { answerInWords, rankingInWords } from '../../src/report/html/answer.js';
+import { traceFromEvents } from '../../src/trace/events.js';
+import { DAY, MONDAY, samplers, times } from '../analyze/samples.js';
+
+const curve = (policy, missRatios, more = {}) =>
+  Object.entries(missRatios).map(([capacity, missRatio]) => ({
+    policy,
+    capacity: Number(capacity),
+    missRatio,
+    readsFuture: false,
+    fixedDisk: true,
+    ...more,
+  }));
+const loop = (files, rounds) =>
+  traceFromEvents(times(files * rounds, (step) => ({ time: step, file: step % files, size: 1000 })));
+
+test('a loop needs a disk that holds all of it, and cold misses put 1% out of reach', async () => {
+  expect(answerInWords(await studyPolicies(loop(64, 25), { policies: ['lru', 'fifo', 'min'] }))).toBe(
+    'lru and fifo do equally well, and best of the 2 realizable policies tried. ' +
+      'Each needs 62.5 KiB of disk for 10% misses and 62.5 KiB for 5%. No disk tried brings misses down to 1%. ' +
+      'None can: 4% of the references are the first to their file, and always miss.',
+  );
+});
+
+test.each(['event', 'day'])('by %s, each disk named meets its target and one 1% smaller does not', async (step) => {
+  const random = samplers('needs');
+  const trace = traceFromEvents([
+    ...times(300, (file) => ({ time: MONDAY, op: 'present', file, size: 1000 })),
+    ...times(9000, (row) => ({
+      time: MONDAY + (row * DAY) / 30,
+      file: Math.floor(300 * random.uniform() ** 6),
+      size: 1000,
+    })),
+  ]);
+  const [{ needs }] = (await studyPolicies(trace, { policies: ['lru'], step })).ranking;
+  expect(needs.map(({ missRatio }) => missRatio)).toEqual([0.1, 0.05, 0.01]);
+  for (const { missRatio, capacity } of needs) {
+    const capacities = [Math.floor(capacity * 0.99), capacity];
+    const [smaller, named] = await replay(trace, { policies: ['lru'], step, capacities });
+    expect([smaller.missRatio > missRatio, named.missRatio <= missRatio]).toEqual([true, true]);
+  }
+});
+
+test('a policy that reads the future never wins, and one that wins a single target is named', () => {
+  const points = [
+    ...curve('oracle', { 100: 0 }, { readsFuture: true }),
+    ...curve('early', { 100: 0.1, 200: 0.09, 400: 0.06, 900: 0.01 }),
+    ...curve('steady', { 100: 0.3, 200: 0.05, 400: 0.01, 900: 0 }),
+  ];
+  expect(rankingInWords(rankPolicies(points))).toBe(
+    'steady does best of the 2 realizable policies tried. ' +
+      'It needs 200 B of disk for 10% misses, 200 B for 5% and 400 B for 1%. For 10%, early needs only 100 B.',
+  );
+});
+
+test('where no target is met, the fewest misses on the same disks win', () => {
+  const points = [...curve('a', { 100: 0.6, 200: 0.4, 900: 0.2 }), ...curve('b', { 100: 0.5, 200: 0.4 })];
+  expect(rankingInWords(rankPolicies(points))).toMatch(/^b does best .* It misses 45% on average .* 10%, 5% or 1%\.$/);
+});
+
+test('thresholds are one policy, whose disk is a mean', () => {
+  const points = [
+    ...curve('threshold:days=7', { 100: 0.08 }, { fixedDisk: false }),
+    ...curve('threshold:days=30', { 300: 0.04 }, { fixedDisk: false }),
+  ];
+  expect(rankingInWords(rankPolicies(points))).toContain(
+    'threshold is the only realizable policy tried. It needs a mean 100 B (threshold:days=7) of disk for 10% misses',
+  );
+});

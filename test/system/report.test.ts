@@ -1,0 +1,124 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { writeSweepReport } from '../../src/report/html/sweep-report.js';
+import { writeReport } from '../../src/report/html/trace-report.js';
+import { traceFromEvents } from '../../src/trace/events.js';
+import { DEGENERATE_TRACES } from '../analyze/degenerate.js';
+import { filetide, filetideJson } from '../helpers/cli.js';
+import { realTrace } from '../helpers/real-traces.js';
+import { launchBrowser, openPage } from './browser.js';
+
+const cwd = mkdtempSync(join(tmpdir(), 'filetide-report-'));
+const at = (name) => join(cwd, `${name}.html`);
+const browser = await launchBrowser();
+
+beforeAll(async () => {
+  const nasa = realTrace('nasa-1995-reads.csv');
+  const grid = { profiles: ['slac-1977'], users: [40], days: [30], seeds: 3, policies: ['lru', 'min'] };
+  writeFileSync(join(cwd, 'grid.json'), JSON.stringify(grid));
+  filetideJson(['report', nasa, '--hierarchy', 's3-lifecycle', '-o', at('report')]);
+  filetideJson(['fit', nasa, '-o', 'nasa.json', '--report', at('fit')], { cwd });
+  filetide(['verify', 'slac-1977', '--seeds', '1', '--report', at('verify')]);
+  await writeSweepReport(filetideJson(['sweep', 'grid.json'], { cwd }), at('sweep'));
+});
+
+afterAll(async () => {
+  await browser.close();
+  rmSync(cwd, { recursive: true, force: true });
+});
+
+const figure = (page, title) => page.locator('figure', { hasText: title }).first();
+
+/** For each chart: its x and y tick labels, and how far any of its text lies outside the page. */
+const chartsOn = (page) =>
+  page.$$eval('[data-drawing]', (holders) =>
+    holders.map((holder) => ({
+      labels: ['x', 'y'].map((axis) =>
+        [...holder.querySelectorAll(`[aria-label="${axis}-axis tick label"] text`)].map((text) => text.textContent),
+      ),
+      overhang: Math.max(
+        0,
+        ...[...holder.querySelectorAll('text')]
+          .map((text) => text.getBoundingClientRect())
+          .flatMap(({ left, right }) => [-left, right - window.innerWidth]),
+      ),
+    })),
+  );
+
+describe.each(['report', 'verify', 'fit', 'sweep'])('the %s page', (name) => {
+  test.each([1200, 360])('draws every chart offline, and fits %i pixels', async (width) => {
+    const { page, faults } = await openPage(browser, at(name), width);
+    const charts = await chartsOn(page);
+    expect(charts.length).toBeGreaterThanOrEqual(2);
+    for (const { labels, overhang } of charts) {
+      for (const axis of labels) expect(axis.filter(Boolean).length).toBeGreaterThanOrEqual(2);
+      expect(labels.flat()).not.toContain('');
+      expect(overhang).toBe(0);
+    }
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    expect(faults).toEqual([]);
+    await page.close();
+  });
+});
+
+test('it opens with the answer, shows values on hover, and saves them as CSV', async () => {
+  const { page, faults } = await openPage(browser, at('report'));
+  expect(await page.locator('main > p').first().textContent()).toMatch(/^gdsf does best .* MiB of disk for 10% misses/);
+  const missRatio = figure(page, 'Miss ratio against capacity');
+  await missRatio.locator('[data-drawing] [aria-label=dot] > *').first().hover({ force: true });
+  await expect.poll(() => missRatio.locator('[aria-label=tip]').textContent()).toMatch(/lru.*Disk: .*Miss ratio: \d/);
+  expect(await missRatio.locator('[data-drawing] [stroke-dasharray]').count()).toBe(1);
+  const [download] = await Promise.all([page.waitForEvent('download'), missRatio.getByText('Save CSV').click()]);
+  expect(download.suggestedFilename()).toBe('miss-ratio-against-capacity.csv');
+  // A disk that holds the whole log misses once for each of its 1,731 files.
+  expect(readFileSync(await download.path(), 'utf8')).toContain(`\nlru,109359310,${1731 / 27_824}\n`);
+  expect(await figure(page, 's3-lifecycle: cost').locator('[data-drawing]').textContent()).toContain('standard');
+  expect(faults).toEqual([]);
+});
+
+test('verify draws the published points, and sweep a band for each policy', async () => {
+  const verified = await openPage(browser, at('verify'));
+  const rings = figure(verified.page, 'Miss ratio').locator('[data-drawing] [aria-label=dot][fill=white] > *');
+  expect(await rings.count()).toBeGreaterThanOrEqual(21);
+  const swept = await openPage(browser, at('sweep'));
+  expect(await figure(swept.page, 'Miss ratio').locator('[data-drawing] [aria-label=area] path').count()).toBe(2);
+});
+
+test('in print the charts fit the paper and the links are gone', async () => {
+  const { page, faults } = await openPage(browser, at('verify'));
+  await page.emulateMedia({ media: 'print' });
+  await page.setViewportSize({ width: 680, height: 1000 });
+  expect(await page.getByText('Save CSV').first().isVisible()).toBe(false);
+  await expect.poll(() => page.evaluate(() => document.documentElement.scrollWidth)).toBe(680);
+  expect(faults).toEqual([]);
+});
+
+test('names from a trace stay text', async () => {
+  const names = ['</script><script>alert(1)</script>', `'"><img src=x onerror=alert(2)>`, '<!--', '&lt;b&gt;'];
+  const events = names.flatMap((name, index) =>
+    [0, 1].map((step) => ({ time: index * 2 + step, file: name, user: name })),
+  );
+  const policy = {
+    name: names[1],
+    description: '',
+    holdTime: () => () => 5,
+  };
+  await writeReport({ ...traceFromEvents(events), name: names[1] }, at('names'), { policies: ['lru', policy] });
+  const { page, faults } = await openPage(browser, at('names'));
+  expect(await page.locator('h1').textContent()).toBe(names[1]);
+  expect(await page.locator('.grid td.text').allTextContents()).toEqual([...names, ...names]);
+  expect(await page.locator('.legend').first().locator('li').last().innerText()).toBe(names[1]);
+  expect(await page.locator('img, main script, main b').count()).toBe(0);
+  expect(faults).toEqual([]);
+});
+
+test.each(Object.entries(DEGENERATE_TRACES))('%s draws without a fault', async (_, events) => {
+  await writeReport(traceFromEvents(events), at('degenerate'));
+  const { page, faults } = await openPage(browser, at('degenerate'));
+  expect(await page.locator('[data-drawing] > svg').count()).toBe(await page.locator('figure').count());
+  expect(await page.locator('main').innerHTML()).not.toMatch(/\bNaN\b/);
+  expect(faults).toEqual([]);
+  await page.close();
+});
