@@ -16,11 +16,11 @@ export const reportFlags = {
   }),
 };
 
-/** Refuses, before a long run, a page that could not be written after it. `outputs` are the command's other files. */
-export function checkReportPath(path: string, inputs: readonly string[], outputs: readonly string[] = []): void {
+/** Refuses, before a long run, a page that could not be written after it. `output` is the command's own -o. */
+export function checkReportPath(path: string, inputs: readonly string[], output?: string): void {
   if (path === '-') return;
   refuseToReplace(path, inputs);
-  if (outputs.some((output) => resolve(output) === resolve(path)))
+  if (output !== undefined && resolve(output) === resolve(path))
     throw new InputError(`--report and -o both name ${path}. Give the page a file of its own.`);
   try {
     const existing = statSync(path, { throwIfNoEntry: false });

@@ -35,7 +35,7 @@ export default class Fit extends BaseCommand {
       );
     const trace = await traceFromFlags(argv, flags);
     refuseToReplace(flags.output, trace.paths);
-    if (flags.report) checkReportPath(flags.report, trace.paths, [flags.output]);
+    if (flags.report) checkReportPath(flags.report, trace.paths, flags.output);
     this.progress('Reading the trace');
     // The report goes through the trace again, which a pipe would not allow.
     await withRecording(trace, async (real) => {

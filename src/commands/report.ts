@@ -7,7 +7,7 @@ import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
 import { checkReportPath, reportLine } from '../cli/report-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
-import { writeReport } from '../report/html/trace-report.js';
+import { inputsOf, writeReport } from '../report/html/trace-report.js';
 import { printable } from '../report/table.js';
 import { InputError } from '../support/errors.js';
 
@@ -41,7 +41,7 @@ export default class Report extends BaseCommand {
     const hierarchies = await hierarchiesFromFlags(flags, new GivenFlags(raw));
     const options = { ...(await replayOptionsFromFlags(flags)), policies: flags.policy, ...hierarchies };
     const trace = await traceFromFlags(argv, flags);
-    checkReportPath(output, trace.paths);
+    checkReportPath(output, inputsOf(trace, options));
     const summary = await writeReport(trace, output, {
       ...options,
       onProgress: (stage) => this.progress(printable(stage)),

@@ -2,6 +2,7 @@ import { Args, Flags } from '@oclif/core';
 import { layOutGrid } from '../analysis/sweep/grid.js';
 import { sweep } from '../analysis/sweep/sweep.js';
 import { BaseCommand, outputFlags } from '../cli/base-command.js';
+import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
 import { failureLine, sweepTable } from '../report/sweep-table.js';
 import { csvTable } from '../report/table.js';
@@ -39,6 +40,7 @@ export default class Sweep extends BaseCommand {
     }),
     'max-running': Flags.integer({ description: 'The most tasks that run at once.', min: 1, ...ON_SLURM }),
     'no-wait': Flags.boolean({ description: 'Submit and return. Run it again to collect the table.', ...ON_SLURM }),
+    ...reportFlags,
     ...outputFlags,
   };
 
@@ -49,6 +51,7 @@ export default class Sweep extends BaseCommand {
       throw new InputError(`Name one sweep file. "${passedOn[0]}" would go to sbatch, which needs --slurm.`);
     const grid = await layOutGrid(args.file);
     if (flags.output) refuseToReplace(flags.output, grid.paths);
+    if (flags.report) checkReportPath(flags.report, grid.paths, flags.output);
     const sbatch = [...(flags.sbatch ?? []), ...passedOn];
     const started = performance.now();
     const result = await sweep(grid, {
@@ -68,6 +71,11 @@ export default class Sweep extends BaseCommand {
       await writeOutput(flags.output, grid.paths, (write) => write(text));
     }
     if (flags.output !== '-') await this.print(flags, table);
+    if (flags.report) {
+      const { writeSweepReport } = await import('../report/html/sweep-report.js');
+      await writeSweepReport(result, flags.report, { inputs: grid.paths });
+      this.note(reportLine(flags.report));
+    }
     for (const failure of result.failures) this.note(failureLine(failure));
     if (result.failures.length > 0)
       throw new InputError(

@@ -26,6 +26,7 @@ test("fit and verify draw a piped trace, and fit's page holds none of its names"
 
 test.each([
   [['report', 't.csv', '-o', 't.csv'], 'is also an input'],
+  [['report', '--profile', 'textbook', '--policy', 'hopt', '--train-on', 't.csv', '-o', 't.csv'], 'is also an input'],
   [['report', 't.csv', '-o', 'missing/r.html'], 'Cannot write missing/r.html: no such file or folder'],
   [['verify', 'slac-1977', '--report', '.'], 'it is a folder'],
   [['fit', 't.csv', '-o', 'same', '--report', './same'], 'a file of its own'],

@@ -2,7 +2,7 @@ import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
-import { writeSweepReport } from '../../src/report/html/sweep-report.js';
+
 import { writeReport } from '../../src/report/html/trace-report.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { DEGENERATE_TRACES } from '../analyze/degenerate.js';
@@ -14,14 +14,14 @@ const cwd = mkdtempSync(join(tmpdir(), 'filetide-report-'));
 const at = (name) => join(cwd, `${name}.html`);
 const browser = await launchBrowser();
 
-beforeAll(async () => {
+beforeAll(() => {
   const nasa = realTrace('nasa-1995-reads.csv');
   const grid = { profiles: ['slac-1977'], users: [40], days: [30], seeds: 3, policies: ['lru', 'min'] };
   writeFileSync(join(cwd, 'grid.json'), JSON.stringify(grid));
   filetideJson(['report', nasa, '--hierarchy', 's3-lifecycle', '-o', at('report')]);
   filetideJson(['fit', nasa, '-o', 'nasa.json', '--report', at('fit')], { cwd });
   filetide(['verify', 'slac-1977', '--seeds', '1', '--report', at('verify')]);
-  await writeSweepReport(filetideJson(['sweep', 'grid.json'], { cwd }), at('sweep'));
+  filetideJson(['sweep', 'grid.json', '--report', at('sweep')], { cwd });
 });
 
 afterAll(async () => {

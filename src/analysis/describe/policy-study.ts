@@ -30,7 +30,10 @@ export interface PolicyStudy {
  * than `plan`'s search from nothing.
  */
 export function studyPolicies(trace: Trace, { onProgress, ...options }: StudyOptions): Promise<PolicyStudy> {
-  const { step = 'event', policies = DEFAULT_POLICIES[step] } = options;
+  const { step = 'event', policies = DEFAULT_POLICIES[step], trainOn } = options;
+  // Each replay learns from the training trace afresh, which a pipe would not allow.
+  if (trainOn && !trainOn.repeatable)
+    return withRecording(trainOn, (copy) => studyPolicies(trace, { ...options, onProgress, trainOn: copy }));
   return withRecording(trace, async (recording) => {
     const curves: CurveResult[] = [];
     const tried: CurveResult[] = [];

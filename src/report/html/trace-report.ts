@@ -1,8 +1,10 @@
 import { analyze } from '../../analysis/describe/analyze.js';
 import type { RankedPolicy } from '../../analysis/describe/policy-ranking.js';
 import { type StudyOptions, studyPolicies } from '../../analysis/describe/policy-study.js';
+import { isPolicyFile } from '../../migration/load-policy.js';
 import type { HierarchyChoice } from '../../migration/tiers/load-hierarchy.js';
 import { replayHierarchy } from '../../migration/tiers/replay-hierarchy.js';
+import { parseSpecs } from '../../support/specs.js';
 import { withRecording } from '../../trace/recording.js';
 import type { Trace } from '../../trace/trace.js';
 import { describeTotals } from '../analysis-words.js';
@@ -23,6 +25,13 @@ export interface ReportSummary {
   results: RankedPolicy[];
 }
 
+/** The files that a report is made from, which it must not replace. */
+export function inputsOf(trace: Trace, { trainOn, hierarchies = [], policies = [] }: ReportOptions): string[] {
+  const policyNames = parseSpecs(policies.filter((policy) => typeof policy === 'string')).map(({ name }) => name);
+  const hierarchyNames = hierarchies.filter((hierarchy) => typeof hierarchy === 'string');
+  return [...trace.paths, ...(trainOn?.paths ?? []), ...hierarchyNames, ...policyNames.filter(isPolicyFile)];
+}
+
 /** Replays and analyses a trace, and writes one self-contained HTML page about it. */
 export function writeReport(trace: Trace, path: string, options: ReportOptions = {}): Promise<ReportSummary> {
   const { hierarchies, set, ...studyOptions } = options;
@@ -40,7 +49,11 @@ export function writeReport(trace: Trace, path: string, options: ReportOptions =
       costSection(priced),
       ...traceSections(analysis),
     ];
-    await writePage({ title: titleOf(trace), subtitle: describeTotals(analysis), body }, path, trace.paths);
+    await writePage(
+      { title: titleOf(trace), subtitle: describeTotals(analysis), body },
+      path,
+      inputsOf(trace, options),
+    );
     return { answer, results: study.ranking };
   });
 }

@@ -51,7 +51,7 @@ function marksOf({ x, y, series }: Drawing, width: number): PlotLibrary.Markish[
 }
 
 const widestLabel = ({ ticks }: DrawnAxis) =>
-  CHARACTER_WIDTH * Math.max(...(ticks?.map(({ label }) => label.length) ?? [5]));
+  CHARACTER_WIDTH * Math.max(...(ticks?.map(({ label }) => label.length) ?? [7]));
 
 function scaleOf({ scale: type, domain, ticks }: DrawnAxis): PlotLibrary.ScaleOptions {
   if (type === 'band') return { type, domain: ticks?.map(({ value }) => value) };
@@ -81,7 +81,7 @@ function plot(drawing: Drawing, width: number): Element {
   const rows = y.scale === 'band' ? y.ticks?.length : undefined;
   const height = rows ? 70 + 34 * rows : Math.round(Math.min(340, Math.max(250, width * 0.6)));
   const marginLeft = Math.min(width / 2.5, widestLabel(y) + 12);
-  const xRoom = Math.floor((width - marginLeft - 24) / (widestLabel(x) + (x.ticks ? 10 : 36)));
+  const xRoom = Math.floor((width - marginLeft - 24) / (widestLabel(x) + (x.ticks ? 10 : 22)));
   return Plot.plot({
     width,
     height,
