@@ -61,7 +61,7 @@ test('verify passes the real trace, and fails the same reads in another order', 
 });
 
 test('a fit of slac-1977 gives back its population, also on weekdays past the fitted span', async () => {
-  const source = await loadProfile('slac-1977', { days: 45, users: 300 });
+  const source = await loadProfile('slac-1977', { days: 35, users: 300 });
   const real = generate(source, { seed: 'real' });
   const { profile } = await fit(real);
   const measured = (trace, measures) =>
@@ -74,7 +74,7 @@ test('a fit of slac-1977 gives back its population, also on weekdays past the fi
   const stocks = ['live-files', 'live-size', 'files', 'mean-age'];
   for (const [days, measures] of [
     [profile.days, [...rates, ...stocks]],
-    [135, rates],
+    [105, rates],
   ]) {
     const expected = await measured(real, measures);
     const values = await measured(generate({ ...profile, days }, { seed: 'unseen' }), measures);

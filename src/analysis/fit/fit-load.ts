@@ -7,6 +7,8 @@ import type { Extent } from '../../trace/extent.js';
 import type { Trace } from '../../trace/trace.js';
 
 const MOST_STEPS = 800;
+/** Longer steps than a day lose the weekends, so days get more room. */
+const MOST_DAY_STEPS = 3000;
 const STEPS = [1, 10, 60, 300, 900, SECONDS_PER_HOUR, SECONDS_PER_DAY];
 /** Events that share a tick lose their order, so each gets this many ticks. */
 const TICKS_PER_EVENT = 4;
@@ -23,7 +25,7 @@ export interface FittedLoad {
   keepsDays: boolean;
 }
 
-/** The events in each of up to some hundred steps of time. */
+/** The events in each of some hundreds of equal steps of time. */
 export async function fitLoad(trace: Trace, { firstTime, lastTime }: Extent): Promise<FittedLoad> {
   const span = lastTime - firstTime;
   if (span > MOST_SECONDS) {
@@ -38,7 +40,8 @@ export async function fitLoad(trace: Trace, { firstTime, lastTime }: Extent): Pr
   const origin = keepsDays ? day * SECONDS_PER_DAY : firstTime;
   const length = lastTime - origin;
   const least = length / MOST_STEPS;
-  const step = STEPS.find((seconds) => seconds >= least) ?? Math.ceil(least / SECONDS_PER_DAY) * SECONDS_PER_DAY;
+  const step =
+    STEPS.find((seconds) => seconds >= least) ?? Math.ceil(length / MOST_DAY_STEPS / SECONDS_PER_DAY) * SECONDS_PER_DAY;
   const events: number[] = Array(Math.floor(length / step) + 1).fill(0);
   // No hour is empty, so that a day which is cut short still has somewhere to put its events.
   const hours: number[] = Array(24).fill(0.01);

@@ -105,8 +105,8 @@ export class ClassModel {
 
   opAt(index: number, events: number, key: number): Op {
     if (this.isDeleted && index === events - 1) return Op.delete;
-    if (index === 0 ? this.isCreated : happens(this.overwrites, index, key + OVERWRITES)) return Op.create;
-    return happens(this.writes, index, key + WRITES) ? Op.write : Op.read;
+    if (index === 0 ? this.isCreated : this.isOverwrite(index, events, key + OVERWRITES)) return Op.create;
+    return this.writes > 0 && uniformAt(index, key + WRITES) < this.writes ? Op.write : Op.read;
   }
 
   /** How many of the class's first `laterEvents` events after a file's first are visits. They are evenly spread. */
@@ -119,8 +119,10 @@ export class ClassModel {
     for (let place = 0; this.visits > 0 && place < this.files; place++) laterEvents += this.eventsOf(place) - 1;
     return this.visitsIn(laterEvents);
   }
-}
 
-function happens(chance: number, index: number, key: number): boolean {
-  return chance > 0 && uniformAt(index, key) < chance;
+  /** Each file has its share of them, so that the count of references does not depend on the seed. */
+  private isOverwrite(index: number, events: number, key: number): boolean {
+    const uses = events - (this.isDeleted ? 2 : 1);
+    return this.overwrites > 0 && shuffled(index - 1, uses, key) + uniformAt(0, key) < this.overwrites * uses;
+  }
 }
