@@ -16,7 +16,7 @@ export const scanning = (keysOf) => () => {
     evict: (now) =>
       drop(
         files,
-        greatest(files, (file) => keysOf(file, now)),
+        greatest(files, (file) => keysOf(file, now, files)),
       ),
   };
 };
@@ -48,21 +48,12 @@ function queued(evictFrom) {
   };
 }
 
-function stbin() {
-  const files = [];
-  const binOf = ({ size }) => Math.floor(Math.log2(Math.max(1, Math.ceil(size / 2))));
-  const heads = () => files.filter((file) => files.find((other) => binOf(other) === binOf(file)) === file);
-  return {
-    insert: (file) => files.push(file),
-    hit: (file) => files.push(drop(files, file)),
-    remove: (file) => drop(files, file),
-    evict: (now) =>
-      drop(
-        files,
-        greatest(heads(), (file) => [(now - file.last) * file.size, binOf(file)]),
-      ),
-  };
-}
+const binOf = ({ size }) => Math.floor(Math.log2(Math.max(1, Math.ceil(size / 2))));
+
+const stbin = scanning((file, now, files) => {
+  const isIdlestOfBin = files.find((other) => binOf(other) === binOf(file)) === file;
+  return [isIdlestOfBin, (now - file.last) * file.size, binOf(file)];
+});
 
 function gdsf() {
   const scan = scanning(({ priority }) => [-priority])();

@@ -22,7 +22,9 @@ export abstract class FileTournament {
   /** A seat's file, or for a free seat the next free one. */
   private fileAt = new Int32Array(0);
   private winner = new Int32Array(0);
+  /** Until when a node's winner is sure, and until when its own match is, if the same two meet. */
   private sureUntil = new Float64Array(0);
+  private matchUntil = new Float64Array(0);
   /** Set by `play`: the last time at which its result is sure to hold. */
   protected resultHolds = 0.5;
 
@@ -83,6 +85,7 @@ export abstract class FileTournament {
     this.winner = new Int32Array(seats * 2).fill(NOBODY);
     for (let seat = 0; seat < this.seats; seat++) this.winner[seats + seat] = seat;
     this.sureUntil = new Float64Array(seats).fill(STALE);
+    this.matchUntil = new Float64Array(seats);
     this.seats = seats;
   }
 
@@ -93,21 +96,26 @@ export abstract class FileTournament {
     for (let node = leaf >> 1; node > 0 && sureUntil[node] !== STALE; node >>= 1) sureUntil[node] = STALE;
   }
 
-  private replay(node: number, now: number): void {
-    const { sureUntil, winner, seats } = this;
+  /** Says whether the node has another winner than before. */
+  private replay(node: number, now: number): boolean {
+    const { sureUntil, matchUntil, winner, seats } = this;
+    const before = winner[node];
+    let mustPlay = sureUntil[node] === STALE || matchUntil[node] < now;
     let until = Number.POSITIVE_INFINITY;
     for (let child = node * 2; child <= node * 2 + 1 && child < seats; child++) {
-      if (sureUntil[child] < now) this.replay(child, now);
+      if (sureUntil[child] < now && this.replay(child, now)) mustPlay = true;
       if (sureUntil[child] < until) until = sureUntil[child];
     }
     const left = winner[node * 2];
     const right = winner[node * 2 + 1];
     if (left === NOBODY || right === NOBODY) {
       winner[node] = left === NOBODY ? right : left;
-    } else {
+      matchUntil[node] = Number.POSITIVE_INFINITY;
+    } else if (mustPlay) {
       winner[node] = this.play(left * FIELDS, right * FIELDS, now) ? left : right;
-      if (this.resultHolds < until) until = this.resultHolds;
+      matchUntil[node] = this.resultHolds;
     }
-    sureUntil[node] = Math.max(until, now);
+    sureUntil[node] = Math.max(Math.min(until, matchUntil[node]), now);
+    return winner[node] !== before;
   }
 }
