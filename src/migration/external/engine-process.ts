@@ -27,10 +27,11 @@ export class EngineProcess {
     private readonly answers: Answers,
     private readonly timeout: number,
   ) {
+    // Before the engine starts, or a signal in between would leave it running.
+    for (const signal of STOP_SIGNALS) process.once(signal, this.stopOnSignal);
     // In a group of its own, so that whatever the shell starts can be ended with it.
     const detached = process.platform !== 'win32';
     this.child = spawn(command, { shell: true, detached, stdio: ['pipe', 'pipe', 'inherit'] });
-    for (const signal of STOP_SIGNALS) process.once(signal, this.stopOnSignal);
     process.once('exit', this.stop);
     // A closed pipe shows as an early exit or a missing answer, which says more.
     this.child.stdin.on('error', () => {});

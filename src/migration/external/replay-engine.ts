@@ -30,7 +30,8 @@ export interface EngineOptions {
 export async function replayEngine(trace: Trace, options: EngineOptions): Promise<ReplayResult[]> {
   const { engines, capacities, timeout = DEFAULT_TIMEOUT } = options;
   if (capacities.length === 0) throw new InputError('--engine needs --capacity, such as 4GiB or 10%.');
-  if (engines.some((command) => command.trim() === '')) throw new InputError('--engine needs a command to run.');
+  if (engines.some((command) => command.trim() === '' || command.includes('\0')))
+    throw new InputError('--engine needs a command to run.');
   if (!(timeout > 0)) throw new InputError('--engine-timeout must be above 0.');
   const run = async (source: Trace, peakLiveBytes: number) => {
     const results: ReplayResult[] = [];
