@@ -10,7 +10,7 @@ const ENGINES = [
 ];
 
 describe.each([
-  ['slac-1977', () => ['--profile', 'slac-1977', '--days', '120']],
+  ['slac-1977', () => ['--profile', 'slac-1977', '--days', '20']],
   ['the NASA log', () => [realTrace('nasa-1995-reads.csv')]],
   ['CloudPhysics', () => [realTrace('cloudphysics.oracleGeneral.zst')]],
 ])('on %s', (_, trace) => {

@@ -39,6 +39,9 @@ export async function plan(trace: Trace, options: PlanOptions): Promise<PlanResu
   const { policies = DEFAULT_POLICIES, targets: _, onProgress: __, ...replayOptions } = options;
   const targets = targetsOf(options, false);
   for (const target of targets) requireLimit(target, '--miss-ratio 5% or --traffic 10GB');
+  if (options.trainOn?.repeatable === false) {
+    throw new InputError('plan reads the trace of --train-on many times, so it must be a file, not a pipe.');
+  }
   const chosen = await choosePolicies(policies, options.step ?? 'event');
   return answerAll(trace, targets, options, (ground) =>
     chosen.map((choice) => policyPlanner(ground, choice, replayOptions)),
