@@ -1,3 +1,4 @@
+import { isPolicyFile } from '../migration/load-policy.js';
 import type { Figure } from '../model/expected-schema.js';
 import type { Profile } from '../model/profile-schema.js';
 import { messageOf, suggest } from '../support/errors.js';
@@ -23,6 +24,16 @@ function faultsOf(figure: Figure): [field: string, message: string][] {
       ? settingFault(settings[name], figure.with?.[name])
       : `${figure.measure} has no such setting.${suggest(name, Object.keys(settings))}`;
     if (fault) faults.push([`.with.${name}`, fault]);
+  }
+  // Profiles are made to be shared, so none may run code.
+  for (const name of ['policy', 'relativeTo']) {
+    if (
+      String(figure.with?.[name])
+        .split(/[,:]/)
+        .some((part) => isPolicyFile(part.trim()))
+    ) {
+      faults.push([`.with.${name}`, 'names a file. A profile may name only built-in policies.']);
+    }
   }
   const hasTolerance = figure.within !== undefined || figure.plusMinus !== undefined;
   const hasBound = figure.min !== undefined || figure.max !== undefined;

@@ -5,7 +5,8 @@ import { inBytes, needPeak } from './capacities.js';
 import { choosePolicies } from './choose-policies.js';
 import { jobsFor } from './jobs.js';
 import { type ReplayOptions, settingsOf } from './replay-settings.js';
-import { type ReplayResult, runJobs } from './run-jobs.js';
+import type { ReplayResult } from './run-jobs.js';
+import { runRecorded, runStreaming } from './spread-jobs.js';
 
 export type { ReplayOptions, ReplayResult };
 
@@ -21,13 +22,10 @@ export async function replay(trace: Trace, options: ReplayOptions): Promise<Repl
     chosen.flatMap((choice) => jobsFor(choice, inBytes(capacities, peak), peak, settings));
   const readsFuture = chosen.some(({ policy }) => policy.readsFuture);
   const needsPeak = capacities.length > 0 ? needPeak(capacities) : chosen.some(({ policy }) => !policy.holdTime);
-  if (!readsFuture && !needsPeak) return runJobs(trace, jobsAt(0), settings);
+  if (!readsFuture && !needsPeak) return runStreaming(trace, jobsAt(0), settings);
   return withRecording(trace, async (recording) => {
     const peak = needsPeak ? (await Extent.of(recording)).peakLiveBytes : 0;
     if (readsFuture) recording.lookAhead();
-    // A recording is cheap to go through again, so one job at a time keeps only one engine in memory.
-    const results: ReplayResult[] = [];
-    for (const job of jobsAt(peak)) results.push(...(await runJobs(recording, [job], settings)));
-    return results;
+    return runRecorded(recording, jobsAt(peak), settings);
   });
 }

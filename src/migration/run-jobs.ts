@@ -23,12 +23,12 @@ export interface ReplayResult extends Tally {
   exact?: boolean;
 }
 
-/** Runs the jobs side by side in one pass. If a policy reads the future, the trace must carry look-ahead. */
+/** Runs the jobs side by side in one pass, and gives each one's results. A policy that reads the future needs look-ahead. */
 export async function runJobs(
   trace: Trace,
   jobs: readonly ReplayJob[],
   settings: ReplaySettings,
-): Promise<ReplayResult[]> {
+): Promise<ReplayResult[][]> {
   const { step } = settings;
   const period = new CountedPeriod(settings.warmup, settings.weekdays);
   const pass = new Pass(period, settings);
@@ -42,7 +42,7 @@ export async function runJobs(
   });
   await feed(trace, [...pass.consumers, ...runs]);
   const days = step === 'day' ? period.wholeDays : period.seconds / SECONDS_PER_DAY;
-  return runs.flatMap(({ choice, engine }) =>
+  return runs.map(({ choice, engine }) =>
     blaming(choice, () => engine.finish()).map((tally) => ({
       policy: choice.label,
       ...tally,

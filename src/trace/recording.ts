@@ -9,11 +9,13 @@ export class Recording implements Trace {
   readonly columns: ReadonlySet<OptionalColumn>;
   readonly paths: readonly string[];
   readonly repeatable = true;
+  events = 0;
+  /** Every file id is below this. */
+  fileCount = 0;
   private readonly packed: ChunkStore;
   /** Next references for each batch, the last batch first. */
   private future: ChunkStore | undefined;
   private template = new EventBatch(undefined, 0);
-  private events = 0;
 
   private constructor(
     trace: Trace,
@@ -32,6 +34,7 @@ export class Recording implements Trace {
         if (batch.capacity > recording.template.capacity) recording.template = batch;
         recording.packed.push(packBatch(batch, trace.columns));
         recording.events += batch.length;
+        recording.fileCount = batch.fileCount;
       }
     } catch (error) {
       recording.close();

@@ -42,6 +42,7 @@ test.each([
   [{ classes: null }, 'describes no files'],
   [{ 'expected.figures.live-files.within': null }, 'could never fail'],
   [{ 'expected.figures.threshold-7.with.capacity': '3 parsecs' }, 'is not a size'],
+  [{ 'expected.figures.threshold-7.with.policy': 'lru, mine.js :k=1' }, 'only built-in policies'],
   [{ 'days.count': 1 }, 'Cannot set days.count'],
 ])('%j is refused', async (set, message) => expect(await faultsOf(set)).toContain(message));
 

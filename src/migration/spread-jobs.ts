@@ -1,0 +1,86 @@
+import { threadCount } from '../support/parallel.js';
+import { type Line, Thread } from '../support/thread.js';
+import type { EventBatch } from '../trace/batch.js';
+import { Labels } from '../trace/labels.js';
+import type { Recording } from '../trace/recording.js';
+import { BatchSender, receiveBatches } from '../trace/threads/batch-line.js';
+import { sizeUp } from '../trace/threads/size-up.js';
+import type { Trace } from '../trace/trace.js';
+import type { ReplayJob } from './jobs.js';
+import type { ReplaySettings } from './replay-settings.js';
+import { type ReplayResult, runJobs } from './run-jobs.js';
+
+/** A thread takes about as long to start and warm up as a few jobs take over this many events. */
+const STREAMED_EVENTS_FOR_THREADS = 400_000;
+const RECORDED_WORK_FOR_THREADS = 4_000_000;
+/** A thread takes as many jobs a pass as have this many files between them, which bounds its memory. */
+const FILES_PER_THREAD = 1_000_000;
+
+interface Share {
+  jobs: ReplayJob[];
+  settings: ReplaySettings;
+  trace: Pick<Trace, 'name' | 'columns'>;
+}
+
+/** Runs all jobs in one pass. This thread reads and numbers the files, and on a long trace others run the engines. */
+export async function runStreaming(
+  trace: Trace,
+  jobs: readonly ReplayJob[],
+  settings: ReplaySettings,
+): Promise<ReplayResult[]> {
+  if (threadsFor(jobs, settings) === 1) return (await runJobs(trace, jobs, settings)).flat();
+  const { isLonger, batches } = await sizeUp(trace, STREAMED_EVENTS_FOR_THREADS);
+  return (await (isLonger ? runOnThreads : runJobs)(withBatches(trace, batches), jobs, settings)).flat();
+}
+
+/** A recording is cheap to go through again, so the jobs take turns and only a few engines are in memory at once. */
+export async function runRecorded(
+  recording: Recording,
+  jobs: readonly ReplayJob[],
+  settings: ReplaySettings,
+): Promise<ReplayResult[]> {
+  const threads = recording.events * jobs.length < RECORDED_WORK_FOR_THREADS ? 1 : threadsFor(jobs, settings);
+  const perPass = threads === 1 ? 1 : threads * Math.max(1, Math.floor(FILES_PER_THREAD / recording.fileCount));
+  const results: ReplayResult[][] = [];
+  for (let first = 0; first < jobs.length; first += perPass) {
+    const turn = jobs.slice(first, first + perPass);
+    results.push(...(await (turn.length > 1 ? runOnThreads : runJobs)(recording, turn, settings)));
+  }
+  return results.flat();
+}
+
+/** Functions cannot be sent to a thread, so a job that holds one stays here. */
+function threadsFor(jobs: readonly ReplayJob[], { prefetch }: ReplaySettings): number {
+  return !prefetch && jobs.every(({ policy }) => typeof policy === 'string') ? threadCount() : 1;
+}
+
+/** Deals the jobs out in turn, since neighbours cost about the same. All threads share one decoded trace. */
+async function runOnThreads(
+  trace: Trace,
+  jobs: readonly ReplayJob[],
+  settings: ReplaySettings,
+): Promise<ReplayResult[][]> {
+  const { name, columns } = trace;
+  const count = Math.min(threadCount(), jobs.length);
+  const threads = Array.from({ length: count }, (_, own) => {
+    const share = { jobs: jobs.filter((_job, index) => index % count === own), settings, trace: { name, columns } };
+    return new Thread('migration/spread-jobs.js', runShare, share);
+  });
+  try {
+    const sender = new BatchSender(threads, columns);
+    for await (const batch of trace.batches()) await sender.send(batch);
+    await sender.end();
+    const shares = await Promise.all(threads.map((thread) => thread.receive<ReplayResult[][]>()));
+    return jobs.map((_, index) => shares[index % count][Math.floor(index / count)]);
+  } finally {
+    await Promise.all(threads.map((thread) => thread.stop()));
+  }
+}
+
+export function runShare({ jobs, settings, trace }: Share, line: Line): Promise<ReplayResult[][]> {
+  return runJobs(withBatches(trace, receiveBatches(line, trace.columns, new Labels())), jobs, settings);
+}
+
+function withBatches({ name, columns }: Share['trace'], batches: AsyncIterable<EventBatch>): Trace {
+  return { name, columns, paths: [], repeatable: false, batches: () => batches, rows: () => batches };
+}
