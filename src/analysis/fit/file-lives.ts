@@ -5,30 +5,12 @@ import { requireMemory } from '../../support/memory.js';
 import { formatNumber } from '../../support/units.js';
 import { type EventBatch, Op } from '../../trace/batch.js';
 import { feed, type Trace } from '../../trace/trace.js';
+import { LifeNumbers } from './life-numbers.js';
 
 /** Positions are 32-bit. */
 const MOST_EVENTS = 2 ** 31 - 1;
 const BYTES_PER_EVENT = 12;
 const BYTES_PER_FILE = 350;
-const NONE = -1;
-
-/** Numbers each file from its first event to its delete. A name that is used again is a new file. */
-class LifeNumbers {
-  count = 0;
-  private ofId = new Int32Array(0);
-
-  /** Calls `visit` for each row, but not for a `present` row of a file that is known already. */
-  each(batch: EventBatch, visit: (row: number, life: number, isNew: boolean) => void): void {
-    this.ofId = grown(this.ofId, batch.fileCount, NONE);
-    for (let row = 0; row < batch.length; row++) {
-      const id = batch.file[row];
-      const isNew = this.ofId[id] === NONE;
-      if (isNew) this.ofId[id] = this.count++;
-      if (isNew || batch.op[row] !== Op.present) visit(row, this.ofId[id], isNew);
-      if (batch.op[row] === Op.delete) this.ofId[id] = NONE;
-    }
-  }
-}
 
 /** A trace turned file by file. A position counts the events before it, without `present` rows, which are at 0. */
 export class FileLives {

@@ -3,7 +3,7 @@ import { sum } from '../../support/arrays.js';
 /** A stretch of a large sample is looked at in this many places. */
 const PROBES = 200;
 
-export interface TableShape {
+interface TableShape {
   /** The most values that the table keeps. */
   knots: number;
   /** No more values are kept once the mean error is below this share. */

@@ -38,7 +38,7 @@ export class Roster {
       this.slots += spec.files;
     }
     this.stride = evenStride(this.slots);
-    this.owners = new UserShares(fitted.users, fitted.owners);
+    this.owners = new UserShares(fitted.users, fitted.users, fitted.owners);
     this.root = RandomStream.named(site.seed, 'fitted');
     this.nameSpace = site.claimNames();
     this.left = new Lineup(this.classes.filter((model) => model.isCreated && !model.isDeleted));

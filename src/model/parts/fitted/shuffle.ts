@@ -1,6 +1,8 @@
 import { mix32 } from '../../../support/random.js';
 
 const GOLDEN_FRACTION = 0.6180339887498949;
+/** No count below 2^53 shares a divisor with so many numbers in a row. */
+const STRIDES_TRIED = 128;
 
 /** Where `index` goes in the shuffle of `count` places that `key` names. It needs no memory for the places. */
 export function shuffled(index: number, count: number, key: number): number {
@@ -35,9 +37,15 @@ export function uniformAt(index: number, key: number): number {
 
 /** A step that visits each of `count` places once, and leaves the places so far evenly spread. */
 export function evenStride(count: number): number {
-  let stride = Math.round(count * GOLDEN_FRACTION);
-  while (commonDivisor(stride, count) > 1) stride++;
-  return stride;
+  const golden = Math.round(count * GOLDEN_FRACTION);
+  const strides = Array.from({ length: STRIDES_TRIED }, (_, step) => golden + step);
+  return strides.reduce((best, stride) => (clumping(stride, count) < clumping(best, count) ? stride : best));
+}
+
+/** The sum of the terms of the continued fraction: a large one makes places bunch up. Infinity if some are missed. */
+function clumping(stride: number, count: number): number {
+  if (count === 0) return stride === 1 ? 0 : Number.POSITIVE_INFINITY;
+  return Math.floor(stride / count) + clumping(count, stride % count);
 }
 
 export function commonDivisor(a: number, b: number): number {

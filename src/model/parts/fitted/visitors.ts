@@ -8,6 +8,8 @@ import { UserShares } from './user-shares.js';
 /** Deals a period's visits out among the users, so that even one with a single visit gets it. */
 export class Visitors {
   private readonly shares: UserShares;
+  /** The last copy may lack some of its users. */
+  private readonly lastShares: UserShares;
   /** The visits of the classes before each. */
   private readonly before: number[] = [];
   private readonly visits: number = 0;
@@ -19,7 +21,9 @@ export class Visitors {
     private readonly site: Site,
     private readonly classes: readonly ClassModel[],
   ) {
-    this.shares = new UserShares(fitted.users, fitted.activity, fitted.owners);
+    const { users, activity, owners } = fitted;
+    this.shares = new UserShares(users, users, activity, owners);
+    this.lastShares = new UserShares(users, site.profile.users.count % users || users, activity, owners);
     for (const model of classes) {
       this.before.push(this.visits);
       this.visits += model.allVisits();
@@ -36,7 +40,7 @@ export class Visitors {
     const { users } = this.fitted;
     const firstUser = owner - (owner % users);
     const dealt = ((this.before[classIndex] + visit) * this.stride + this.first) % this.visits;
-    const usersInCopy = Math.min(users, this.site.profile.users.count - firstUser);
-    return firstUser + this.shares.at((dealt + 0.5) / this.visits, usersInCopy);
+    const shares = firstUser + users < this.site.profile.users.count ? this.shares : this.lastShares;
+    return firstUser + shares.at((dealt + 0.5) / this.visits);
   }
 }
