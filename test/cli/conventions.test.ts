@@ -35,6 +35,8 @@ test.each([
   [['replay', '--profile', 'textbook', '--policy', 'lur', '--capacity', '1'], 'Did you mean "lru"?'],
   [['replay', 'absent.csv', '--users', '3'], 'needs --profile'],
   [['verify'], 'Name a profile'],
+  [['replya', 'trace.csv'], 'Did you mean "replay"?'],
+  [['profile', 'lst'], 'Did you mean "profile list"?'],
 ])('%j exits with 2 and says why, without a stack', (args, message) => {
   const { status, stdout, stderr } = filetide(args, { cwd: scratchFolder() });
   expect({ status, stdout }).toEqual({ status: 2, stdout: '' });
