@@ -12,7 +12,8 @@ await calibrate({
     ...of('long-lived', 'rate.shape', 'rate.scale', 'rateSizeExponent'),
     { path: 'classes.long-lived.neverRead', max: 0.6 },
     ...of('library', 'startingFiles', 'size.shape', 'size.scale'),
-    ...of('library', 'rate.shape', 'rate.scale', 'rateSizeExponent'),
+    // A day's figures cannot see rates above a few a day, so the top of this table and its exponent are chosen.
+    ...of('library', 'rate.weights.0', 'rate.weights.1', 'rate.weights.2'),
   ],
   // Figures that do not decide pull only weakly, so that they never cost a deciding one.
   weightOf: ({ role, shownOnly }) => (role !== 'calibrated' ? 0 : shownOnly ? 0.15 : 1),
