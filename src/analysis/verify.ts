@@ -9,7 +9,7 @@ import { measureSeed, measureTrace } from './measure-trace.js';
 import { MEDIAN_ERROR } from './measures/index.js';
 import type { Settings } from './measures/measure.js';
 import { shapeFigures } from './measures/shape.js';
-import { mean, median, standardDeviation } from './statistics.js';
+import { finiteOrNull, mean, median, standardDeviation } from './statistics.js';
 
 export interface VerifyOptions {
   /** Measure this trace instead of generating the profile's own. */
@@ -105,22 +105,21 @@ function judge(key: string, figure: Figure, values: number[], notApplying?: stri
   const high = Math.min(max, (value ?? 0) + margin);
   const measured = mean(values);
   const met = measured >= low && measured <= high;
-  const finite = (number: number) => (Number.isFinite(number) ? number : null);
   return {
     key,
     label: figure.label ?? key,
     measure: figure.measure,
     with: figure.with ?? {},
     expected: value ?? null,
-    measured: finite(measured),
-    spread: finite(standardDeviation(values)),
-    min: finite(low),
-    max: finite(high),
+    measured: finiteOrNull(measured),
+    spread: finiteOrNull(standardDeviation(values)),
+    min: finiteOrNull(low),
+    max: finiteOrNull(high),
     tolerance: toleranceOf(figure),
     source: figure.source ?? '',
     role: figure.role ?? 'prediction',
     verdict: notApplying ? 'not-applicable' : figure.shownOnly ? 'shown' : met ? 'pass' : 'fail',
-    met: notApplying || (finite(low) === null && finite(high) === null) ? null : met,
+    met: notApplying || (finiteOrNull(low) === null && finiteOrNull(high) === null) ? null : met,
     reason: notApplying ?? figure.shownOnly ?? null,
   };
 }

@@ -1,7 +1,7 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import type { HierarchyChoice } from '../migration/tiers/load-hierarchy.js';
 import { parseSettings } from '../support/edit-document.js';
-import { InputError, messageOf, quoted } from '../support/errors.js';
+import { InputError } from '../support/errors.js';
 import type { GivenFlags } from './given-flags.js';
 import { replayFlags } from './replay-flags.js';
 import { listItems, REPEATABLE } from './value-flags.js';
@@ -24,14 +24,8 @@ const TIER_FLAGS = { 'high-watermark': true, 'low-watermark': true, 'min-residen
 
 type HierarchyFlags = Interfaces.InferredFlags<typeof hierarchyFlags>;
 
-export async function hierarchySettings({ 'hierarchy-set': settings = [] }: Partial<HierarchyFlags>) {
-  const malformed = settings.find((setting) => !/^[^=]+=./s.test(setting));
-  if (malformed !== undefined) {
-    throw new InputError(`--hierarchy-set ${quoted(malformed)} must be path=value, like tiers.tape.latency=90s.`);
-  }
-  return parseSettings(settings).catch((cause) => {
-    throw new InputError(messageOf(cause).replace(/^--set/, '--hierarchy-set'), { cause });
-  });
+export function hierarchySettings({ 'hierarchy-set': settings = [] }: Partial<HierarchyFlags>) {
+  return parseSettings(settings, '--hierarchy-set', 'tiers.tape.latency=90s');
 }
 
 /** The hierarchies that a command line names, if any. It refuses the flags that would then have no effect. */

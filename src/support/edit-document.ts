@@ -13,17 +13,21 @@ export function merged(base: Fields, changes: Fields): Fields {
 }
 
 /** Reads `path=value` settings. A value is JSON or YAML, so `3`, `steady` and `{type: exponential, mean: 2}` all do. */
-export async function parseSettings(settings: readonly string[]): Promise<Fields> {
+export async function parseSettings(
+  settings: readonly string[],
+  flag = '--set',
+  example = 'calendar.dayToDay=0.2',
+): Promise<Fields> {
   if (settings.length === 0) return {};
   const { parse } = await import('yaml');
   return Object.fromEntries(
     settings.map((setting) => {
       const [, path, value] = /^([^=]+)=(.+)$/s.exec(setting) ?? [];
-      if (!path) throw new InputError(`--set ${quoted(setting)} must be path=value, like calendar.dayToDay=0.2.`);
+      if (!path) throw new InputError(`${flag} ${quoted(setting)} must be path=value, like ${example}.`);
       try {
         return [path.trim(), parse(value)];
       } catch (cause) {
-        throw new InputError(`--set ${path}: ${messageOf(cause).trim()}`, { cause });
+        throw new InputError(`${flag} ${path}: ${messageOf(cause).trim()}`, { cause });
       }
     }),
   );

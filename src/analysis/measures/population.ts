@@ -2,7 +2,7 @@ import { sum } from '../../support/arrays.js';
 import { isWeekday, SECONDS_PER_DAY } from '../../support/time.js';
 import { parseDuration, parseSize } from '../../support/units.js';
 import { feed, requireColumn } from '../../trace/trace.js';
-import { DailySeries, type Day, type LiveFiles } from '../daily-series.js';
+import { DailySeries, type Day, dayRuns, type LiveFiles } from '../daily-series.js';
 import { mean, slope, standardDeviation } from '../statistics.js';
 import { type Measure, type MeasureFamily, type Settings, UNIT, unitOf, WEEKDAYS } from './measure.js';
 
@@ -127,22 +127,15 @@ export const population: MeasureFamily = {
       }
     });
     await feed(trace, [series]);
-    const days = withQuietDays(series.days);
+    const days = dayRuns(series.days).flatMap((run) =>
+      Array.from({ length: run.length }, (_, step) => ({ ...run, day: run.day + step })),
+    );
     return requests.map((request, index) => {
       const counted = days.filter((day) => counts(request.with, day));
       return (MEASURES[request.measure].of?.(counted, series) ?? mean(samples[index])) / unitOf(request.with);
     });
   },
 };
-
-/** A day without events has the files that the next day with events starts with. */
-function withQuietDays(days: readonly Day[]): Day[] {
-  const quiet = { references: 0, filesReferenced: 0, bytesReferenced: 0, created: 0, deleted: 0, activeUsers: 0 };
-  return days.flatMap((next, index) => {
-    const length = index === 0 ? 0 : next.day - days[index - 1].day - 1;
-    return [...Array.from({ length }, (_, step) => ({ ...next, ...quiet, day: next.day - length + step })), next];
-  });
-}
 
 function sumOverLive({ size }: LiveFiles, term: (file: number) => number): number {
   let total = 0;
