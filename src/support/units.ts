@@ -1,7 +1,7 @@
 import { InputError, quoted } from './errors.js';
 import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from './time.js';
 
-export const TRACK_BYTES = 7200;
+const TRACK_BYTES = 7200;
 
 const PREFIXES = ['K', 'M', 'G', 'T', 'P'];
 
