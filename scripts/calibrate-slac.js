@@ -6,14 +6,14 @@ const of = (fileClass, ...fields) => fields.map((field) => `classes.${fileClass}
 await calibrate({
   name: 'slac-1977',
   fields: [
-    { path: 'users.activity.values.1', min: 0.1 },
     ...of('short-lived', 'createsPerDay', 'size.scale', 'lifetime.mean', 'rate.scale'),
     ...of('long-lived', 'startingFiles', 'createsPerDay', 'size.shape', 'size.scale', 'lifetime.mean'),
     ...of('long-lived', 'rate.shape', 'rate.scale', 'rateSizeExponent'),
     { path: 'classes.long-lived.neverRead', max: 0.6 },
     ...of('library', 'startingFiles', 'size.shape', 'size.scale'),
-    // A day's figures cannot see rates above a few a day, so the top of this table and its exponent are chosen.
-    ...of('library', 'rate.weights.0', 'rate.weights.1', 'rate.weights.2'),
+    // A day's figures cannot see rates above a few a day, so the top of this table is chosen.
+    ...of('library', 'rate.weights.0', 'rate.weights.1'),
+    ...of('large-library', 'startingFiles', 'size.scale', 'rate.scale'),
   ],
   // Figures that do not decide pull only weakly, so that they never cost a deciding one.
   weightOf: ({ role, shownOnly }) => (role !== 'calibrated' ? 0 : shownOnly ? 0.15 : 1),

@@ -49,20 +49,20 @@ export async function calibrate({ name, fields, weightOf = ({ role }) => (role =
   if (flags.write) writeFileSync(path, `${JSON.stringify(withSettings(document, settingsAt(best)), null, 2)}\n`);
 }
 
-/** A figure's error in tolerances. It grows faster near the tolerance, so that no figure is given up for the rest. */
+/** A figure's error in tolerances. */
 function residual({ expected, measured, min, max }) {
   if (measured === null) return 100;
   if (expected === null)
     return (10 * Math.max(0, (min ?? -Infinity) - measured, measured - (max ?? Infinity))) / Math.abs(min ?? max);
-  const error = (measured - expected) / (max === null ? 0.2 * expected : max - expected);
-  return error * Math.sqrt(1 + error * error);
+  return (measured - expected) / (max === null ? 0.2 * expected : max - expected);
 }
 
 async function minimise(residualsAt, start, within, rounds) {
-  const cost = (residuals) => dot(residuals, residuals);
+  // An error counts for more near its tolerance, so that no figure is given up for the rest.
+  const cost = (residuals) => residuals.reduce((total, error) => total + error ** 2 + error ** 4, 0);
   let point = start;
   let residuals = await residualsAt(point);
-  let damping = 1;
+  let damping = 4;
   console.error(`At the start, the cost is ${cost(residuals).toFixed(3)}.`);
   for (let round = 1; round <= rounds; round++) {
     const slopes = [];
@@ -75,21 +75,36 @@ async function minimise(residualsAt, start, within, rounds) {
       slopes.push(moved.map((value, figure) => (value - residuals[figure]) / probe));
     }
     // Slopes are dear, so one set serves for steps until a few in a row fail.
-    for (let failures = 0, steps = 0; failures < 5 && steps < 10; steps++) {
-      const normal = slopes.map((row, i) => slopes.map((column, j) => dot(row, column) + (i === j ? damping : 0)));
+    for (let failures = 0, steps = 0; failures < 5 && steps < 14; steps++) {
+      const curved = slopes.map((row) => row.map((slope, figure) => slope * (1 + 6 * residuals[figure] ** 2)));
+      const normal = curved.map((row, i) => slopes.map((column, j) => dot(row, column) + (i === j ? damping : 0)));
+      const pull = residuals.map((error) => error + 2 * error ** 3);
       const step = solve(
         normal,
-        slopes.map((row) => -dot(row, residuals)),
+        slopes.map((row) => -dot(row, pull)),
       );
       const shrink = Math.min(1, LONGEST_STEP / Math.max(...step.map(Math.abs)));
       const trial = within(point.map((value, index) => value + step[index] * shrink));
       const trialResiduals = await residualsAt(trial);
+      // Broyden's update: each step, taken or not, corrects the slopes along its own direction.
+      const moved = trial.map((value, index) => value - point[index]);
+      for (let figure = 0; figure < residuals.length; figure++) {
+        const surprise =
+          trialResiduals[figure] -
+          residuals[figure] -
+          dot(
+            slopes.map((row) => row[figure]),
+            moved,
+          );
+        for (const [index, row] of slopes.entries())
+          row[figure] += (surprise * moved[index]) / (dot(moved, moved) || 1);
+      }
       const isBetter = cost(trialResiduals) < cost(residuals);
       if (isBetter) [point, residuals] = [trial, trialResiduals];
       failures = isBetter ? 0 : failures + 1;
       damping *= isBetter ? 0.4 : 4;
     }
-    damping = Math.min(damping, 4);
+    damping = 2;
     console.error(`After round ${round}, the cost is ${cost(residuals).toFixed(3)}.`);
   }
   return point;

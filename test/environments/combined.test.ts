@@ -29,6 +29,7 @@ async function fittedProfile() {
 
 describe.each([
   ['slac-1977', 'slac-1977'],
+  ['nssdc-1994', 'nssdc-1994'],
   ['a fitted profile', await fittedProfile()],
 ])('%s with runs and a network', (_, source) => {
   it('is the merge of its shards', async () => {

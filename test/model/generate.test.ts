@@ -32,7 +32,7 @@ describe('what stays the same', () => {
 
   test('removing the libraries leaves every other file unchanged', async () => {
     const without = await allEvents(generate(await loadProfile('slac-1977-no-libraries', { days: 14, users: 60 })));
-    expect(without).toEqual((await slac()).filter((event) => event.class !== 'library'));
+    expect(without).toEqual((await slac()).filter((event) => !event.class.endsWith('library')));
   });
 
   test('shards merged by time equal the whole, also where many events share a millisecond', async () => {

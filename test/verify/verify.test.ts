@@ -40,7 +40,7 @@ describe('a spoilt slac-1977 trace exits with 1', async () => {
   });
 
   test('without its libraries', async () => {
-    const spoilt = events.filter((event) => event.class !== 'library');
+    const spoilt = events.filter((event) => !event.class.endsWith('library'));
     expect(await verdictOn(spoilt)).toEqual(withFailures('daily-files', 'lru-20000', 'shape-starting-sizes'));
   });
 
