@@ -27,10 +27,10 @@ export async function growth() {
     '1,000,000 files',
     'Growth',
   );
-  for (const { name, learns } of POLICIES) {
+  for (const { name } of POLICIES) {
     const costOf = async ({ trace, reads, capacity }) => {
       const began = performance.now();
-      await replay(trace, { policies: [name], capacities: [capacity], train: learns ? 5 * 86_400 : undefined });
+      await replay(trace, { policies: [name], capacities: [capacity] });
       return ((performance.now() - began) / reads) * 1e6;
     };
     // The first run only warms the compiler.

@@ -19,7 +19,7 @@ const JOBS = [
 ];
 
 /** Users for whom slac-1977 has a little over 20 million events. */
-const GENERATED_USERS = 12_000;
+const GENERATED_USERS = 23_000;
 
 export async function peer({ folder, repeats }) {
   const cachesim = process.env.CACHESIM && resolve(process.env.CACHESIM);

@@ -60,7 +60,7 @@ export function scale() {
 
 export async function huge() {
   await generateAndReplay('20 million live files', [[3_200_000, 2]]);
-  const [users, days] = [USERS * 100, 3400];
+  const [users, days] = [USERS * 100, 6400];
   const source = start([...FILETIDE, 'generate', ...workloadFlags(users, days)], { keepOutput: false });
   const sink = start([...FILETIDE, 'replay', '-', ...replayFlags(users)], { stdin: source.child.stdout });
   source.child.stdout.destroy();

@@ -1,7 +1,7 @@
-import { grown } from '../support/arrays.js';
 import { notOnDisk } from './engine.js';
 import type { Access, EventPolicy } from './policy.js';
 import { Residency } from './residency.js';
+import { FileRecords, WarmedPolicy } from './structures/file-records.js';
 import { Tally } from './tally.js';
 
 /** Where a file is. A clean file has a current copy below the disk, a dirty one has none. */
@@ -33,10 +33,11 @@ export function levelOf(capacity: number, share = 1): number {
 export class Disk {
   tally: Tally;
   used = 0;
-  place = new Uint8Array(0);
-  /** Each live file's size, on the disk or not. */
-  size = new Float64Array(0);
+  /** Each file's place, and each live file's size, on the disk or not. */
+  readonly files: FileRecords;
+  private reserved = 0;
   readonly policy: EventPolicy;
+  private readonly warmed: WarmedPolicy | undefined;
   private readonly residency: Residency | undefined;
   private readonly high: number;
   private readonly low: number;
@@ -52,6 +53,8 @@ export class Disk {
     { highWatermark, lowWatermark = highWatermark, minResidency }: DiskRules,
   ) {
     this.residency = minResidency ? new Residency(policy, minResidency) : undefined;
+    this.warmed = policy instanceof WarmedPolicy ? policy : undefined;
+    this.files = this.warmed?.records ?? new FileRecords();
     this.policy = this.residency ?? policy;
     this.high = levelOf(capacity, highWatermark);
     this.low = levelOf(capacity, lowWatermark);
@@ -66,10 +69,16 @@ export class Disk {
   }
 
   reserve(files: number): void {
-    if (files <= this.place.length) return;
-    this.place = grown(this.place, files);
-    this.size = grown(this.size, files);
-    this.policy.reserve?.(this.place.length);
+    if (files <= this.reserved) return;
+    this.files.reserve(files);
+    this.reserved = this.files.length;
+    this.policy.reserve?.(this.reserved);
+  }
+
+  /** Gets ready for the events of a run of files. */
+  warm(files: Int32Array, from: number, to: number): void {
+    this.files.warm(files, from, to);
+    this.warmed?.warm?.(files, from, to);
   }
 
   /** Brings a file onto the disk. One that is too large passes it by, but new contents must still be written below. */
@@ -88,8 +97,8 @@ export class Disk {
   /** Like `admit`, but it makes no room and no traffic. Call `settle` after the last file. */
   put(file: number, place: number): void {
     const { size } = this.access;
-    this.size[file] = size;
-    this.place[file] = size > this.capacity ? MIGRATED : place;
+    this.files.setSize(file, size);
+    this.files.setPlace(file, size > this.capacity ? MIGRATED : place);
     if (size > this.capacity) return;
     this.used += size;
     this.policy.insert(file, this.access);
@@ -106,9 +115,9 @@ export class Disk {
   /** A hit that changes the file's size. The file never migrates to make room for itself. */
   resize(file: number): void {
     const { access, policy } = this;
-    this.used += access.size - this.size[file];
-    this.size[file] = access.size;
-    this.place[file] = DIRTY;
+    this.used += access.size - this.files.sizeOf(file);
+    this.files.setSize(file, access.size);
+    this.files.setPlace(file, DIRTY);
     policy.hit(file, access);
     if (access.size > this.capacity) {
       policy.remove(file);
@@ -123,12 +132,12 @@ export class Disk {
   }
 
   discard(file: number): void {
-    if (this.place[file] === UNKNOWN) return;
-    if (this.place[file] >= CLEAN) {
-      this.used -= this.size[file];
+    if (this.files.placeOf(file) === UNKNOWN) return;
+    if (this.files.placeOf(file) >= CLEAN) {
+      this.used -= this.files.sizeOf(file);
       this.policy.remove(file);
     }
-    this.place[file] = UNKNOWN;
+    this.files.setPlace(file, UNKNOWN);
     this.policy.forget?.(file);
   }
 
@@ -146,18 +155,18 @@ export class Disk {
   private evict(): void {
     const file = this.policy.evict(this.access);
     const isGrowing = file === this.growing;
-    if (!(this.place[file] >= CLEAN) || (isGrowing && this.setAside)) throw notOnDisk(file, this.access);
+    if (!(this.files.placeOf(file) >= CLEAN) || (isGrowing && this.setAside)) throw notOnDisk(file, this.access);
     if (isGrowing) this.setAside = true;
     else this.migrate(file);
   }
 
   private migrate(file: number): void {
     const { tally } = this;
-    const size = this.size[file];
+    const size = this.files.sizeOf(file);
     this.used -= size;
     tally.bytesMigrated += size;
-    if (this.place[file] === DIRTY) tally.bytesWrittenBack += size;
+    if (this.files.placeOf(file) === DIRTY) tally.bytesWrittenBack += size;
     if (this.residency?.protects(file, this.access.time)) tally.earlyMigrations = (tally.earlyMigrations ?? 0) + 1;
-    this.place[file] = MIGRATED;
+    this.files.setPlace(file, MIGRATED);
   }
 }

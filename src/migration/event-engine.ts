@@ -1,4 +1,5 @@
 import { dayOf, SECONDS_PER_DAY } from '../support/time.js';
+import { FILES_IN_CACHE, WARM_ROWS } from '../support/warm.js';
 import { type EventBatch, Op } from '../trace/batch.js';
 import type { CountedPeriod } from './counted-period.js';
 import { CLEAN, DIRTY, Disk, type DiskRules, levelOf, UNKNOWN } from './disk.js';
@@ -41,7 +42,9 @@ export class EventEngine implements Engine {
     const { length, time, op, size, next } = batch;
     const { access } = this;
     this.disk.reserve(batch.fileCount);
+    const isLarge = batch.fileCount > FILES_IN_CACHE;
     for (let row = 0; row < length; row++) {
+      if (isLarge && row % WARM_ROWS === 0) this.disk.warm(batch.file, row, Math.min(row + WARM_ROWS, length));
       if (op[row] === Op.present) {
         this.holdPresent(batch, row);
         continue;
@@ -75,13 +78,13 @@ export class EventEngine implements Engine {
     const { tally, policy } = disk;
     const file = batch.file[row];
     const isWrite = batch.op[row] === Op.write;
-    const place = disk.place[file];
+    const place = disk.files.placeOf(file);
     tally.references++;
     tally.bytesReferenced += access.size;
     access.born = place === UNKNOWN ? access.time : Number.NaN;
     if (place >= CLEAN) {
-      if (isWrite) disk.place[file] = DIRTY;
-      if (access.size === disk.size[file]) policy.hit(file, access);
+      if (isWrite) disk.files.setPlace(file, DIRTY);
+      if (access.size === disk.files.sizeOf(file)) policy.hit(file, access);
       else disk.resize(file);
       return;
     }

@@ -1,3 +1,4 @@
+import { FILES_IN_CACHE, WARM_ROWS } from '../support/warm.js';
 import { type EventBatch, Op } from '../trace/batch.js';
 import type { CountedPeriod } from './counted-period.js';
 import { blankAccess, type Engine } from './engine.js';
@@ -42,6 +43,8 @@ export class LruEngine implements Engine {
     const { length, time, op, file, size, fileCount } = batch;
     this.log.reserve(fileCount, length);
     for (let row = 0; row < length; row++) {
+      if (fileCount > FILES_IN_CACHE && row % WARM_ROWS === 0)
+        this.log.warm(file, row, Math.min(row + WARM_ROWS, length));
       if (op[row] === Op.present) {
         this.present ??= new PresentFiles('seen');
         this.present.add(batch, row);

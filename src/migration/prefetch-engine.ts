@@ -64,10 +64,10 @@ export class PrefetchEngine extends EventEngine {
   protected override reference(batch: EventBatch, row: number): void {
     const { disk, counts } = this;
     const file = batch.file[row];
-    const isHit = disk.place[file] >= CLEAN;
+    const isHit = disk.files.placeOf(file) >= CLEAN;
     if (isHit && this.unclaimed[file]) {
       counts.prefetchHits++;
-      counts.bytesPrefetchWasted -= disk.size[file];
+      counts.bytesPrefetchWasted -= disk.files.sizeOf(file);
     }
     this.note(batch, row);
     this.prefetcher.observe(batch, row);
@@ -104,12 +104,12 @@ export class PrefetchEngine extends EventEngine {
   /** Together with the missed file, they never take more than the disk. */
   private recallSuccessors(missed: number, request: number): void {
     const { disk, access, counts } = this;
-    let room = disk.capacity - disk.size[missed];
+    let room = disk.capacity - disk.files.sizeOf(missed);
     for (let step = 0, file = missed; step < this.prefetch.depth; step++) {
       file = this.prefetcher.successorOf(file);
       if (file < 0 || file === missed) return;
-      if (disk.place[file] !== MIGRATED || disk.size[file] > room) continue;
-      access.size = disk.size[file];
+      if (disk.files.placeOf(file) !== MIGRATED || disk.files.sizeOf(file) > room) continue;
+      access.size = disk.files.sizeOf(file);
       access.born = Number.NaN;
       if (this.next.length > 0) {
         access.nextPosition = this.next[file * 2];

@@ -56,6 +56,11 @@ export class Site {
   }
 }
 
+/** The user whose file `Site.fileName` gave this name. */
+export function ownerOf(name: number): number {
+  return (name - Math.floor(name / USER_LIMIT) * USER_LIMIT) | 0;
+}
+
 /** Midnight UTC of the profile's first day, in milliseconds since the Unix epoch. */
 export function startOf({ start = DEFAULT_START }: { start?: string }): number {
   return Date.parse(`${start}T00:00:00Z`);

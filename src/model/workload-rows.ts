@@ -8,7 +8,8 @@ import { ShardRows } from './shard-rows.js';
 import { type Shard, Site } from './site.js';
 
 /** A window of this many events sorts within the processor's cache. */
-const WINDOW_EVENTS = 24_000;
+const WINDOW_EVENTS = 20_000;
+const FIRST_WINDOW_DAYS = 1e-5;
 /** Each window scans the live files, so it must also hold an event for every so many of them. */
 const FILES_PER_EVENT = 32;
 /** The sections in which all of a file's events are one user's. */
@@ -57,11 +58,13 @@ function* sortedBatches(site: Site): Iterable<EventBatch> {
     for (const part of parts) for (const _ of part.start(user, out)) yield* out.drainInto(batch);
   }
   yield* out.drainInto(batch);
-  for (let untilMs = 0, windowMs = 1000; untilMs < site.lengthMs; ) {
-    untilMs = Math.min(untilMs + windowMs, site.lengthMs);
+  // Windows are cut in working time, so that a quiet night does not make the morning's window too large.
+  for (let untilMs = 0, until = 0, window = FIRST_WINDOW_DAYS; untilMs < site.lengthMs; ) {
+    until += window;
+    untilMs = Math.min(Math.max(site.clock.millisecondsAt(until), untilMs + 1), site.lengthMs);
     for (const part of parts) part.fill(untilMs, out);
     const wanted = Math.max(WINDOW_EVENTS, sum(parts.map((part) => part.liveFiles)) / FILES_PER_EVENT);
-    windowMs = Math.ceil(windowMs * Math.min(2, wanted / out.length));
+    window *= Math.min(2, wanted / out.length);
     yield* out.drainInto(batch);
   }
   yield batch;

@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { fstatSync, realpathSync, rmSync, type Stats, statSync } from 'node:fs';
+import { fstatSync, realpathSync, rmSync, type Stats, statSync, writeFileSync } from 'node:fs';
 import { type FileHandle, open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { fileError, InputError } from './errors.js';
 
 /** Takes the next piece of an output. The caller may reuse `chunk` once the promise settles. */
@@ -64,10 +65,19 @@ export function writeToStandardOutput(chunk: Uint8Array | string): Promise<void>
 async function writeInPlace(path: string, shownAs: string, produce: (write: Write) => Promise<void>, mode?: number) {
   const handle: FileHandle = await open(path, 'w', mode).catch(failedToWrite(shownAs));
   try {
-    await produce((chunk) => handle.writeFile(chunk).catch(failedToWrite(shownAs)));
+    const isFile = (await handle.stat()).isFile();
+    await produce((chunk) =>
+      (isFile ? writeAtOnce(handle, chunk) : handle.writeFile(chunk)).catch(failedToWrite(shownAs)),
+    );
   } finally {
     await handle.close();
   }
+}
+
+/** A copy into the page cache takes less time than handing it to another thread. The pause lets signals be heard. */
+async function writeAtOnce(handle: FileHandle, chunk: Uint8Array | string): Promise<void> {
+  writeFileSync(handle.fd, chunk);
+  await setImmediate();
 }
 
 function failedToWrite(path: string): (cause: unknown) => never {

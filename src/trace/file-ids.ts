@@ -1,4 +1,5 @@
 import { grown } from '../support/arrays.js';
+import { keep, WARM_ROWS } from '../support/warm.js';
 import { type EventBatch, Op } from './batch.js';
 import { hashWords, type NameColumn } from './names.js';
 
@@ -24,13 +25,17 @@ export class FileIds {
   private texts = new Uint8Array(0);
   private textsUsed = 0;
   private textsDead = 0;
+  /** The hash and first slot of each name in the run of rows at hand. */
+  private readonly hashes = new Int32Array(WARM_ROWS);
+  private readonly homes = new Int32Array(WARM_ROWS);
 
   /** Fills the batch's `file` column. */
   assign(batch: EventBatch): void {
     while (this.live + batch.length > this.mask * MAX_LOAD) this.double();
     const { names, op, file, length } = batch;
     for (let row = 0; row < length; row++) {
-      const at = names.isText[row] ? this.slotOfText(names, row) : this.slotOfNumber(names.low[row], names.high[row]);
+      if (row % WARM_ROWS === 0) this.findHomes(names, row, Math.min(row + WARM_ROWS, length));
+      const at = names.isText[row] ? this.slotOfText(names, row) : this.slotOfNumber(names, row);
       file[row] = Math.abs(this.table[at + 2]) - 1;
       if (op[row] === Op.delete) this.release(at);
     }
@@ -38,19 +43,34 @@ export class FileIds {
     if (this.textsDead > this.textsUsed / 2 + this.table.length) this.compactTexts();
   }
 
-  private slotOfNumber(low: number, high: number): number {
+  private findHomes(names: NameColumn, from: number, to: number): void {
+    const { hashes, homes, mask, table } = this;
+    for (let row = from; row < to; row++) {
+      hashes[row - from] = names.hash(row);
+      homes[row - from] = hashes[row - from] & mask;
+    }
+    // The home slot and the next one, where most probes end, may lie in two cache lines.
+    let total = 0;
+    for (let at = 0; at < to - from; at++)
+      total ^= table[homes[at] * SLOT] ^ table[((homes[at] + 1) & mask) * SLOT + 2];
+    keep(total);
+  }
+
+  private slotOfNumber(names: NameColumn, row: number): number {
     const { table, mask } = this;
-    for (let slot = hashWords(low, high) & mask; ; slot = (slot + 1) & mask) {
+    const low = names.low[row] | 0;
+    const high = names.high[row] | 0;
+    for (let slot = this.homes[row % WARM_ROWS]; ; slot = (slot + 1) & mask) {
       const at = slot * SLOT;
       const entry = table[at + 2];
-      if (entry > 0 && table[at] === (low | 0) && table[at + 1] === (high | 0)) return at;
+      if (entry > 0 && table[at] === low && table[at + 1] === high) return at;
       if (entry === 0) return this.occupy(at, low, high, 1);
     }
   }
 
   private slotOfText(names: NameColumn, row: number): number {
     const { table, mask } = this;
-    const hash = names.hash(row);
+    const hash = this.hashes[row % WARM_ROWS];
     const start = names.low[row];
     const length = names.high[row];
     for (let slot = hash & mask; ; slot = (slot + 1) & mask) {

@@ -16,15 +16,17 @@ for (let value = 0; value < QUADS.length; value++) {
   }
 }
 
-/** A text that is written often, held as words so that it is copied four bytes at a time. */
+const DIGIT_COUNTS = Uint8Array.from(QUADS, (_, value) => String(value).length);
+
+/** A text that is written often, padded to blocks of 16 bytes so that all short ones are copied alike. */
 export class Phrase {
   readonly length: number;
   readonly words: Int32Array;
 
   constructor(text: string) {
     this.length = Buffer.byteLength(text);
-    const padded = Buffer.from(`${text}\0\0\0`);
-    this.words = Int32Array.from({ length: padded.length >> 2 }, (_, index) => padded.readInt32LE(index * 4));
+    const padded = Buffer.concat([Buffer.from(text)], Math.ceil(this.length / 16) * 16);
+    this.words = Int32Array.from({ length: padded.length / 4 }, (_, index) => padded.readInt32LE(index * 4));
   }
 }
 
@@ -67,7 +69,12 @@ export class TextBuffer {
   phrase({ words, length }: Phrase): void {
     this.reserve(length + SPARE_BYTES);
     const { view, length: start } = this;
-    for (let index = 0; index < words.length; index++) view.setInt32(start + index * 4, words[index], true);
+    for (let index = 0, at = start; index < words.length; index += 4, at += 16) {
+      view.setInt32(at, words[index], true);
+      view.setInt32(at + 4, words[index + 1], true);
+      view.setInt32(at + 8, words[index + 2], true);
+      view.setInt32(at + 12, words[index + 3], true);
+    }
     this.length = start + length;
   }
 
@@ -119,11 +126,15 @@ export class TextBuffer {
     while (this.bytes[this.length - 1] === ZERO) this.length--;
   }
 
+  /** It has no branch, since numbers of mixed lengths would have the processor guess wrong half of the time. */
   private upToEightDigits(value: number): void {
     const high = (value / 10_000) | 0;
-    const first = high > 0 ? high : value;
-    this.digits(first, first < 100 ? (first < 10 ? 1 : 2) : first < 1000 ? 3 : 4);
-    if (high > 0) this.digits(value - high * 10_000, 4);
+    const low = value - high * 10_000;
+    const isLong = (9999 - value) >>> 31;
+    const first = high | (low & (isLong - 1));
+    this.digits(first, DIGIT_COUNTS[first]);
+    this.view.setInt32(this.length, QUADS[low], true);
+    this.length += isLong * 4;
   }
 
   /** The last `count` of a number's four digits. It stores a whole word, whose rest the next write covers. */

@@ -1,4 +1,5 @@
 import type { Access, EventPolicy, Policy } from '../policy.js';
+import { WarmedPolicy } from '../structures/file-records.js';
 import { SizedQueues } from '../structures/sized-queues.js';
 
 /** The paper's T1, T2, B1 and B2. The last two hold files that left the first two, and take no space. */
@@ -8,13 +9,16 @@ const WAS_RECENT = 3;
 const WAS_FREQUENT = 4;
 
 /** The paper counts pages; here every length is in bytes. */
-class AdaptiveReplacement implements EventPolicy {
+class AdaptiveReplacement extends WarmedPolicy implements EventPolicy {
   private readonly queues = new SizedQueues(WAS_FREQUENT);
+  override readonly records = this.queues.records;
   /** How many bytes of recent files to aim for. */
   private target = 0;
   private frequentReturns = false;
 
-  constructor(private readonly capacity: number) {}
+  constructor(private readonly capacity: number) {
+    super();
+  }
 
   reserve(files: number): void {
     this.queues.reserve(files);
@@ -49,7 +53,7 @@ class AdaptiveReplacement implements EventPolicy {
     const recent = queues.bytes[RECENT];
     const overTarget = recent > target || (recent === target && this.frequentReturns);
     const fromRecent = queues.isEmpty(FREQUENT) || (overTarget && !queues.isEmpty(RECENT));
-    const file = queues.oldest[fromRecent ? RECENT : FREQUENT];
+    const file = queues.oldestOf(fromRecent ? RECENT : FREQUENT);
     queues.moveTo(fromRecent ? WAS_RECENT : WAS_FREQUENT, file, queues.sizeOf(file));
     return file;
   }
@@ -64,7 +68,7 @@ class AdaptiveReplacement implements EventPolicy {
 
   private trim(queue: number, bytes: number): void {
     const { queues } = this;
-    while (queues.bytes[queue] > bytes && !queues.isEmpty(queue)) queues.remove(queues.oldest[queue]);
+    while (queues.bytes[queue] > bytes && !queues.isEmpty(queue)) queues.remove(queues.oldestOf(queue));
   }
 }
 

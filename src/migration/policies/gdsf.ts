@@ -1,8 +1,10 @@
 import { grown } from '../../support/arrays.js';
+import { warm } from '../../support/warm.js';
 import type { Access, EventPolicy, Policy } from '../policy.js';
 import { FileHeap } from '../structures/file-heap.js';
+import { WarmedPolicy } from '../structures/file-records.js';
 
-class GreedyDualSizeFrequency implements EventPolicy {
+class GreedyDualSizeFrequency extends WarmedPolicy implements EventPolicy {
   private readonly heap = new FileHeap();
   private uses = new Float64Array(0);
   /** The priority of the last file to migrate. Adding it to new priorities ages the rest. */
@@ -11,6 +13,11 @@ class GreedyDualSizeFrequency implements EventPolicy {
   reserve(files: number): void {
     this.heap.reserve(files);
     this.uses = grown(this.uses, files);
+  }
+
+  override warm(files: Int32Array, from: number, to: number): void {
+    warm(this.uses, files, from, to);
+    this.heap.warm(files, from, to);
   }
 
   insert(file: number, { size }: Access): void {

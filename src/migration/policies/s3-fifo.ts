@@ -1,4 +1,5 @@
 import type { Access, EventPolicy, Policy } from '../policy.js';
+import { WarmedPolicy } from '../structures/file-records.js';
 import { SizedQueues } from '../structures/sized-queues.js';
 
 const SMALL = 1;
@@ -7,13 +8,16 @@ const MAIN = 2;
 const GHOST = 3;
 const MOST_HITS = 3;
 
-class ThreeQueues implements EventPolicy {
+class ThreeQueues extends WarmedPolicy implements EventPolicy {
   private readonly queues = new SizedQueues(GHOST);
+  override readonly records = this.queues.records;
 
   constructor(
     private readonly mainBytes: number,
     private readonly hitsToStay: number,
-  ) {}
+  ) {
+    super();
+  }
 
   reserve(files: number): void {
     this.queues.reserve(files);
@@ -23,7 +27,7 @@ class ThreeQueues implements EventPolicy {
     const { queues } = this;
     queues.moveTo(queues.queueOf(file) === GHOST ? MAIN : SMALL, file, size);
     queues.setCount(file, 0);
-    while (queues.bytes[GHOST] > this.mainBytes && !queues.isEmpty(GHOST)) queues.remove(queues.oldest[GHOST]);
+    while (queues.bytes[GHOST] > this.mainBytes && !queues.isEmpty(GHOST)) queues.remove(queues.oldestOf(GHOST));
   }
 
   hit(file: number, { size }: Access): void {
@@ -36,7 +40,7 @@ class ThreeQueues implements EventPolicy {
     const { queues } = this;
     if (queues.bytes[MAIN] > this.mainBytes) return this.evictFromMain();
     while (!queues.isEmpty(SMALL)) {
-      const file = queues.oldest[SMALL];
+      const file = queues.oldestOf(SMALL);
       const stays = queues.countOf(file) >= this.hitsToStay;
       queues.moveTo(stays ? MAIN : GHOST, file, queues.sizeOf(file));
       if (!stays) return file;
@@ -55,8 +59,8 @@ class ThreeQueues implements EventPolicy {
 
   private evictFromMain(): number {
     const { queues } = this;
-    let file = queues.oldest[MAIN];
-    for (; queues.countOf(file) > 0; file = queues.oldest[MAIN]) {
+    let file = queues.oldestOf(MAIN);
+    for (; queues.countOf(file) > 0; file = queues.oldestOf(MAIN)) {
       queues.setCount(file, queues.countOf(file) - 1);
       queues.moveTo(MAIN, file, queues.sizeOf(file));
     }

@@ -35,7 +35,7 @@ class SpaceTimeBins implements EventPolicy {
     let victim = NO_FILE;
     let greatest = -1;
     for (let bin = this.highestBin; bin > 0; bin--) {
-      const file = bins.oldest[bin];
+      const file = bins.oldestOf(bin);
       const product = file === NO_FILE ? -1 : (time - lastUse[file]) * bins.sizeOf(file);
       if (product <= greatest) continue;
       greatest = product;

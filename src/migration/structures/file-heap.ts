@@ -1,4 +1,5 @@
 import { grown } from '../../support/arrays.js';
+import { WARM_ROWS, warm } from '../../support/warm.js';
 
 /** Four children a node halve the depth, and a node's children share a cache line. */
 const ARITY = 4;
@@ -11,9 +12,23 @@ export class FileHeap {
   private keys = new Float64Array(0);
   private files = new Int32Array(0);
   private nodeOf = new Int32Array(0);
+  private readonly upcoming = new Int32Array(WARM_ROWS * 2);
 
   reserve(files: number): void {
     this.nodeOf = grown(this.nodeOf, files);
+  }
+
+  /** Warms each file's node, and the children that an update compares it with. */
+  warm(files: Int32Array, from: number, to: number): void {
+    const { nodeOf, upcoming, length } = this;
+    if (length === 0) return;
+    const count = to - from;
+    for (let at = 0; at < count; at++) {
+      const node = Math.min(nodeOf[files[from + at]], length - 1);
+      upcoming[at] = node;
+      upcoming[count + at] = Math.min(node * ARITY + 2, length - 1);
+    }
+    warm(this.keys, upcoming, 0, count * 2, 2);
   }
 
   /** The least key. The heap must not be empty. */

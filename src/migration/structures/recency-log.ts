@@ -1,4 +1,5 @@
 import { grown } from '../../support/arrays.js';
+import { WARM_ROWS, warm } from '../../support/warm.js';
 
 /** Entries below every tail, so no disk holds them: one for files that are not live, one for live files. */
 export const NOT_LIVE = 0;
@@ -19,6 +20,7 @@ export class RecencyLog {
   /** For each disk, the oldest entry that it may still hold. */
   readonly tails: Int32Array;
   private length = FIRST_ENTRY;
+  private readonly upcoming = new Int32Array(WARM_ROWS);
 
   constructor(disks: number) {
     this.tails = new Int32Array(disks).fill(FIRST_ENTRY);
@@ -33,6 +35,12 @@ export class RecencyLog {
     const isTight = (this.length * 1.5 + entries) * 2 > this.sizes.length;
     if (isTight) this.sizes = grown(this.sizes, (this.length * 2 + entries) * 2);
     this.words = new Int32Array(this.sizes.buffer);
+  }
+
+  warm(files: Int32Array, from: number, to: number): void {
+    const { entryOf, upcoming } = this;
+    for (let at = from; at < to; at++) upcoming[at - from] = entryOf[files[at]];
+    warm(this.sizes, upcoming, 0, to - from, 2);
   }
 
   remove(file: number): void {

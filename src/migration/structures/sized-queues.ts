@@ -1,88 +1,126 @@
 import { grown } from '../../support/arrays.js';
+import { WARM_ROWS } from '../../support/warm.js';
 import { NO_FILE } from './file-queue.js';
+import { DISK_BYTES, FileRecords } from './file-records.js';
 
 const NO_QUEUE = 0;
 
-/** A file's record is six words: its size as one double, then these. */
-const WORDS = 6;
-const OLDER = 2;
-const NEWER = 3;
-const QUEUE = 4;
-const COUNT = 5;
+/** After the disk's fields come a byte for the queue, one for the counter, a word for the place in line, and the size. */
+const [DOUBLES, WORDS, BYTES] = [3, 6, 24];
+const [QUEUE, COUNT] = [DISK_BYTES, DISK_BYTES + 1];
+const PLACE = 3;
+const SIZE = 2;
 
-/** Queues of files, numbered from 1, that know their bytes. A file is in at most one, and has a counter. */
+/** Files from `head` up to `tail`, oldest first. One that has left is overwritten with NO_FILE. */
+class Line {
+  files = new Int32Array(0);
+  head = 0;
+  tail = 0;
+  warmed = 0;
+}
+
+/**
+ * Queues of files, numbered from 1, that know their bytes. A file is in at most one, and has a counter. They are arrays
+ * with gaps, not linked lists, so a move touches no neighbour and the next files to leave are known ahead of time.
+ */
 export class SizedQueues {
   readonly bytes: Float64Array;
-  readonly oldest: Int32Array;
-  private readonly newest: Int32Array;
-  private sizes = new Float64Array(0);
-  private words = new Int32Array(0);
+  private readonly lines: Line[];
+  readonly records = new FileRecords(DOUBLES);
+  private readonly upcoming = new Int32Array(WARM_ROWS);
 
   constructor(queues: number) {
     this.bytes = new Float64Array(queues + 1);
-    this.oldest = new Int32Array(queues + 1).fill(NO_FILE);
-    this.newest = new Int32Array(queues + 1).fill(NO_FILE);
+    this.lines = Array.from({ length: queues + 1 }, () => new Line());
   }
 
   reserve(files: number): void {
-    this.sizes = grown(this.sizes, files * (WORDS / 2));
-    this.words = new Int32Array(this.sizes.buffer);
+    this.records.reserve(files);
   }
 
   queueOf(file: number): number {
-    return this.words[file * WORDS + QUEUE];
+    return this.records.bytes[file * BYTES + QUEUE];
   }
 
   sizeOf(file: number): number {
-    return this.sizes[file * (WORDS / 2)];
+    return this.records.doubles[file * DOUBLES + SIZE];
   }
 
   countOf(file: number): number {
-    return this.words[file * WORDS + COUNT];
+    return this.records.bytes[file * BYTES + COUNT];
   }
 
   setCount(file: number, count: number): void {
-    this.words[file * WORDS + COUNT] = count;
+    this.records.bytes[file * BYTES + COUNT] = count;
+  }
+
+  /** NO_FILE if the queue is empty. */
+  oldestOf(queue: number): number {
+    const line = this.lines[queue];
+    const { files, tail } = line;
+    let { head } = line;
+    while (head < tail && files[head] === NO_FILE) head++;
+    line.head = head;
+    if (head >= line.warmed) this.warmOldest(line);
+    return head < tail ? files[head] : NO_FILE;
   }
 
   isEmpty(queue: number): boolean {
-    return this.oldest[queue] === NO_FILE;
+    return this.oldestOf(queue) === NO_FILE;
   }
 
   resize(file: number, size: number): void {
     this.bytes[this.queueOf(file)] += size - this.sizeOf(file);
-    this.sizes[file * (WORDS / 2)] = size;
+    this.records.doubles[file * DOUBLES + SIZE] = size;
   }
 
   /** Makes the file the newest of `queue`, wherever it was. */
   moveTo(queue: number, file: number, size: number): void {
     this.remove(file);
-    const { words } = this;
-    const at = file * WORDS;
-    const newest = this.newest[queue];
-    words[at + OLDER] = newest;
-    words[at + NEWER] = NO_FILE;
-    words[at + QUEUE] = queue;
-    this.sizes[file * (WORDS / 2)] = size;
-    if (newest === NO_FILE) this.oldest[queue] = file;
-    else words[newest * WORDS + NEWER] = file;
-    this.newest[queue] = file;
+    const line = this.lines[queue];
+    if (line.tail === line.files.length) this.closeGaps(line);
+    this.records.words[file * WORDS + PLACE] = line.tail;
+    line.files[line.tail++] = file;
+    this.records.bytes[file * BYTES + QUEUE] = queue;
+    this.records.doubles[file * DOUBLES + SIZE] = size;
     this.bytes[queue] += size;
   }
 
   /** Takes the file out of its queue, if it is in one. */
   remove(file: number): void {
-    const { words } = this;
-    const at = file * WORDS;
-    const queue = words[at + QUEUE];
+    const queue = this.queueOf(file);
     if (queue === NO_QUEUE) return;
-    const older = words[at + OLDER];
-    const newer = words[at + NEWER];
-    if (older === NO_FILE) this.oldest[queue] = newer;
-    else words[older * WORDS + NEWER] = newer;
-    if (newer === NO_FILE) this.newest[queue] = older;
-    else words[newer * WORDS + OLDER] = older;
-    words[at + QUEUE] = NO_QUEUE;
+    this.lines[queue].files[this.records.words[file * WORDS + PLACE]] = NO_FILE;
+    this.records.bytes[file * BYTES + QUEUE] = NO_QUEUE;
     this.bytes[queue] -= this.sizeOf(file);
+  }
+
+  private warmOldest(line: Line): void {
+    const { upcoming } = this;
+    const { files, head } = line;
+    line.warmed = Math.min(line.tail, head + WARM_ROWS);
+    let count = 0;
+    for (let at = head; at < line.warmed; at++) {
+      // Gaps fall at random, so they are skipped by arithmetic and not by a branch.
+      upcoming[count] = files[at];
+      count += ~files[at] >>> 31;
+    }
+    this.records.warm(upcoming, 0, count);
+  }
+
+  /** Leaves room in proportion to the files kept, so that it costs a constant for each file added. */
+  private closeGaps(line: Line): void {
+    const { files, head, tail } = line;
+    const { words } = this.records;
+    let kept = 0;
+    for (let at = head; at < tail; at++) {
+      if (files[at] === NO_FILE) continue;
+      words[files[at] * WORDS + PLACE] = kept;
+      files[kept++] = files[at];
+    }
+    line.head = 0;
+    line.warmed = 0;
+    line.tail = kept;
+    line.files = grown(files, kept * 4 + 16);
   }
 }

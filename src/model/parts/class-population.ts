@@ -1,8 +1,9 @@
 import { grown } from '../../support/arrays.js';
 import { RandomStream } from '../../support/random.js';
+import { WARM_ROWS, warm } from '../../support/warm.js';
 import { Op } from '../../trace/batch.js';
 import type { EventBuffer } from '../event-buffer.js';
-import type { Site } from '../site.js';
+import { ownerOf, type Site } from '../site.js';
 import { Strata } from '../strata.js';
 import type { FileClassModel } from './file-class-model.js';
 import type { WorkloadPart } from './part.js';
@@ -22,7 +23,6 @@ export class ClassPopulation implements WorkloadPart {
   liveFiles = 0;
   /** The time of each file's next event. */
   private due = new Float64Array(0);
-  private owner = new Int32Array(0);
   private records = new Float64Array(0);
   private words = new Int32Array(0);
   /** For each of the shard's users: the time of the next create, and how many files the user has had and created. */
@@ -36,6 +36,7 @@ export class ClassPopulation implements WorkloadPart {
   private readonly startingSizes: Strata;
   private readonly references: ReferenceProcess;
   private readonly life = { age: 0.5, left: 0.5 };
+  private readonly found = new Int32Array(WARM_ROWS);
   private readonly nameSpace: number;
   private readonly label: number;
   private readonly horizon: number;
@@ -73,7 +74,8 @@ export class ClassPopulation implements WorkloadPart {
   fill(untilMs: number, out: EventBuffer): void {
     const { nextCreate, site } = this;
     const until = site.clock.workingTimeBy(untilMs);
-    for (let index = 0; index < nextCreate.length; index++) {
+    const creators = this.model.spec.createsPerDay ? nextCreate.length : 0;
+    for (let index = 0; index < creators; index++) {
       while (nextCreate[index] <= until) {
         const ms = site.clock.millisecondsAt(nextCreate[index]);
         if (ms >= untilMs) break;
@@ -81,8 +83,13 @@ export class ClassPopulation implements WorkloadPart {
       }
     }
     // Downward, so that the file which takes a deleted one's place has had its turn.
-    const { due } = this;
-    for (let file = this.liveFiles - 1; file >= 0; file--) if (due[file] <= until) this.play(file, until, untilMs, out);
+    const { due, found } = this;
+    for (let file = this.liveFiles - 1; file >= 0; ) {
+      let count = 0;
+      for (; file >= 0 && count < WARM_ROWS; file--) if (due[file] <= until) found[count++] = file;
+      warm(this.records, found, 0, count, DOUBLES);
+      for (let index = 0; index < count; index++) this.play(found[index], until, untilMs, out);
+    }
   }
 
   private createGap(user: number, random: RandomStream): number {
@@ -101,7 +108,7 @@ export class ClassPopulation implements WorkloadPart {
     const row = this.emit(0, Op.present, name, model.bytes(size), user, out);
     out.born[row] = this.site.clock.millisecondsBefore(life.age);
     out.seen[row] = this.site.clock.millisecondsBefore(references.idleAtStart(rate, life.age, random));
-    this.store(user, name, model.bytes(size), rate, 0, life.left);
+    this.store(name, model.bytes(size), rate, 0, life.left);
   }
 
   private addNewFile(user: number, ms: number, out: EventBuffer): void {
@@ -116,10 +123,10 @@ export class ClassPopulation implements WorkloadPart {
     const rate = model.drawRate(size, random);
     this.references.begin(time, random);
     this.emit(ms, Op.create, name, model.bytes(size), user, out);
-    this.store(user, name, model.bytes(size), rate, time, time + lifetime);
+    this.store(name, model.bytes(size), rate, time, time + lifetime);
   }
 
-  private store(user: number, name: number, bytes: number, rate: number, time: number, death: number): void {
+  private store(name: number, bytes: number, rate: number, time: number, death: number): void {
     const file = this.liveFiles++;
     if (file === this.due.length) this.grow();
     const at = file * DOUBLES;
@@ -127,7 +134,6 @@ export class ClassPopulation implements WorkloadPart {
     this.records[at + RATE] = rate;
     this.records[at + BYTES] = bytes;
     this.records[at + NAME] = name;
-    this.owner[file] = user;
     this.suspend(file, this.nextEvent(time, rate, death));
   }
 
@@ -140,6 +146,7 @@ export class ClassPopulation implements WorkloadPart {
     const { records, random } = this;
     const at = file * DOUBLES;
     const death = records[at + DEATH];
+    const owner = ownerOf(records[at + NAME]);
     random.key = this.words[file * WORDS + KEY];
     random.counter = this.words[file * WORDS + COUNTER];
     this.references.spell = records[at + SPELL];
@@ -148,7 +155,7 @@ export class ClassPopulation implements WorkloadPart {
       const ms = this.site.clock.millisecondsAt(time);
       if (ms >= untilMs) break;
       const op = time === death ? Op.delete : random.next() < this.writeShare ? Op.write : Op.read;
-      this.emit(ms, op, records[at + NAME], records[at + BYTES], this.owner[file], out);
+      this.emit(ms, op, records[at + NAME], records[at + BYTES], owner, out);
       if (op === Op.delete) {
         this.remove(file);
         return;
@@ -175,13 +182,11 @@ export class ClassPopulation implements WorkloadPart {
     const last = --this.liveFiles;
     const { words } = this;
     this.due[file] = this.due[last];
-    this.owner[file] = this.owner[last];
     for (let word = 0; word < WORDS; word++) words[file * WORDS + word] = words[last * WORDS + word];
   }
 
   private grow(): void {
     this.due = grown(this.due, Math.max(this.liveFiles, 1024));
-    this.owner = grown(this.owner, this.due.length);
     this.words = grown(this.words, this.due.length * WORDS);
     this.records = new Float64Array(this.words.buffer, 0, this.due.length * DOUBLES);
   }
