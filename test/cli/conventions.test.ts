@@ -7,11 +7,11 @@ import { BIN, filetide, filetideJson, ROOT, scratchFolder } from '../helpers/cli
 
 test('a piped trace replays as the profile does', () => {
   const workload = ['slac-1977', '--users', '1414', '--days', '20'];
-  const flags = ['--policy', 'lru,lru-size,min', '--capacity', '40000tracks'];
+  const flags = ['--policy', 'lru,lru-size,min', '--capacity', '15000tracks'];
   const piped = filetideJson(['replay', '-', ...flags], { input: filetide(['generate', ...workload]).stdout });
   expect(piped).toEqual(filetideJson(['replay', '--profile', ...workload, ...flags]));
   expect(piped.results.map(({ capacity, misses }) => [capacity, misses > 0])).toEqual(
-    Array(3).fill([288_000_000, true]),
+    Array(3).fill([108_000_000, true]),
   );
 });
 
