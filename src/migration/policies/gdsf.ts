@@ -1,41 +1,59 @@
-import { grown } from '../../support/arrays.js';
-import { warm } from '../../support/warm.js';
 import type { Access, EventPolicy, Policy } from '../policy.js';
 import { FileHeap } from '../structures/file-heap.js';
-import { WarmedPolicy } from '../structures/file-records.js';
+import { FileRecords, WarmedPolicy } from '../structures/file-records.js';
 
+/** After the disk's fields: the file's uses, its priority, and the stamp of a hit that the heap has yet to hear of. */
+const STRIDE = 5;
+const [USES, PRIORITY, LATE_STAMP] = [2, 3, 4];
+const NOT_LATE = -1;
+
+/** A hit nearly always raises a priority, so the heap is told only if the file comes to its top. Most never do. */
 class GreedyDualSizeFrequency extends WarmedPolicy implements EventPolicy {
+  override readonly records = new FileRecords(STRIDE);
   private readonly heap = new FileHeap();
-  private uses = new Float64Array(0);
   /** The priority of the last file to migrate. Adding it to new priorities ages the rest. */
   private inflation = 0;
 
   reserve(files: number): void {
     this.heap.reserve(files);
-    this.uses = grown(this.uses, files);
-  }
-
-  override warm(files: Int32Array, from: number, to: number): void {
-    warm(this.uses, files, from, to);
-    this.heap.warm(files, from, to);
+    this.records.reserve(files);
   }
 
   insert(file: number, { size }: Access): void {
-    this.uses[file] = 1;
-    this.heap.add(file, this.inflation + 1 / Math.max(size, 1));
+    const { doubles } = this.records;
+    const at = file * STRIDE;
+    doubles[at + USES] = 1;
+    doubles[at + PRIORITY] = this.inflation + 1 / Math.max(size, 1);
+    doubles[at + LATE_STAMP] = NOT_LATE;
+    this.heap.add(file, doubles[at + PRIORITY]);
   }
 
   hit(file: number, { size }: Access): void {
-    this.heap.update(file, this.inflation + ++this.uses[file] / Math.max(size, 1));
+    const { doubles } = this.records;
+    const at = file * STRIDE;
+    const priority = this.inflation + ++doubles[at + USES] / Math.max(size, 1);
+    const falls = priority < doubles[at + PRIORITY];
+    doubles[at + PRIORITY] = priority;
+    doubles[at + LATE_STAMP] = this.heap.nextStamp();
+    if (falls) this.catchUp(file);
   }
 
   evict(): number {
-    this.inflation = this.heap.leastKey;
-    return this.heap.pop();
+    const { heap } = this;
+    while (this.records.doubles[heap.leastFile * STRIDE + LATE_STAMP] !== NOT_LATE) this.catchUp(heap.leastFile);
+    this.inflation = heap.leastKey;
+    return heap.pop();
   }
 
   remove(file: number): void {
     this.heap.remove(file);
+  }
+
+  private catchUp(file: number): void {
+    const { doubles } = this.records;
+    const at = file * STRIDE;
+    this.heap.update(file, doubles[at + PRIORITY], doubles[at + LATE_STAMP]);
+    doubles[at + LATE_STAMP] = NOT_LATE;
   }
 }
 

@@ -36,6 +36,10 @@ export class FileHeap {
     return this.keys[0];
   }
 
+  get leastFile(): number {
+    return this.files[0];
+  }
+
   add(file: number, key: number): void {
     if (++this.length > this.files.length) {
       this.files = grown(this.files, this.length);
@@ -44,8 +48,13 @@ export class FileHeap {
     this.place(this.length - 1, file, key, this.stamp++);
   }
 
-  update(file: number, key: number): void {
-    this.place(this.nodeOf[file], file, key, this.stamp++);
+  /** A turn among equal keys, for an update that is made later. */
+  nextStamp(): number {
+    return this.stamp++;
+  }
+
+  update(file: number, key: number, stamp = this.stamp++): void {
+    this.place(this.nodeOf[file], file, key, stamp);
   }
 
   remove(file: number): void {
