@@ -11,7 +11,7 @@ const FILES = [100_000, 1_000_000];
 const READS_PER_FILE = 5;
 const DAYS = 40;
 
-export async function growth() {
+export async function growth({ only }) {
   process.env.FILETIDE_THREADS = '1';
   const runs = [];
   for (const files of FILES) {
@@ -28,6 +28,7 @@ export async function growth() {
     'Growth',
   );
   for (const { name } of POLICIES) {
+    if (only && !only.includes(name)) continue;
     const costOf = async ({ trace, reads, capacity }) => {
       const began = performance.now();
       await replay(trace, { policies: [name], capacities: [capacity] });

@@ -6,12 +6,12 @@ import { zipfTrace } from './zipf-trace.js';
 
 const DISK = [4 * 2 ** 30];
 const SIXTEEN_DISKS = Array.from({ length: 16 }, (_, index) => (index + 1) * 2 ** 29);
-const CSV_COLUMNS = 'time-col=1,obj-id-col=3,obj-size-col=4,has-header=true,obj-id-is-num=true';
+const CSV_COLUMNS = 'time-col=1,obj-id-col=3,obj-size-col=4,has-header=true';
 
 // The three newer policies have details that their descriptions leave open, so they need only come close.
 const JOBS = [
   { title: '`lru`, oracleGeneral', policy: 'lru', peer: 'lru' },
-  { title: '`lru`, CSV', policy: 'lru', peer: 'lru', csv: true },
+  { title: '`lru`, CSV', policy: 'lru', peer: 'lru', csv: CSV_COLUMNS },
   { title: '`lru` at 16 capacities', policy: 'lru', peer: 'lru', disks: SIXTEEN_DISKS },
   { title: '`s3-fifo`', policy: 's3-fifo', peer: 's3fifo', tolerance: 0.02 },
   { title: '`gdsf`', policy: 'gdsf', peer: 'gdsf', tolerance: 0.02 },
@@ -21,7 +21,7 @@ const JOBS = [
 /** Users for whom slac-1977 has a little over 20 million events. */
 const GENERATED_USERS = 23_000;
 
-export async function peer({ folder, repeats }) {
+export async function peer({ folder, repeats, only }) {
   const cachesim = process.env.CACHESIM && resolve(process.env.CACHESIM);
   const trace = zipfTrace({ reads: 20e6, files: 2e6, seconds: 86_400 });
   const [binary, csv] = [join(folder, 'zipf.oracleGeneral'), join(folder, 'zipf.csv')];
@@ -38,25 +38,26 @@ export async function peer({ folder, repeats }) {
     'Miss ratios',
   );
   let firstRow;
-  for (const { title, policy, peer: peerPolicy, csv: isCsv, disks = DISK, tolerance = 0.0001 } of JOBS) {
+  for (const { title, policy, peer: peerPolicy, csv: columns, disks = DISK, tolerance = 0.0001 } of JOBS) {
+    if (only && !only.includes(title.replaceAll('`', ''))) continue;
     const ownCommand = [
       ...FILETIDE,
       'replay',
-      isCsv ? csv : binary,
+      columns ? csv : binary,
       '--policy',
       policy,
       '--capacity',
       disks.join(),
       '--json',
     ];
-    const input = isCsv ? [csv, 'csv'] : [binary, 'oracleGeneral'];
+    const input = columns ? [csv, 'csv'] : [binary, 'oracleGeneral'];
     const peerCommand = [
       cachesim,
       ...input,
       peerPolicy,
       disks.join(),
       '--num-thread=2',
-      ...(isCsv ? ['-t', CSV_COLUMNS] : []),
+      ...(columns ? ['-t', columns] : []),
     ];
     const [ownRuns, peerRuns] = [[], []];
     for (let repeat = 0; repeat < repeats; repeat++) {
@@ -69,6 +70,7 @@ export async function peer({ folder, repeats }) {
     const agreement = theirs ? checkAgreement(title, ratios, theirs.output, tolerance) : ratios[0].toFixed(4);
     printRow(title, ...comparison(own, theirs), agreement);
   }
+  if (only) return;
 
   const generated = join(folder, 'slac.csv');
   const runs = [];

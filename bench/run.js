@@ -1,4 +1,4 @@
-// npm run bench -- [peer] [scale] [growth] [random] [huge] [--repeats N]
+// npm run bench -- [peer] [scale] [growth] [random] [crowd] [billion] [--repeats N] [--only JOB]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
@@ -6,13 +6,13 @@ import { parseArgs } from 'node:util';
 import { growth } from './growth.js';
 import { peer } from './peer.js';
 import { random } from './random.js';
-import { huge, scale } from './scale.js';
+import { billion, crowd, scale } from './scale.js';
 
-const BENCHMARKS = { peer, scale, growth, random, huge };
+const BENCHMARKS = { peer, scale, growth, random, crowd, billion };
 
 const { values, positionals } = parseArgs({
   allowPositionals: true,
-  options: { repeats: { type: 'string', default: '3' } },
+  options: { repeats: { type: 'string', default: '3' }, only: { type: 'string', multiple: true } },
 });
 const names = positionals.length > 0 ? positionals : ['peer', 'scale', 'growth'];
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
@@ -24,4 +24,4 @@ console.log(
 const folder = mkdtempSync(join(tmpdir(), 'filetide-bench-'));
 process.on('exit', () => rmSync(folder, { recursive: true, force: true }));
 process.on('SIGINT', () => process.exit(130));
-for (const name of names) await BENCHMARKS[name]({ folder, repeats: Number(values.repeats) });
+for (const name of names) await BENCHMARKS[name]({ folder, repeats: Number(values.repeats), only: values.only });

@@ -58,8 +58,11 @@ export function scale() {
   ]);
 }
 
-export async function huge() {
-  await generateAndReplay('20 million live files', [[3_200_000, 2]]);
+export function crowd() {
+  return generateAndReplay('20 million live files', [[3_700_000, 2]]);
+}
+
+export async function billion() {
   const [users, days] = [USERS * 100, 6400];
   const source = start([...FILETIDE, 'generate', ...workloadFlags(users, days)], { keepOutput: false });
   const sink = start([...FILETIDE, 'replay', '-', ...replayFlags(users)], { stdin: source.child.stdout });
