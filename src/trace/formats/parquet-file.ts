@@ -1,3 +1,4 @@
+import { isUtf8 } from 'node:buffer';
 import { open, stat } from 'node:fs/promises';
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
 import type { AsyncBuffer, ParquetParsers, SchemaElement } from 'hyparquet';
@@ -15,6 +16,12 @@ export interface ParquetFile {
 }
 
 const PARSERS: Partial<ParquetParsers> = {
+  // The default drops a leading byte-order mark and blurs bytes that are not UTF-8, and either would merge two names.
+  stringFromBytes(bytes?: Uint8Array) {
+    if (!bytes) return bytes;
+    const buffer = Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+    return isUtf8(buffer) ? buffer.toString() : `0x${buffer.toString('hex')}`;
+  },
   timestampFromMilliseconds: (count) => secondsText(count, 3),
   timestampFromMicroseconds: (count) => secondsText(count, 6),
   timestampFromNanoseconds: (count) => secondsText(count, 9),
