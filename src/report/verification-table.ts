@@ -2,8 +2,12 @@ import type { FigureResult, Verification } from '../analysis/verify.js';
 import { formatNumber } from '../support/units.js';
 import { printable, textTable } from './table.js';
 
-const VERDICTS = { pass: 'pass', fail: 'FAIL', shown: 'shown', 'not-applicable': 'n/a' };
-const COLOURS = { pass: 32, fail: 31, shown: 2, 'not-applicable': 2 };
+export const VERDICTS = {
+  pass: { word: 'pass', colour: 32 },
+  fail: { word: 'FAIL', colour: 31 },
+  shown: { word: 'shown', colour: 2 },
+  'not-applicable': { word: 'n/a', colour: 2 },
+};
 
 const number = (value: number | null) => (value === null ? '' : formatNumber(value));
 
@@ -31,7 +35,7 @@ export function verificationTable(verification: Verification, useColour: boolean
   const reasons = [...new Set(results.flatMap(({ reason }) => reason ?? []))];
   const verdict = (result: FigureResult) => {
     const outcome = result.verdict === 'shown' && result.met !== null ? (result.met ? ', met' : ', not met') : '';
-    return `${VERDICTS[result.verdict]}${outcome}${result.reason ? ` [${reasons.indexOf(result.reason) + 1}]` : ''}`;
+    return `${VERDICTS[result.verdict].word}${outcome}${result.reason ? ` [${reasons.indexOf(result.reason) + 1}]` : ''}`;
   };
   const table = textTable(
     results,
@@ -47,7 +51,7 @@ export function verificationTable(verification: Verification, useColour: boolean
       { title: 'Tolerance', cell: (result) => result.tolerance },
       { title: 'Source', text: true, cell: (result) => result.source },
       { title: 'Role', text: true, cell: (result) => result.role },
-      { title: 'Verdict', text: true, cell: verdict, colour: (result) => COLOURS[result.verdict] },
+      { title: 'Verdict', text: true, cell: verdict, colour: (result) => VERDICTS[result.verdict].colour },
     ],
     useColour,
   );

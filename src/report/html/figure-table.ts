@@ -1,13 +1,7 @@
 import type { FigureResult } from '../../analysis/verify.js';
 import { formatShare, orDash } from '../analysis-words.js';
+import { VERDICTS } from '../verification-table.js';
 import { html, type Markup, paragraph, table } from './markup.js';
-
-const VERDICTS = {
-  pass: { word: 'pass', colour: 32 },
-  fail: { word: 'FAIL', colour: 31 },
-  shown: { word: 'shown', colour: 2 },
-  'not-applicable': { word: 'n/a', colour: 2 },
-};
 
 type Compared = Pick<FigureResult, 'label' | 'expected' | 'measured' | 'tolerance' | 'verdict'> &
   Partial<Pick<FigureResult, 'reason' | 'role'>>;
