@@ -35,7 +35,6 @@ export class Disk {
   used = 0;
   /** Each file's place, and each live file's size, on the disk or not. */
   readonly files: FileRecords;
-  private reserved = 0;
   readonly policy: EventPolicy;
   private readonly warmed: WarmedPolicy | undefined;
   private readonly residency: Residency | undefined;
@@ -69,10 +68,9 @@ export class Disk {
   }
 
   reserve(files: number): void {
-    if (files <= this.reserved) return;
+    if (files <= this.files.length) return;
     this.files.reserve(files);
-    this.reserved = this.files.length;
-    this.policy.reserve?.(this.reserved);
+    this.policy.reserve?.(this.files.length);
   }
 
   /** Gets ready for the events of a run of files. */

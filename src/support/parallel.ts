@@ -11,7 +11,6 @@ interface WorkerFunction<Task, Result> {
 }
 
 interface ParallelOptions<Result> {
-  threads?: number;
   onDone?: (done: number) => void;
   /** Gives the result of a task that failed, so that the others go on. */
   recover?: (error: unknown) => Result;
@@ -26,13 +25,13 @@ export function threadCount(): number {
   throw new InputError(`FILETIDE_THREADS is "${given}"; it must be a whole number from 1.`);
 }
 
-/** Runs every task, on up to `threads` threads. Tasks and results must be plain data. */
+/** Runs every task, on up to `threadCount()` threads. Tasks and results must be plain data. */
 export async function mapInParallel<Task, Result>(
   { module, run }: WorkerFunction<Task, Result>,
   tasks: readonly Task[],
-  { threads = threadCount(), onDone, recover }: ParallelOptions<Result> = {},
+  { onDone, recover }: ParallelOptions<Result> = {},
 ): Promise<Result[]> {
-  const workers = Math.min(threads, tasks.length);
+  const workers = Math.min(threadCount(), tasks.length);
   const pool = workers > 1 ? await startPool(workers) : undefined;
   const results: Result[] = [];
   let taken = 0;
