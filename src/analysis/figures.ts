@@ -3,7 +3,7 @@ import type { Figure } from '../model/expected-schema.js';
 import type { Profile } from '../model/profile-schema.js';
 import { messageOf, suggest } from '../support/errors.js';
 import type { Problem } from '../support/schema.js';
-import { parseDuration, parsePercent, parseSize } from '../support/units.js';
+import { parseCapacity, parseDuration, parsePercent, parseSize } from '../support/units.js';
 import { MEASURES } from './measures/index.js';
 import type { Setting, Settings } from './measures/measure.js';
 
@@ -49,7 +49,7 @@ function settingFault({ kind, required }: Setting, value: Settings[string] | und
     return `found ${JSON.stringify(value)}, must be a ${kind}.`;
   try {
     if (kind === 'duration') parseDuration(String(value));
-    if (kind === 'size' && parsePercent(String(value)) === undefined) parseSize(String(value));
+    if (kind === 'size') parseCapacity(String(value));
     return undefined;
   } catch (error) {
     return messageOf(error);

@@ -1,4 +1,4 @@
-import { parsePercent, parseSize } from '../support/units.js';
+import { parseCapacity, parsePercent } from '../support/units.js';
 
 /** The points of a curve, as percentages of the peak live bytes, for a policy that replays each one by itself. */
 const COARSE = [0.1, 0.2, 0.5, 1, 2, 5, 10, 15, 20, 30, 40, 50, 60, 70, 80, 100];
@@ -15,11 +15,7 @@ export function needPeak(capacities: readonly Capacity[]): boolean {
 
 /** Ascending. */
 export function inBytes(capacities: readonly Capacity[], peakLiveBytes: number): number[] {
-  const bytes = capacities.map(String).map((text) => {
-    const share = parsePercent(text);
-    return share === undefined ? parseSize(text) : Math.round(share * peakLiveBytes);
-  });
-  return bytes.sort((a, b) => a - b);
+  return capacities.map((capacity) => parseCapacity(String(capacity), peakLiveBytes)).sort((a, b) => a - b);
 }
 
 /** The capacities of a whole curve, ascending. The last holds every file. */

@@ -50,6 +50,12 @@ export function parsePercent(text: string): number | undefined {
   return Number.isFinite(share) ? share : undefined;
 }
 
+/** Bytes from a size, or from a percentage of the peak live bytes. Without those, it only checks the text. */
+export function parseCapacity(text: string, peakLiveBytes = 0): number {
+  const share = parsePercent(text);
+  return share === undefined ? parseSize(text) : Math.round(share * peakLiveBytes);
+}
+
 export function formatSize(bytes: number): string {
   let step = 0;
   while (step < PREFIXES.length && Math.abs(bytes) >= 1024 ** (step + 1)) step++;

@@ -1,5 +1,6 @@
 import { dirname, resolve } from 'node:path';
 import { choosePolicies } from '../../migration/choose-policies.js';
+import { isPolicyFile } from '../../migration/load-policy.js';
 import { type Fields, locateDocument } from '../../support/documents.js';
 import { DEFAULT_SEED, seedSeries } from '../../support/random.js';
 import { parseSpecs } from '../../support/specs.js';
@@ -85,7 +86,7 @@ export async function layOutGrid(path: string): Promise<Grid> {
 function policiesOf({ policies, capacities = DEFAULT_CAPACITIES, step = 'event' }: SweepFile, folder: string) {
   return Promise.all(
     parseSpecs(policies).map(async ({ text, name }) => {
-      const file = /[./\\]/.test(name) ? resolve(folder, name) : undefined;
+      const file = isPolicyFile(name) ? resolve(folder, name) : undefined;
       const policy = (file ?? name) + text.slice(name.length);
       const [chosen] = await choosePolicies([policy], step);
       const inputs = file ? [await inputState(file)] : [];

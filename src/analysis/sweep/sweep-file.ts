@@ -1,7 +1,7 @@
 import { isFields, readDocument } from '../../support/documents.js';
 import { messageOf } from '../../support/errors.js';
 import { type Problem, SchemaChecker } from '../../support/schema.js';
-import { parseDuration, parsePercent, parseSize } from '../../support/units.js';
+import { parseCapacity, parseDuration } from '../../support/units.js';
 import { type SweepFile, SweepSchema } from './sweep-schema.js';
 
 const checker = new SchemaChecker(SweepSchema);
@@ -27,7 +27,7 @@ function furtherProblems(document: unknown): Problem[] {
       problems.push({ path, message: 'changes a profile, and the sweep has no profiles.' });
   }
   for (const [index, capacity] of Array.isArray(capacities) ? capacities.entries() : []) {
-    attempt(`capacities.${index}`, () => parsePercent(String(capacity)) ?? parseSize(String(capacity)));
+    attempt(`capacities.${index}`, () => parseCapacity(String(capacity)));
   }
   if (typeof warmup === 'string') attempt('warmup', () => parseDuration(warmup));
   if (weekdays === true && step !== 'day') problems.push({ path: 'weekdays', message: 'needs step: day.' });

@@ -1,6 +1,6 @@
 import { InputError, quoted, suggest } from '../../support/errors.js';
 import { type Problem, problemsError } from '../../support/schema.js';
-import { parseDuration, parsePercent, parseSize } from '../../support/units.js';
+import { parseCapacity, parseDuration, parsePercent, parseSize } from '../../support/units.js';
 import { contradictionsIn } from './contradictions.js';
 import type { Hierarchy, TierFields } from './hierarchy-schema.js';
 
@@ -63,7 +63,7 @@ export function layoutOf(hierarchy: Hierarchy, source: string): Layout {
   const tiers = hierarchy.tiers.map((fields, index): Tier => {
     const at = `tiers.${fields.name}`;
     const { rule, capacity } = fields;
-    read(`${at}.capacity`, capacity, (text) => parsePercent(text) ?? parseSize(text));
+    read(`${at}.capacity`, capacity, (text) => parseCapacity(text));
     const highWatermark = read(`${at}.highWatermark`, fields.highWatermark, parseLevel, 1);
     return {
       name: fields.name,
