@@ -19,10 +19,34 @@ export function warm(
   stride = 1,
 ): void {
   // Each kind of array gets a loop of its own, since a loop that has seen both checks the kind at every load.
+  if (column instanceof Float64Array) keep(loadDoubles(column, indices, from, to, stride));
+  else keep(loadWords(column, indices, from, to, stride));
+}
+
+/** Four loads a turn take half the time of one, since the loop's own steps crowd loads out of the processor. */
+function loadWords(column: Int32Array, indices: Int32Array, from: number, to: number, stride: number): number {
   let total = 0;
-  if (column instanceof Float64Array) for (let at = from; at < to; at++) total += column[indices[at] * stride];
-  else for (let at = from; at < to; at++) total += column[indices[at] * stride];
-  keep(total);
+  let at = from;
+  for (; at + 3 < to; at += 4) {
+    total ^=
+      column[Math.imul(indices[at], stride)] ^
+      column[Math.imul(indices[(at + 1) | 0], stride)] ^
+      column[Math.imul(indices[(at + 2) | 0], stride)] ^
+      column[Math.imul(indices[(at + 3) | 0], stride)];
+  }
+  for (; at < to; at++) total ^= column[Math.imul(indices[at], stride)];
+  return total;
+}
+
+function loadDoubles(column: Float64Array, indices: Int32Array, from: number, to: number, stride: number): number {
+  let total = 0;
+  let at = from;
+  for (; at + 3 < to; at += 4) {
+    const first = column[Math.imul(indices[at], stride)] + column[Math.imul(indices[(at + 1) | 0], stride)];
+    total += first + column[Math.imul(indices[(at + 2) | 0], stride)] + column[Math.imul(indices[(at + 3) | 0], stride)];
+  }
+  for (; at < to; at++) total += column[Math.imul(indices[at], stride)];
+  return total;
 }
 
 /** Loads that only warm the cache must be used, or the compiler drops them. */

@@ -1,5 +1,5 @@
 import { grown } from '../support/arrays.js';
-import { keep, WARM_ROWS } from '../support/warm.js';
+import { WARM_ROWS, warm } from '../support/warm.js';
 import { type EventBatch, Op } from './batch.js';
 import { NameTexts } from './name-texts.js';
 import { hashWords, type NameColumn } from './names.js';
@@ -12,6 +12,7 @@ const RUN = WARM_ROWS;
 const DELETE = Op.delete;
 /** The hash of each name in the run of rows at hand. The compiler drops most checks on an array that is constant. */
 const hashes = new Int32Array(RUN);
+const homes = new Int32Array(RUN);
 
 /**
  * Gives each live file name a dense id, and hands a deleted file's id to the next new name. It is an
@@ -167,15 +168,9 @@ export class FileIds {
   }
 }
 
-/** The home slot and the next one, where most probes end, may lie in two cache lines. */
 function warmSlots(table: Int32Array, mask: number, width: number, count: number): void {
-  const last = 2 * width - 1;
-  let total = 0;
-  for (let index = 0; index < count; index++) {
-    const at = Math.imul(hashes[index] & mask, width);
-    total ^= table[at] ^ table[(at + last) | 0];
-  }
-  keep(total);
+  for (let index = 0; index < count; index++) homes[index] = hashes[index] & mask;
+  warm(table, homes, 0, count, width);
 }
 
 function secondAt(table: Int32Array, at: number, width: number): number {

@@ -1,5 +1,5 @@
 import { grown } from '../../support/arrays.js';
-import { keep } from '../../support/warm.js';
+import { warm } from '../../support/warm.js';
 
 /** The disk's fields take a record's first double and the byte after it. */
 export const DISK_BYTES = 9;
@@ -14,6 +14,8 @@ export class FileRecords {
   bytes = new Uint8Array(0);
   /** How many files there is room for. */
   length = 0;
+  /** From the end of the first record, where records are long enough to lie across two cache lines. */
+  private lastWords: Int32Array | undefined = undefined;
 
   /** A record is `stride` doubles long. */
   constructor(private readonly stride = 2) {}
@@ -24,18 +26,12 @@ export class FileRecords {
     this.doubles = grown(this.doubles, this.length * this.stride);
     this.words = new Int32Array(this.doubles.buffer);
     this.bytes = new Uint8Array(this.doubles.buffer);
+    if (this.stride > 2) this.lastWords = this.words.subarray(this.stride * 2 - 1);
   }
 
   warm(files: Int32Array, from: number, to: number): void {
-    const { words } = this;
-    const width = this.stride * 2;
-    let total = 0;
-    // Both ends, since a record may lie across two cache lines.
-    for (let at = from; at < to; at++) {
-      const first = Math.imul(files[at], width);
-      total ^= words[first] ^ words[(first + width - 1) | 0];
-    }
-    keep(total);
+    warm(this.words, files, from, to, this.stride * 2);
+    if (this.lastWords) warm(this.lastWords, files, from, to, this.stride * 2);
   }
 
   sizeOf(file: number): number {

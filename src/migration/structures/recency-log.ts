@@ -1,4 +1,5 @@
 import { grown } from '../../support/arrays.js';
+import { warm } from '../../support/warm.js';
 import { type EventBatch, Op } from '../../trace/batch.js';
 
 /** Rows are added this many at a time: enough for their waits on memory to overlap, and few enough to stay in the cache. */
@@ -69,6 +70,7 @@ export class RecencyLog {
     this.length += to - from;
     this.sizes.set(batch.size.subarray(from, to), first);
     this.files.set(batch.file.subarray(from, to), first);
+    warm(this.positionOf, batch.file, from, to);
     if (isAllReads) {
       this.dirty?.fill(0, first, this.length);
       this.moveFiles(first);
