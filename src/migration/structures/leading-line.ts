@@ -60,6 +60,7 @@ export class LeadingLine {
 
   free(seat: number): void {
     this.lines.free(seat);
+    if (this.lists[this.lists.length - 1].dropLast(seat)) this.depths[seat]--;
     this.withdraw(seat);
     if (this.freeCount === this.freeSeats.length) this.freeSeats = grown(this.freeSeats, this.freeCount + 1);
     this.freeSeats[this.freeCount++] = seat;

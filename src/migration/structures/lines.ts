@@ -29,13 +29,13 @@ export class Lines {
   }
 
   slopeOf(seat: number): number {
-    return this.fields[seat * FIELDS + SLOPE];
+    return this.fields[Math.imul(seat, FIELDS) | SLOPE];
   }
 
   measureAt(seat: number, time: number): number {
     const { fields } = this;
-    const at = seat * FIELDS;
-    return fields[at + BASE] + fields[at + SLOPE] * (time - fields[at + ORIGIN]);
+    const at = Math.imul(seat, FIELDS);
+    return fields[at | BASE] + fields[at | SLOPE] * (time - fields[at | ORIGIN]);
   }
 
   /** Rounding keeps a line monotonic, so this bounds it exactly. With the times swapped it gives the least. */

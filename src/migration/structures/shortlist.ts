@@ -51,32 +51,47 @@ export class Shortlist {
     this.since = now;
     this.until = Math.min(longer.until, now + this.pace * turnover);
     this.floor = Math.max(longer.floor, this.guessFloor(longer));
-    this.sift(longer);
+    this.seats = grown(this.seats, longer.length);
+    this.length = this.sift(longer);
     this.mostArrivals = arrivals + 4 * turnover;
     this.mostSeats = 4 * (this.length + turnover);
   }
 
-  /** The seat of the greatest line, or NOBODY. */
+  /** The seat of the greatest line, or NOBODY. It is moved to the end, from where `dropLast` can take it. */
   greatest(now: number): number {
     const { lines, seats, length } = this;
-    let leader = NOBODY;
+    let leading = -1;
     let most = Number.NEGATIVE_INFINITY;
     for (let index = 0; index < length; index++) {
-      const seat = seats[index];
-      const measure = lines.measureAt(seat, now);
+      const measure = lines.measureAt(seats[index], now);
       if (!(measure >= most)) continue;
-      if (measure > most || leader === NOBODY || lines.winsTie(seat, leader)) leader = seat;
+      if (measure > most || leading < 0 || lines.winsTie(seats[index], seats[leading])) leading = index;
       most = measure;
     }
+    if (leading < 0) return NOBODY;
+    const leader = seats[leading];
+    seats[leading] = seats[length - 1];
+    seats[length - 1] = leader;
     return leader;
   }
 
-  private sift({ seats, length }: Shortlist): void {
-    const { lines, since, until, floor } = this;
-    this.length = 0;
+  /** Takes the seat off the list if it is the last one there, and says whether it was. */
+  dropLast(seat: number): boolean {
+    if (this.length === 0 || this.seats[this.length - 1] !== seat) return false;
+    this.length--;
+    return true;
+  }
+
+  /** Says how many seats it took. Which lines pass is anyone's guess, so they are counted without a branch. */
+  private sift({ seats, length }: Shortlist): number {
+    const { lines, since, until, floor, seats: into } = this;
+    let kept = 0;
     for (let index = 0; index < length; index++) {
-      if (lines.greatestBetween(seats[index], since, until) >= floor) this.add(seats[index]);
+      const seat = seats[index];
+      into[kept] = seat;
+      kept = (kept + Number(lines.greatestBetween(seat, since, until) >= floor)) | 0;
     }
+    return kept;
   }
 
   /** A measure that about a tenth of the lines stay above for as long as the list lasts. */
