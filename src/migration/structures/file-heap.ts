@@ -66,19 +66,24 @@ export class FileHeap {
   }
 
   remove(file: number): void {
-    this.records.setField(file, this.field, NO_STAMP);
-    this.length--;
-    this.isSettled = false;
-    if (++this.outdated <= this.length / 2 + WARMED_ENTRIES) return;
-    for (const pile of this.piles) pile.keepOnly((own, stamp) => this.isCurrent(own, stamp));
+    this.release(file);
+    if (++this.outdated <= this.length + WARMED_ENTRIES) return;
+    for (const pile of this.piles) pile.keepCurrent(this.records, this.field);
     this.outdated = 0;
   }
 
   /** Removes the file with the least key and returns it. */
   pop(): number {
-    const file = this.leastFile;
-    this.remove(file);
+    const top = this.top();
+    const file = top.fileAt(--top.length);
+    this.release(file);
     return file;
+  }
+
+  private release(file: number): void {
+    this.records.setField(file, this.field, NO_STAMP);
+    this.length--;
+    this.isSettled = false;
   }
 
   private isCurrent(file: number, stamp: number): boolean {

@@ -1,14 +1,19 @@
 import type { Access, EventPolicy } from '../policy.js';
 import { FileHeap } from './file-heap.js';
-import { FileRecords, WarmedPolicy } from './file-records.js';
+import { FileQueue, NO_FILE } from './file-queue.js';
+import { DISK_BYTES, FileRecords, WarmedPolicy } from './file-records.js';
 
-/** The heap's field comes after the disk's. */
+/** After the disk's fields come a byte that says where a file is kept, and the heap's field. */
+const IS_FOREMOST = DISK_BYTES;
 const HEAP_FIELD = 2;
+const BYTES = (HEAP_FIELD + 1) * 8;
 
 /** A policy whose order changes only when a file is used. The greatest measure migrates; of equals, the idlest. */
 export class KeyedPolicy extends WarmedPolicy implements EventPolicy {
   override readonly records = new FileRecords(HEAP_FIELD + 1);
   private readonly heap = new FileHeap(this.records, HEAP_FIELD);
+  /** Files of infinite measure, such as those never used again, need no heap to stay in order. */
+  private readonly foremost = new FileQueue();
 
   constructor(private readonly measure: (file: number, access: Access) => number) {
     super();
@@ -16,25 +21,32 @@ export class KeyedPolicy extends WarmedPolicy implements EventPolicy {
 
   reserve(files: number): void {
     this.heap.reserve(files);
+    this.foremost.reserve(files);
   }
 
   insert(file: number, access: Access): void {
-    this.heap.add(file, -this.measure(file, access));
+    const measure = this.measure(file, access);
+    const isForemost = measure === Number.POSITIVE_INFINITY;
+    this.records.bytes[file * BYTES + IS_FOREMOST] = Number(isForemost);
+    if (isForemost) this.foremost.push(file);
+    else this.heap.add(file, -measure);
   }
 
   hit(file: number, access: Access): void {
-    this.heap.update(file, -this.measure(file, access));
+    this.remove(file);
+    this.insert(file, access);
   }
 
   nextVictim(): number {
-    return this.heap.leastFile;
+    return this.foremost.oldest === NO_FILE ? this.heap.leastFile : this.foremost.oldest;
   }
 
   evict(): number {
-    return this.heap.pop();
+    return this.foremost.oldest === NO_FILE ? this.heap.pop() : this.foremost.shift();
   }
 
   remove(file: number): void {
-    this.heap.remove(file);
+    if (this.records.bytes[file * BYTES + IS_FOREMOST]) this.foremost.remove(file);
+    else this.heap.remove(file);
   }
 }

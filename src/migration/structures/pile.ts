@@ -1,4 +1,5 @@
 import { grown } from '../../support/arrays.js';
+import type { FileRecords } from './file-records.js';
 
 const ENTRY = 3;
 const [KEY, STAMP, FILE] = [0, 1, 2];
@@ -30,52 +31,32 @@ export class Pile {
   }
 
   push(key: number, stamp: number, file: number): void {
-    const at = this.length++ * ENTRY;
-    if (at + ENTRY > this.entries.length) this.entries = grown(this.entries, at + ENTRY);
-    const { entries } = this;
-    entries[at + KEY] = key;
-    entries[at + STAMP] = stamp;
-    entries[at + FILE] = file;
+    const end = ++this.length * ENTRY;
+    if (end > this.entries.length) this.entries = grown(this.entries, end);
+    write(this.entries, this.length - 1, key, stamp, file);
   }
 
   /** Moves the entries before a typical one to the empty pile `nearer`. There must be at least three. */
   split(nearer: Pile): void {
-    const { entries, length } = this;
+    const { length } = this;
     const pivot = this.middleOf(0, length >> 1, length - 1);
-    const key = this.keyAt(pivot);
-    const stamp = this.stampAt(pivot);
-    nearer.boundKey = key;
-    nearer.boundStamp = stamp;
+    nearer.boundKey = this.keyAt(pivot);
+    nearer.boundStamp = this.stampAt(pivot);
     nearer.entries = grown(nearer.entries, length * ENTRY);
-    const others = nearer.entries;
-    let kept = 0;
-    let moved = 0;
-    for (let at = 0, end = length * ENTRY; at < end; at += ENTRY) {
-      const ownKey = entries[at + KEY];
-      const ownStamp = entries[at + STAMP];
-      const file = entries[at + FILE];
-      if (precedes(ownKey, ownStamp, key, stamp)) moved = write(others, moved, ownKey, ownStamp, file);
-      else kept = write(entries, kept, ownKey, ownStamp, file);
-    }
-    this.length = kept / ENTRY;
-    nearer.length = moved / ENTRY;
+    nearer.length = this.moveCovered(nearer);
+    this.length -= nearer.length;
   }
 
   /** Puts the first entry last. It is quick for a short pile, or one that is nearly in order. */
   sort(): void {
     const { entries } = this;
-    for (let at = ENTRY, end = this.length * ENTRY; at < end; at += ENTRY) {
-      const key = entries[at + KEY];
-      const stamp = entries[at + STAMP];
-      const file = entries[at + FILE];
-      let hole = at;
-      for (
-        ;
-        hole > 0 && precedes(entries[hole - ENTRY + KEY], entries[hole - ENTRY + STAMP], key, stamp);
-        hole -= ENTRY
-      ) {
-        write(entries, hole, entries[hole - ENTRY + KEY], entries[hole - ENTRY + STAMP], entries[hole - ENTRY + FILE]);
-      }
+    for (let index = 1; index < this.length; index++) {
+      const key = this.keyAt(index);
+      const stamp = this.stampAt(index);
+      const file = this.fileAt(index);
+      let hole = index;
+      for (; hole > 0 && precedes(this.keyAt(hole - 1), this.stampAt(hole - 1), key, stamp); hole--)
+        write(entries, hole, this.keyAt(hole - 1), this.stampAt(hole - 1), this.fileAt(hole - 1));
       write(entries, hole, key, stamp, file);
     }
   }
@@ -89,13 +70,39 @@ export class Pile {
       [this.boundKey, this.boundStamp] = [other.boundKey, other.boundStamp];
   }
 
-  keepOnly(isCurrent: (file: number, stamp: number) => boolean): void {
-    const { length } = this;
-    this.length = 0;
+  /** Drops each entry whose stamp is not the one in its file's record. */
+  keepCurrent(records: FileRecords, field: number): void {
+    this.length = this.gatherCurrent(records, field);
+  }
+
+  // Each long loop ends its function. Code that follows one is compiled before it has ever run, and then thrown away.
+  private moveCovered({ entries: others, boundKey, boundStamp }: Pile): number {
+    const { entries, length } = this;
+    let kept = 0;
+    let moved = 0;
     for (let index = 0; index < length; index++) {
-      if (isCurrent(this.fileAt(index), this.stampAt(index)))
-        this.push(this.keyAt(index), this.stampAt(index), this.fileAt(index));
+      const at = Math.imul(index, ENTRY);
+      const key = entries[at + KEY];
+      const stamp = entries[(at + STAMP) | 0];
+      const file = entries[(at + FILE) | 0];
+      if (precedes(key, stamp, boundKey, boundStamp)) write(others, moved++, key, stamp, file);
+      else write(entries, kept++, key, stamp, file);
     }
+    return moved;
+  }
+
+  /** With no branch, the waits for records overlap. */
+  private gatherCurrent(records: FileRecords, field: number): number {
+    const { entries, length } = this;
+    let kept = 0;
+    for (let index = 0; index < length; index++) {
+      const at = Math.imul(index, ENTRY);
+      const stamp = entries[(at + STAMP) | 0];
+      const file = entries[(at + FILE) | 0];
+      write(entries, kept, entries[at + KEY], stamp, file);
+      kept = (kept + Number(records.fieldOf(file | 0, field) === stamp)) | 0;
+    }
+    return kept;
   }
 
   private middleOf(first: number, second: number, third: number): number {
@@ -113,9 +120,9 @@ function precedes(key: number, stamp: number, otherKey: number, otherStamp: numb
   return key < otherKey || (key === otherKey && stamp < otherStamp);
 }
 
-function write(entries: Float64Array, at: number, key: number, stamp: number, file: number): number {
+function write(entries: Float64Array, index: number, key: number, stamp: number, file: number): void {
+  const at = Math.imul(index, ENTRY);
   entries[at + KEY] = key;
-  entries[at + STAMP] = stamp;
-  entries[at + FILE] = file;
-  return at + ENTRY;
+  entries[(at + STAMP) | 0] = stamp;
+  entries[(at + FILE) | 0] = file;
 }
