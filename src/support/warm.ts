@@ -43,7 +43,8 @@ function loadDoubles(column: Float64Array, indices: Int32Array, from: number, to
   let at = from;
   for (; at + 3 < to; at += 4) {
     const first = column[Math.imul(indices[at], stride)] + column[Math.imul(indices[(at + 1) | 0], stride)];
-    total += first + column[Math.imul(indices[(at + 2) | 0], stride)] + column[Math.imul(indices[(at + 3) | 0], stride)];
+    total +=
+      first + column[Math.imul(indices[(at + 2) | 0], stride)] + column[Math.imul(indices[(at + 3) | 0], stride)];
   }
   for (; at < to; at++) total += column[Math.imul(indices[at], stride)];
   return total;

@@ -22,8 +22,7 @@ const homes = new Int32Array(RUN);
  * and its entry is -(id + 1). An entry of 0 marks an empty slot.
  */
 export class FileIds {
-  /** It ends in a slot that stays empty, for `warmSlots` to read. */
-  private table = new Int32Array(1025 * NARROW);
+  private table = new Int32Array(1024 * NARROW);
   private width = NARROW;
   private mask = 1023;
   private live = 0;
@@ -147,7 +146,7 @@ export class FileIds {
 
   private rebuild(mask: number, width: number): void {
     const { table: old, width: oldWidth } = this;
-    const table = new Int32Array((mask + 2) * width);
+    const table = new Int32Array((mask + 1) * width);
     for (let at = 0; at < old.length; at += oldWidth) {
       if (old[at + ENTRY] === 0) continue;
       let slot = hashAt(old, at, oldWidth) & mask;

@@ -1,6 +1,6 @@
 import { dayOf, SECONDS_PER_DAY } from '../../support/time.js';
 import { FILES_IN_CACHE, WARM_ROWS } from '../../support/warm.js';
-import { type EventBatch, isReference, Op } from '../../trace/batch.js';
+import { type EventBatch, Op } from '../../trace/batch.js';
 import type { CountedPeriod } from './counted-period.js';
 import { levelOf } from './disk.js';
 import type { Engine } from './engine.js';
@@ -8,6 +8,8 @@ import { PresentFiles } from './present-files.js';
 import { finishSteps, type Steps } from './steps.js';
 import type { Storage } from './storage.js';
 import type { Tally } from './tally.js';
+
+const { write: WRITE, create: CREATE, present: PRESENT } = Op;
 
 /** Replay by event, for a plain disk and a hierarchy alike: it keeps the time, and hands each event to the storage. */
 export class EventEngine implements Engine {
@@ -37,35 +39,20 @@ export class EventEngine implements Engine {
   consumePart(batch: EventBatch, from: number): number {
     if (this.placing && !this.placing.next().done) return from;
     this.placing = undefined;
-    const { length, time, op, size, next } = batch;
+    const { length } = batch;
     const { storage, present } = this;
-    const { access, weights } = storage;
     storage.reserve(batch);
-    const isLarge = batch.fileCount > FILES_IN_CACHE;
-    for (let row = from; row < length; row++) {
-      if (isLarge && row % WARM_ROWS === 0) storage.warm(batch.file, row, Math.min(row + WARM_ROWS, length));
+    for (let row = from, warmedTo = from; row < length; ) {
       if (present.endsAt(batch, row)) {
         this.placing = storage.place(present);
         return row;
       }
-      access.position = this.position + row;
-      if (time[row] >= this.nextAlarm) this.ringAlarms(time[row]);
-      this.advanceTo(time[row]);
-      weights?.noteRow(batch, row);
-      if (op[row] === Op.present) {
-        present.add(batch, row);
-        storage.notePresent?.(batch, row);
-        continue;
+      if (row >= warmedTo) {
+        warmedTo = Math.min(row + WARM_ROWS, length);
+        if (batch.fileCount > FILES_IN_CACHE) storage.warm(batch.file, row, warmedTo);
       }
-      access.lastUse = time[row];
-      access.size = size[row];
-      if (next) {
-        access.nextPosition = next.position[row];
-        access.nextTime = next.time[row];
-      }
-      if (isReference(op[row])) storage.reference(batch, row);
-      else if (op[row] === Op.create) storage.create(batch, row);
-      else storage.discard(batch.file[row]);
+      if (batch.op[row] === PRESENT) this.holdBack(batch, row++);
+      else row = this.replayRun(batch, row, warmedTo);
     }
     this.position += length;
     return length;
@@ -82,6 +69,43 @@ export class EventEngine implements Engine {
     const tally = storage.finish();
     if (this.nightly !== undefined && storage.disk) tally.bytesMigratedAtNight = this.bytesMigratedAtNight;
     return [tally];
+  }
+
+  /** Replays rows no further than a `present` one, and says where it stopped. */
+  private replayRun(batch: EventBatch, from: number, to: number): number {
+    const { storage } = this;
+    const { access } = storage;
+    const { next } = batch;
+    for (let row = from; row < to; row++) {
+      const op = batch.op[row];
+      if (op === PRESENT) return row;
+      this.comeTo(batch, row);
+      access.lastUse = access.time;
+      access.size = batch.size[row];
+      if (next !== undefined) {
+        access.nextPosition = next.position[row];
+        access.nextTime = next.time[row];
+      }
+      if (op <= WRITE) storage.reference(batch, row);
+      else if (op === CREATE) storage.create(batch, row);
+      else storage.discard(batch.file[row]);
+    }
+    return to;
+  }
+
+  private holdBack(batch: EventBatch, row: number): void {
+    this.comeTo(batch, row);
+    this.present.add(batch, row);
+    this.storage.notePresent?.(batch, row);
+  }
+
+  private comeTo(batch: EventBatch, row: number): void {
+    const { storage } = this;
+    const time = batch.time[row];
+    storage.access.position = this.position + row;
+    if (time >= this.nextAlarm) this.ringAlarms(time);
+    this.advanceTo(time);
+    storage.weights?.noteRow(batch, row);
   }
 
   private advanceTo(time: number): void {

@@ -35,11 +35,11 @@ export class FileRecords {
   }
 
   sizeOf(file: number): number {
-    return this.doubles[file * this.stride];
+    return this.doubles[Math.imul(file, this.stride)];
   }
 
   setSize(file: number, size: number): void {
-    this.doubles[file * this.stride] = size;
+    this.doubles[Math.imul(file, this.stride)] = size;
   }
 
   fieldOf(file: number, field: number): number {

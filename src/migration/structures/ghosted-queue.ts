@@ -1,5 +1,5 @@
 import { grown } from '../../support/arrays.js';
-import { keep, WARM_ROWS } from '../../support/warm.js';
+import { WARM_ROWS, warm } from '../../support/warm.js';
 import { DISK_BYTES, type FileRecords } from './file-records.js';
 
 /** After the disk's fields come a byte for the queue that a file joined last, and a word for its place in that. */
@@ -96,15 +96,15 @@ export class GhostedQueue {
   warm(files: Int32Array, from: number, to: number): void {
     const { entries, dropped, start, tail, id } = this;
     const { words } = this.records;
-    let total = 0;
+    let count = 0;
     for (let at = from; at < to; at++) {
       const record = Math.imul(files[at], WORDS);
-      const entry = (words[(record + PLACE) | 0] - dropped) | 0;
-      const isOthers = -(((words[(record + 2) | 0] >> 8) & 0xff) ^ id);
-      upcoming[(at - from) | 0] = entry & ~((entry | (entry - start) | (tail - 1 - entry) | isOthers) >> 31);
+      const entry = (words[record | PLACE] - dropped) | 0;
+      const isOthers = -(((words[record | 2] >> 8) & 0xff) ^ id);
+      upcoming[count] = entry;
+      count = (count + (~(entry | (entry - start) | (tail - 1 - entry) | isOthers) >>> 31)) | 0;
     }
-    for (let at = 0; at < to - from; at++) total += entries[upcoming[at] << 1];
-    keep(total);
+    warm(entries, upcoming, 0, count, 2);
   }
 
   /** The entry of a file or a ghost, or -1. */
