@@ -31,7 +31,7 @@ export class CsvFormatter {
 
   constructor(private readonly optional: readonly OptionalColumn[]) {
     this.header = `${['time', 'op', 'file', 'size', ...optional].join(',')}\n`;
-    this.plainRows = optional.includes('sent') ? undefined : new PlainRows(optional, this.out);
+    this.plainRows = PlainRows.start(optional, this.out);
   }
 
   /** The batch's lines, valid until the next call. */
@@ -43,7 +43,7 @@ export class CsvFormatter {
         ? { codes: undefined, numbers: batch[name], onOp: opWith(name) }
         : { codes: batch[name], numbers: undefined, onOp: -1 },
     );
-    plainRows?.use(batch);
+    plainRows?.startBatch();
     for (let row = 0; row < batch.length; row++) {
       if (plainRows && !batch.names.isText[row]) row = plainRows.write(batch, row);
       if (row === batch.length) break;
@@ -86,8 +86,9 @@ export class CsvFormatter {
     if (code >= 0) this.out.integer(code);
     else if (code !== NO_LABEL) {
       if (!this.labelCells[-code]) {
-        this.labelCells[-code] = new Phrase(csvCell(labels.text(code)));
-        this.plainRows?.learn(code, this.labelCells[-code]);
+        const cell = csvCell(labels.text(code));
+        this.labelCells[-code] = new Phrase(cell);
+        this.plainRows?.learn(code, cell);
       }
       this.out.phrase(this.labelCells[-code]);
     }

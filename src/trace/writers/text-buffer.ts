@@ -22,10 +22,10 @@ export class Phrase {
 /** Text built as bytes. Numbers are written from a table, since a string for each costs more than making them. */
 export class TextBuffer {
   private bytes = new Uint8Array(2 ** 16);
-  view = new DataView(this.bytes.buffer);
+  private view = new DataView(this.bytes.buffer);
   length = 0;
 
-  /** Makes room for `count` more bytes. Only `text`, `span` and `phrase` do so by themselves. */
+  /** Makes room for `count` more bytes. Only `text`, `span`, `block` and `phrase` do so by themselves. */
   reserve(count: number): void {
     if (this.length + count <= this.bytes.length) return;
     this.bytes = grown(this.bytes, this.length + count);
@@ -49,6 +49,13 @@ export class TextBuffer {
     let to = this.length;
     for (let at = start; at < end; at++) bytes[to++] = source[at];
     this.length = to;
+  }
+
+  /** As `span`, for many bytes. */
+  block(source: Uint8Array): void {
+    this.reserve(source.length);
+    this.bytes.set(source, this.length);
+    this.length += source.length;
   }
 
   phrase({ words, length }: Phrase): void {

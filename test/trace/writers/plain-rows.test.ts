@@ -2,6 +2,8 @@ import { expect, test } from 'vitest';
 import { RandomStream } from '../../../src/support/random.js';
 import { traceFromEvents } from '../../../src/trace/events.js';
 import { CsvFormatter, csvCell } from '../../../src/trace/writers/csv.js';
+import { PlainRows } from '../../../src/trace/writers/plain-rows.js';
+import { TextBuffer } from '../../../src/trace/writers/text-buffer.js';
 
 const random = RandomStream.named('1', 'plain rows');
 const pick = (items) => items[random.below(items.length)];
@@ -11,16 +13,7 @@ const whole = (digits) => {
   return pick([limit, limit - 1, random.below(limit), Math.floor(limit * random.next() * random.next())]);
 };
 const label = () =>
-  pick([
-    undefined,
-    whole(8),
-    999_999_999,
-    'é',
-    'a,b',
-    'sixteen-bytes-ok',
-    'seventeen-bytes-x',
-    `u${random.below(4000)}`,
-  ]);
+  pick([undefined, whole(8), 999_999_999, 'é', 'a,b', 'x'.repeat(31), 'x'.repeat(32), `u${random.below(4000)}`]);
 
 const times = Array.from({ length: 20_000 }, () =>
   pick([whole(10), whole(12) / 1000, whole(15) / 1e6, 2 ** 32 - 1, 2 ** 32, -whole(3) - 1, random.next()]),
@@ -39,10 +32,12 @@ const events = times
       'a b',
     ]);
     const size = pick([whole(15), whole(6), 2 ** 53 - 1]);
-    return { time, op, file, size, user: label(), class: label(), born: op === 'present' ? time : undefined };
+    const born = op === 'present' ? pick([time, undefined]) : undefined;
+    const sent = op === 'read' ? pick([whole(6), size, undefined]) : undefined;
+    return { time, op, file, size, user: label(), class: label(), born, sent };
   });
 
-test.each([[[]], [['born', 'seen']], [['user', 'born', 'seen', 'class']]])(
+test.each([[[]], [['born', 'seen']], [['user', 'born', 'seen', 'class', 'sent']]])(
   'plain rows and others are written as strings would be, with the columns %j',
   async (columns) => {
     const formatter = new CsvFormatter(columns);
@@ -52,3 +47,16 @@ test.each([[[]], [['born', 'seen']], [['user', 'born', 'seen', 'class']]])(
     expect(text.split('\n')).toEqual([...events.map((event) => cells(event).join()), '']);
   },
 );
+
+test('the kernel itself writes plain rows, and stops at the first that is not', async () => {
+  const names = ['0', '99999999', '100000000', '10000000000000000', '18446744073709551615', 'text', '7'];
+  const out = new TextBuffer();
+  const rows = names.map((file) => ({ time: 1.05, op: 'read', file, size: 10 }));
+  for await (const batch of traceFromEvents(rows).rows()) expect(PlainRows.start([], out).write(batch, 0)).toBe(5);
+  expect(Buffer.from(out.take()).toString()).toBe(
+    names
+      .slice(0, 5)
+      .map((file) => `1.05,read,${file},10\n`)
+      .join(''),
+  );
+});

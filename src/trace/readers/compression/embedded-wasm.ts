@@ -1,15 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
-
-/** The part of the global that is used here, which Node's own types leave out. */
-declare const WebAssembly: {
-  Module: new (bytes: Uint8Array) => object;
-  Instance: new (module: object, imports: object) => { exports: unknown };
-};
-
-export function instantiate<Exports>(code: Uint8Array, imports: object): Exports {
-  return new WebAssembly.Instance(new WebAssembly.Module(code), imports).exports as Exports;
-}
+import { compile, instantiate } from '../../../support/wasm.js';
 
 export interface WasmExports {
   memory: { buffer: ArrayBuffer };
@@ -34,7 +25,7 @@ export class EmbeddedWasm<Exports extends WasmExports> {
   /** An instance that nothing else uses. */
   take(): Exports {
     this.module ??= this.compile();
-    const exports = this.idle ?? (new WebAssembly.Instance(this.module, this.imports).exports as Exports);
+    const exports = this.idle ?? instantiate<Exports>(this.module, this.imports);
     this.idle = undefined;
     return exports;
   }
@@ -48,6 +39,6 @@ export class EmbeddedWasm<Exports extends WasmExports> {
     const script = readFileSync(createRequire(import.meta.url).resolve(this.packageName), 'latin1');
     const base64 = /AGFzbQ[\w+/]+=*/.exec(script)?.[0];
     if (!base64) throw new Error(`the package ${this.packageName} holds no WebAssembly`);
-    return new WebAssembly.Module(Buffer.from(base64, 'base64'));
+    return compile(Buffer.from(base64, 'base64'));
   }
 }

@@ -1,8 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { endianness } from 'node:os';
-import { packagePath } from '../../../support/package-files.js';
+import { ownWasm } from '../../../support/wasm.js';
 import { LABEL_COLUMNS } from '../../batch.js';
-import { instantiate } from '../compression/embedded-wasm.js';
 import { Cells, MAX_CELLS } from '../fields/cells.js';
 import { POWERS_OF_TEN } from '../fields/numbers.js';
 import { endOfLastLine } from '../lines.js';
@@ -36,12 +33,7 @@ export class LineKernel {
   readonly progress: Int32Array;
   readonly columns;
 
-  constructor(code: Uint8Array) {
-    const imports: KernelUser = {
-      meaningOf: (isLabel, start, end) => this.user?.meaningOf(isLabel, start, end) ?? -1,
-      leaveOut: (op, place) => this.user?.leaveOut(op, place),
-    };
-    const exports = instantiate<Exports>(code, { 'plain-lines': imports });
+  constructor(exports: Exports) {
     const { buffer } = exports.memory;
     const rows = exports.ROWS.value;
     this.exports = exports;
@@ -76,14 +68,13 @@ export class LineKernel {
 
 let kernel: LineKernel | null | undefined;
 
-/** Null where it cannot run, as without SIMD or under a tight `ulimit -v`. The general reader then takes every line. */
+/** Null where it cannot run. The general reader then takes every line. */
 export function lineKernel(): LineKernel | null {
   if (kernel !== undefined) return kernel;
-  const code = readFileSync(packagePath('wasm/plain-lines.wasm'));
-  try {
-    kernel = endianness() === 'LE' ? new LineKernel(code) : null;
-  } catch {
-    kernel = null;
-  }
+  const exports = ownWasm<Exports>('plain-lines', {
+    meaningOf: (isLabel, start, end) => kernel?.user?.meaningOf(isLabel, start, end) ?? -1,
+    leaveOut: (op, place) => kernel?.user?.leaveOut(op, place),
+  } satisfies KernelUser);
+  kernel = exports ? new LineKernel(exports) : null;
   return kernel;
 }
