@@ -18,6 +18,8 @@ const [KEY, COUNTER] = [10, 11];
 const WORDS = 12;
 /** A starting file is drawn again until it meets `startingIdle`. After so many draws its idle time is moved instead. */
 const MOST_DRAWS = 200;
+const NOT_YET = -1;
+const DELETE = Op.delete;
 const SCANNED_AT_ONCE = 2048;
 /** The files that `findDue` found. The compiler drops most checks on an array that it knows to be constant. */
 const found = new Int32Array(SCANNED_AT_ONCE);
@@ -43,6 +45,8 @@ export class ClassPopulation implements WorkloadPart {
   private readonly startingSizes: Strata;
   private readonly references: ReferenceProcess;
   private readonly life = { age: 0.5, left: 0.5 };
+  /** The end of the window in hand. Calls for each event pass only whole numbers, since any other must be allocated. */
+  private readonly window = { until: 0.5, untilMs: 0.5 };
   private readonly nameSpace: number;
   private readonly label: number;
   private readonly horizon: number;
@@ -92,6 +96,8 @@ export class ClassPopulation implements WorkloadPart {
   fill(untilMs: number, out: EventBuffer): void {
     const { nextCreate, site } = this;
     const until = site.clock.workingTimeBy(untilMs);
+    this.window.until = until;
+    this.window.untilMs = untilMs;
     const creators = this.model.spec.createsPerDay ? nextCreate.length : 0;
     for (
       let index = nextDue(nextCreate, 0, creators, until);
@@ -108,7 +114,7 @@ export class ClassPopulation implements WorkloadPart {
     for (let end = this.liveFiles; end > 0; end -= SCANNED_AT_ONCE) {
       const count = findDue(this.due, Math.max(end - SCANNED_AT_ONCE, 0), end, until);
       warm(this.records, found, 0, count, DOUBLES);
-      for (let index = 0; index < count; index++) this.play(found[index], until, untilMs, out);
+      for (let index = 0; index < count; index++) this.play(found[index], out);
     }
   }
 
@@ -166,42 +172,62 @@ export class ClassPopulation implements WorkloadPart {
     this.records[at + RATE] = rate;
     this.records[at + BYTES] = bytes;
     this.records[at + NAME] = name;
-    this.suspend(file, this.nextEvent(time, rate, death));
+    this.due[file] = time;
+    this.drawNext(file);
+    this.suspend(file);
   }
 
-  private nextEvent(time: number, rate: number, death: number): number {
-    return Math.min(this.references.next(time, rate, Math.min(death, this.horizon), this.random), death);
-  }
-
-  /** Emits the file's events before `untilMs`. */
-  private play(file: number, until: number, untilMs: number, out: EventBuffer): void {
-    const { records, random } = this;
-    const at = file * DOUBLES;
+  /** Moves the file's `due` on from its latest event. */
+  private drawNext(file: number): void {
+    const { records, due } = this;
+    const at = Math.imul(file, DOUBLES);
     const death = records[at + DEATH];
-    const owner = ownerOf(records[at + NAME]);
-    random.key = this.words[file * WORDS + KEY];
-    random.counter = this.words[file * WORDS + COUNTER];
-    this.references.spell = records[at + SPELL];
-    let time = this.due[file];
-    while (time <= until) {
-      const ms = this.site.clock.millisecondsAt(time);
-      if (ms >= untilMs) break;
-      const op = time === death ? Op.delete : random.next() < this.writeShare ? Op.write : Op.read;
-      this.emit(ms, op, records[at + NAME], records[at + BYTES], owner, out);
-      if (op === Op.delete) {
+    const next = this.references.next(due[file], records[(at + RATE) | 0], Math.min(death, this.horizon), this.random);
+    due[file] = Math.min(next, death);
+  }
+
+  /** Emits the file's events within the window. */
+  private play(file: number, out: EventBuffer): void {
+    this.resume(file);
+    do {
+      const op = this.emitDue(file, out);
+      if (op === NOT_YET) break;
+      if (op === DELETE) {
         this.remove(file);
         return;
       }
-      time = this.nextEvent(time, records[at + RATE], death);
-    }
-    this.suspend(file, time);
+      this.drawNext(file);
+    } while (this.due[file] <= this.window.until);
+    this.suspend(file);
   }
 
-  private suspend(file: number, due: number): void {
-    this.due[file] = due;
-    this.records[file * DOUBLES + SPELL] = this.references.spell;
-    this.words[file * WORDS + KEY] = this.random.key;
-    this.words[file * WORDS + COUNTER] = this.random.counter;
+  private emitDue(file: number, out: EventBuffer): Op | typeof NOT_YET {
+    const { records } = this;
+    const at = Math.imul(file, DOUBLES);
+    const time = this.due[file];
+    const ms = this.site.clock.millisecondsAt(time);
+    if (ms >= this.window.untilMs) return NOT_YET;
+    // A read is 0 and a write 1. A branch between them could not be foreseen.
+    const op = time === records[at + DEATH] ? DELETE : (Number(this.random.next() < this.writeShare) as Op);
+    const name = records[(at + NAME) | 0];
+    this.emit(ms, op, name, records[(at + BYTES) | 0], ownerOf(name), out);
+    return op;
+  }
+
+  private resume(file: number): void {
+    const { words, random } = this;
+    const first = Math.imul(file, WORDS);
+    this.references.spell = this.records[((first >> 1) + SPELL) | 0];
+    random.key = words[(first + KEY) | 0];
+    random.counter = words[(first + COUNTER) | 0];
+  }
+
+  private suspend(file: number): void {
+    const { words, random } = this;
+    const first = Math.imul(file, WORDS);
+    this.records[((first >> 1) + SPELL) | 0] = this.references.spell;
+    words[(first + KEY) | 0] = random.key;
+    words[(first + COUNTER) | 0] = random.counter;
   }
 
   private emit(ms: number, op: Op, name: number, bytes: number, user: number, out: EventBuffer): number {
@@ -230,8 +256,12 @@ function nextDue(due: Float64Array, from: number, to: number, until: number): nu
   return index;
 }
 
+/** It counts without a branch, which would be guessed wrong at each find. */
 function findDue(due: Float64Array, from: number, to: number, until: number): number {
   let count = 0;
-  for (let file = to - 1; file >= from; file--) if (due[file] <= until) found[count++] = file;
+  for (let file = to - 1; file >= from; file--) {
+    found[count] = file;
+    count = (count + Number(due[file] <= until)) | 0;
+  }
   return count;
 }
