@@ -2,6 +2,7 @@ import { BaseCommand, example } from '../cli/base-command.js';
 import { generatedTrace, generateFlags, profileArgs } from '../cli/profile-flags.js';
 import { refusedSampleFlags } from '../cli/sample-flags.js';
 import { writeFlags, writeFromFlags } from '../cli/write-flags.js';
+import { withGeneratorReady } from '../model/generator-thread.js';
 import { isStandardOutput } from '../support/descriptors.js';
 
 export default class Generate extends BaseCommand {
@@ -24,6 +25,7 @@ export default class Generate extends BaseCommand {
   protected async execute(): Promise<void> {
     const { args, flags } = await this.parse(Generate);
     this.streamsResults = isStandardOutput(flags.output);
-    await writeFromFlags(await generatedTrace(args.profile, flags), flags);
+    // The size is not known until the profile has been read, by when the thread should be ready.
+    await withGeneratorReady(Infinity, async () => writeFromFlags(await generatedTrace(args.profile, flags), flags));
   }
 }

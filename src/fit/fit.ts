@@ -1,9 +1,10 @@
+import { withGeneratorReady } from '../model/generator-thread.js';
 import type { Profile } from '../model/profile-schema.js';
 import { InputError } from '../support/errors.js';
 import { DEFAULT_SEED, seedSeries } from '../support/random.js';
 import { reportStep, together } from '../support/running-call.js';
 import { Extent } from '../trace/extent.js';
-import { withRecording } from '../trace/recording.js';
+import { type Recording, withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
 import { checkFit, type Fidelity, withFitError, worstShare } from './check.js';
 import { ProfileBuilder } from './draft.js';
@@ -34,44 +35,42 @@ export interface FitResult extends Fidelity {
 /** Makes a profile that behaves like a trace, and measures how well it does. One trace always gives one profile. */
 export function fit(trace: Trace): Promise<FitResult> {
   reportStep('Reading the trace', 0, STEPS);
-  return withRecording(trace, async (real) => {
-    const extent = await Extent.of(real);
-    if (extent.references === 0)
-      throw new InputError(`${trace.name} has no reads or writes, so there is nothing to fit.`);
-    const draft = async () => {
-      const timing = await fitLoad(real, extent);
-      const lives = await FileLives.of(real);
-      reportStep('Grouping the files', 1, STEPS);
-      const builder = await ProfileBuilder.of(lives, timing);
-      const [figuresFor, first] = await together(
-        () => figuresOf(real, builder.facts, builder.outline, timing.keepsDays),
-        () => builder.draft(GROUPINGS[0]),
-      );
-      reportStep('Replaying the trace', 2, STEPS);
-      return { builder, first, figures: figuresFor(first) };
-    };
-    const [{ builder, first, figures }, { distinctBytes, curves }] = await together(draft, () => realCurvesOf(real));
-    const targets = { distinctBytes, curves: curves.map(asStored), figures };
-    const { lives } = builder.facts;
-    const seeds = seedSeries(DEFAULT_SEED, Math.min(MOST_SEEDS, Math.ceil(CHECKED_EVENTS / lives.events)));
-    const finished = (profile: Profile, fidelity: Fidelity) => ({
-      profile: { ...withFitError(profile, fidelity), expected: expectedOf(targets, profile, seeds.length) },
-      ...fidelity,
-    });
-    reportStep('Checking the fit', 3, STEPS);
-    const fidelity = await checkFit(first, targets, seeds, real);
-    const goodEnough = lives.events > LONG_TRACE ? GOOD_ENOUGH_IF_LONG : GOOD_ENOUGH;
-    let best = { profile: first, share: worstShare(fidelity) };
-    // Rivals meet other seeds, so that the fidelity reported for a winner owes nothing to its having been chosen.
-    for (let index = 1; index < GROUPINGS.length && best.share > goodEnough; index++) {
-      reportStep(`Trying grouping ${index + 1} of ${GROUPINGS.length}`, 3 + index, STEPS);
-      const profile = await builder.draft(GROUPINGS[index]);
-      const share = worstShare(await checkFit(profile, targets, seedSeries('trial', seeds.length)));
-      if (share < best.share) best = { profile, share };
-    }
-    return finished(
-      best.profile,
-      best.profile === first ? fidelity : await checkFit(best.profile, targets, seeds, real),
+  return withRecording(trace, (real) => withGeneratorReady(real.events, () => fitRecording(real)));
+}
+
+async function fitRecording(real: Recording): Promise<FitResult> {
+  const extent = await Extent.of(real);
+  if (extent.references === 0) throw new InputError(`${real.name} has no reads or writes, so there is nothing to fit.`);
+  const draft = async () => {
+    const timing = await fitLoad(real, extent);
+    const lives = await FileLives.of(real);
+    reportStep('Grouping the files', 1, STEPS);
+    const builder = await ProfileBuilder.of(lives, timing);
+    const [figuresFor, first] = await together(
+      () => figuresOf(real, builder.facts, builder.outline, timing.keepsDays),
+      () => builder.draft(GROUPINGS[0]),
     );
+    reportStep('Replaying the trace', 2, STEPS);
+    return { builder, first, figures: figuresFor(first) };
+  };
+  const [{ builder, first, figures }, { distinctBytes, curves }] = await together(draft, () => realCurvesOf(real));
+  const targets = { distinctBytes, curves: curves.map(asStored), figures };
+  const { lives } = builder.facts;
+  const seeds = seedSeries(DEFAULT_SEED, Math.min(MOST_SEEDS, Math.ceil(CHECKED_EVENTS / lives.events)));
+  const finished = (profile: Profile, fidelity: Fidelity) => ({
+    profile: { ...withFitError(profile, fidelity), expected: expectedOf(targets, profile, seeds.length) },
+    ...fidelity,
   });
+  reportStep('Checking the fit', 3, STEPS);
+  const fidelity = await checkFit(first, targets, seeds, real);
+  const goodEnough = lives.events > LONG_TRACE ? GOOD_ENOUGH_IF_LONG : GOOD_ENOUGH;
+  let best = { profile: first, share: worstShare(fidelity) };
+  // Rivals meet other seeds, so that the fidelity reported for a winner owes nothing to its having been chosen.
+  for (let index = 1; index < GROUPINGS.length && best.share > goodEnough; index++) {
+    reportStep(`Trying grouping ${index + 1} of ${GROUPINGS.length}`, 3 + index, STEPS);
+    const profile = await builder.draft(GROUPINGS[index]);
+    const share = worstShare(await checkFit(profile, targets, seedSeries('trial', seeds.length)));
+    if (share < best.share) best = { profile, share };
+  }
+  return finished(best.profile, best.profile === first ? fidelity : await checkFit(best.profile, targets, seeds, real));
 }

@@ -3,6 +3,7 @@ import type { EventBatch, OptionalColumn } from '../trace/batch.js';
 import { Labels } from '../trace/labels.js';
 import { mergeByTime } from '../trace/readers/merge.js';
 import { BatchSender, receiveBatches } from '../trace/threads/batch-channel.js';
+import { GENERATOR_MODULE } from './generator-thread.js';
 import type { Shard } from './site.js';
 import { type Workload, workloadColumns, workloadRows } from './workload-rows.js';
 
@@ -15,9 +16,8 @@ export async function* generateInThreads(
   const { index, count } = workload.shard ?? { index: 1, count: 1 };
   const pieceOf = (piece: number): Shard | undefined =>
     threads === 1 ? workload.shard : { index: (index - 1) * threads + piece + 1, count: count * threads };
-  const makers = Array.from(
-    { length: threads },
-    (_, piece) => new Thread('model/generate-in-threads.js', sendRows, { ...workload, shard: pieceOf(piece) }),
+  const makers = Array.from({ length: threads }, (_, piece) =>
+    Thread.start(GENERATOR_MODULE, sendRows, { ...workload, shard: pieceOf(piece) }),
   );
   try {
     const labels = new Labels();

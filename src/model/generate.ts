@@ -12,6 +12,7 @@ import type { Sample, SelfSampling } from '../trace/sampling/sample.js';
 import { type Trace, traceOfRows } from '../trace/trace.js';
 import { cautionOfAssumedReads } from './assumed-reads.js';
 import { generateInThreads } from './generate-in-threads.js';
+import { EVENTS_FOR_THREADS } from './generator-thread.js';
 import { growthFactor } from './growth.js';
 import { cautionOfExtrapolation } from './parts/fitted/scale.js';
 import type { PartKind } from './parts/part.js';
@@ -32,7 +33,6 @@ import {
 const BYTES_PER_LIVE_FILE = 200;
 /** Starting a thread takes as long as generating about a million days of a file's life, so small jobs go without. */
 const FILE_DAYS_FOR_THREADS = 8e6;
-const EVENTS_FOR_THREADS = 1e6;
 /** A sample keeps files for their size and their load as well. */
 const SAMPLED_PER_RATE = 2;
 /** One thread can merge and consume no more than about this many make. */

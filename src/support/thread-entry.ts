@@ -1,5 +1,9 @@
 // What a `Thread` runs.
 import { parentPort, workerData } from 'node:worker_threads';
-import { channelOver, replyTo } from './thread.js';
+import { channelOver, load, replyTo, type ThreadCall } from './thread.js';
 
-parentPort?.postMessage(await replyTo(workerData, channelOver(parentPort)));
+if (parentPort) {
+  const channel = channelOver(parentPort);
+  await load(workerData);
+  parentPort.postMessage(await replyTo(await channel.receive<ThreadCall>(), channel));
+}

@@ -24,10 +24,14 @@ export interface ThreadCall {
 /** An error's class does not cross threads, so an input error goes as data. */
 export type ThreadReply<Result> = { result: Result } | { inputError: string; stack?: string };
 
+export function load(module: string) {
+  return import(new URL(`../${module}`, import.meta.url).href);
+}
+
 /** `given` is the function's second argument, such as its channel. */
 export async function replyTo({ module, name, task }: ThreadCall, given?: unknown): Promise<ThreadReply<unknown>> {
   try {
-    const exports = await import(new URL(`../${module}`, import.meta.url).href);
+    const exports = await load(module);
     return { result: await exports[name](task, given) };
   } catch (error) {
     if (error instanceof InputError) return { inputError: error.message, stack: error.stack };
@@ -45,15 +49,36 @@ export function threadFlags(): { execArgv?: string[] } {
   return process.execArgv.some((flag) => flag.startsWith('--input-type')) ? { execArgv: [] } : {};
 }
 
+/** Threads that were started ahead of need, by the module that each is loading. */
+const spares = new Map<string, Thread>();
+
 /** A function running on a thread of its own, with a channel to it. Its result arrives as the last message. */
-export class Thread<Task> implements Channel {
+export class Thread implements Channel {
   private readonly worker: Worker;
   private readonly channel: Channel;
 
-  constructor(module: string, run: (task: Task, channel: Channel) => Promise<unknown>, task: Task) {
-    const workerData: ThreadCall = { module, name: run.name, task };
+  static start<Task>(module: string, run: (task: Task, channel: Channel) => Promise<unknown>, task: Task): Thread {
+    const thread = spares.get(module) ?? new Thread(module);
+    spares.delete(module);
+    thread.send({ module, name: run.name, task } satisfies ThreadCall);
+    return thread;
+  }
+
+  /** While `work` runs, a thread loads the module for the first `start` that asks for it. That takes a third of a second. */
+  static async withSpare<T>(module: string, work: () => Promise<T>): Promise<T> {
+    if (spares.has(module)) return work();
+    const spare = new Thread(module);
+    spares.set(module, spare);
+    try {
+      return await work();
+    } finally {
+      if (spares.get(module) === spare && spares.delete(module)) await spare.stop();
+    }
+  }
+
+  private constructor(module: string) {
     const worker = new Worker(packagePath('dist/support/thread-entry.js'), {
-      workerData,
+      workerData: module,
       resourceLimits: LIMITS,
       ...threadFlags(),
     });

@@ -75,7 +75,7 @@ async function runOnThreads(
   const count = Math.min(threadCount(), jobs.length);
   const threads = Array.from({ length: count }, (_, own) => {
     const share = { jobs: jobs.filter((_job, index) => index % count === own), settings, trace: { name, columns } };
-    return new Thread('migration/scheduling/spread-jobs.js', runShare, share);
+    return Thread.start('migration/scheduling/spread-jobs.js', runShare, share);
   });
   try {
     const sender = new BatchSender(threads, columns);

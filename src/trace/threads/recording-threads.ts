@@ -97,7 +97,7 @@ async function onThread<Result>(
   const lending = lendingOf(recording);
   const { id, borrowers } = lending;
   const { events } = recording;
-  const thread = team.idle.pop() ?? new Thread('trace/threads/recording-threads.js', serve, undefined);
+  const thread = team.idle.pop() ?? Thread.start('trace/threads/recording-threads.js', serve, undefined);
   team.members.add(thread);
   try {
     thread.send({ id, opens: borrowers.has(thread) ? undefined : recording.shared(), future, call } satisfies Order);
