@@ -1,5 +1,5 @@
 import { choosePolicies } from '../migration/choose-policies.js';
-import { withCurves } from '../migration/sampled/guided-curves.js';
+import { type GuidedCurves, withCurves } from '../migration/sampled/guided-curves.js';
 import { sideBySide } from '../support/running-call.js';
 import type { Recording } from '../trace/recording.js';
 import { workOn } from '../trace/threads/recording-threads.js';
@@ -24,13 +24,13 @@ export interface RealCurves {
 /** Each policy's curve. On a long trace all but that of lru come from a sample, wherever one can be trusted. */
 export async function quickCurves(trace: Recording, capacities: readonly number[]): Promise<Curve[]> {
   const chosen = await choosePolicies(Object.keys(BOUNDS), 'event');
-  return withCurves(trace, chosen, {}, (curves) =>
+  const measure = (curves: GuidedCurves) =>
     sideBySide(chosen, async (choice) => {
       const results = await curves.of(choice, capacities);
       const missRatios = results.map(({ missRatio }) => missRatio);
       return { policy: choice.label, missRatios, exact: results.every(({ exact }) => exact) };
-    }),
-  );
+    });
+  return withCurves(trace, chosen, {}, measure, capacities);
 }
 
 export async function exactCurve(trace: Recording, policy: string, capacities: readonly number[]): Promise<Curve> {

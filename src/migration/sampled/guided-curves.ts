@@ -2,12 +2,13 @@ import { ratio } from '../../support/arrays.js';
 import { sideBySide, together } from '../../support/running-call.js';
 import { Extent } from '../../trace/extent.js';
 import type { Recording } from '../../trace/recording.js';
-import { type Guide, withGuide } from '../../trace/sampling/guide.js';
+import { type Guide, mayHaveGuide, withGuide } from '../../trace/sampling/guide.js';
 import { curveCapacities, inBytes } from '../capacities.js';
 import type { ChosenPolicy } from '../choose-policies.js';
 import { type ReplayOptions, type ReplayResult, replay } from '../replay.js';
 import { suitsSample } from '../replay-settings.js';
 import { replaysEachDisk } from '../scheduling/jobs.js';
+import { LruControls } from './lru-controls.js';
 
 /** With so many files in it, a sample can speak for a disk of a thousandth of the bytes. */
 const GUIDE_FILES = 22_000;
@@ -16,27 +17,34 @@ const MOST_ERROR = 0.01;
 
 type CurveOptions = Omit<ReplayOptions, 'policies' | 'capacities'>;
 
-/** Lends `use` the curves of a recording, with a guide if any of the `chosen` policies would gain by one. */
-export function withCurves<T>(
+/**
+ * Lends `use` the curves of a recording, with a guide if any of the `chosen` policies would gain by one. Give the
+ * `capacities` if they are known already, so that another core has work while the guide is drawn.
+ */
+export async function withCurves<T>(
   whole: Recording,
   chosen: readonly ChosenPolicy[],
   options: CurveOptions,
   use: (curves: GuidedCurves) => Promise<T>,
+  capacities?: readonly number[],
 ): Promise<T> {
-  const useWith = (guide?: Guide) => use(new GuidedCurves(whole, guide, options));
+  const controls = new LruControls(options.warmup);
+  const useWith = (guide?: Guide) => use(new GuidedCurves(whole, guide, options, controls));
   const wantsGuide = suitsSample(options) && chosen.some((choice) => replaysEachDisk(choice, options));
-  return wantsGuide ? withGuide(whole, GUIDE_FILES, useWith) : useWith();
+  if (!wantsGuide) return useWith();
+  const guided = () => withGuide(whole, GUIDE_FILES, useWith);
+  if (!capacities || !mayHaveGuide(whole, GUIDE_FILES)) return guided();
+  const { peakLiveBytes } = await Extent.of(whole);
+  return (await together(guided, () => controls.of(whole, [...capacities, peakLiveBytes])))[0];
 }
 
 /** Curves of a long trace. Those that take one pass are exact, and the others come from its guide where that can speak. */
 export class GuidedCurves {
-  /** Plain lru by capacity, on the whole trace and on the guide. It takes one pass, and shows how good the guide is. */
-  private readonly controls = new Map<Recording, Map<number, Promise<ReplayResult>>>();
-
   constructor(
     private readonly whole: Recording,
     readonly guide: Guide | undefined,
     private readonly options: CurveOptions,
+    private readonly controls: LruControls,
   ) {}
 
   /** As `replay` gives it, but with `exact: false` on the points that are estimates. */
@@ -47,7 +55,7 @@ export class GuidedCurves {
     if (!guide || (isOnePass && choice.request !== 'lru')) return exactly(given);
     const { peakLiveBytes } = await Extent.of(whole);
     const all = given.length > 0 ? inBytes(given, peakLiveBytes) : curveCapacities(peakLiveBytes, isOnePass);
-    if (isOnePass) return (await this.control(whole, [...all, peakLiveBytes])).slice(0, -1);
+    if (isOnePass) return (await this.controls.of(whole, [...all, peakLiveBytes])).slice(0, -1);
     const large = all.filter((disk) => disk >= guide.leastCapacity);
     const [estimates, trusted] = await together(
       () => this.estimates(choice, large, guide),
@@ -70,8 +78,8 @@ export class GuidedCurves {
   /** The disks on which the guide gets lru right. It does not at a cliff, or where a few files decide the misses. */
   private async trusted(capacities: number[], guide: Guide): Promise<number[]> {
     const [real, sampled] = await together(
-      () => this.control(this.whole, capacities),
-      () => this.control(guide.trace, capacities),
+      () => this.controls.of(this.whole, capacities),
+      () => this.controls.of(guide.trace, capacities),
     );
     const estimates = await this.corrected(sampled, guide);
     return capacities.filter((_, at) => Math.abs(estimates[at].missRatio - real[at].missRatio) <= MOST_ERROR);
@@ -79,7 +87,8 @@ export class GuidedCurves {
 
   /** First references miss on any disk and are counted exactly. The sample says only what share of the others miss. */
   private async corrected(estimates: ReplayResult[], guide: Guide): Promise<ReplayResult[]> {
-    const roomy = async (trace: Recording) => (await this.control(trace, [(await Extent.of(trace)).peakLiveBytes]))[0];
+    const roomy = async (trace: Recording) =>
+      (await this.controls.of(trace, [(await Extent.of(trace)).peakLiveBytes]))[0];
     const [real, sampled] = await sideBySide([this.whole, guide.trace], roomy);
     const { references, coldMisses, bytesReferenced } = real;
     return estimates.map((estimate) => {
@@ -91,20 +100,5 @@ export class GuidedCurves {
       const ratios = { missRatio: ratio(misses, references), byteMissRatio: ratio(bytesRecalled, bytesReferenced) };
       return { ...estimate, references, coldMisses, bytesReferenced, misses, bytesRecalled, ...ratios };
     });
-  }
-
-  private control(trace: Recording, capacities: number[]): Promise<ReplayResult[]> {
-    const known = this.controls.get(trace) ?? new Map<number, Promise<ReplayResult>>();
-    this.controls.set(trace, known);
-    const wanted = [...new Set(capacities)].filter((disk) => !known.has(disk)).sort((a, b) => a - b);
-    if (wanted.length > 0) {
-      const pass = replay(trace, { policies: ['lru'], capacities: wanted, warmup: this.options.warmup });
-      for (const [at, disk] of wanted.entries())
-        known.set(
-          disk,
-          pass.then((results) => results[at]),
-        );
-    }
-    return Promise.all(capacities.flatMap((disk) => known.get(disk) ?? []));
   }
 }

@@ -18,11 +18,18 @@ export interface Guide {
 
 /** Lends `use` a sample in which about so many ordinary `files` are kept, unless that would save nothing. */
 export function withGuide<T>(whole: Recording, files: number, use: (guide?: Guide) => Promise<T>): Promise<T> {
-  const rate = Math.min(MOST_RATE, files / whole.fileCount);
-  if (whole.events < LEAST_EVENTS || rate * whole.fileCount < files / 4 || isSample(whole)) return use();
-  return withSample(whole, { sample: rate }, (sample) =>
+  if (!mayHaveGuide(whole, files)) return use();
+  return withSample(whole, { sample: rateFor(whole, files) }, (sample) =>
     withRecording(sample, (trace) =>
       use(trace.events > MOST_SHARE * whole.events ? undefined : { trace, leastCapacity: leastCapacityOf(sample) }),
     ),
   );
+}
+
+export function mayHaveGuide(whole: Recording, files: number): boolean {
+  return whole.events >= LEAST_EVENTS && rateFor(whole, files) * whole.fileCount >= files / 4 && !isSample(whole);
+}
+
+function rateFor({ fileCount }: Recording, files: number): number {
+  return Math.min(MOST_RATE, files / fileCount);
 }
