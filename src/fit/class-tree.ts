@@ -1,9 +1,8 @@
+import { CutFinder } from './cut-finder.js';
 import { FEATURES, type Feature, type FileFeatures, kindOf } from './features.js';
 import type { FileLives } from './file-lives.js';
-import { numbersBelow } from './samples.js';
 import type { SharedClocks } from './shared-clocks.js';
 
-const BINS = 32;
 const NO_CUT = { gain: 0, feature: 0, below: 0 };
 
 /** How much each way of differing counts when files are grouped. */
@@ -28,11 +27,8 @@ export interface Group {
 /** Groups files by cutting, again and again, where that removes the most weighted variance. */
 export class ClassTree {
   readonly roots: Group[];
-  private readonly weights: Float32Array;
+  private readonly finder: CutFinder;
   private readonly factors: number[];
-  /** The weights of the group in hand, and its values of one feature, side by side for speed. */
-  private readonly ownWeights: Float32Array;
-  private readonly ownValues: Float32Array;
   private readonly upper: Uint32Array;
 
   constructor(
@@ -41,15 +37,10 @@ export class ClassTree {
     { features: factors, bytes }: FeatureWeights,
     clocks: SharedClocks,
   ) {
-    const { eventShare, byteShare } = features;
-    this.weights = eventShare.map((share, file) => (share + bytes * byteShare[file]) / (1 + bytes));
+    this.finder = new CutFinder(weightsOf(features, bytes));
     this.factors = FEATURES.map((feature) => (factors[feature] ?? 1) ** 2);
-    this.ownWeights = new Float32Array(lives.files);
-    this.ownValues = new Float32Array(lives.files);
     this.upper = new Uint32Array(lives.files);
-    const kinds = new Uint16Array(lives.files).map((_, file) => kindOf(lives, file) + 256 * (clocks.of(file) + 1));
-    const filesOf = (kind: number) => numbersBelow(lives.files, (file) => kinds[file] === kind);
-    this.roots = [...new Set(kinds)].map((kind) => this.rootOf(filesOf(kind)));
+    this.roots = filesByKind(lives, clocks).map((files) => this.rootOf(files));
   }
 
   /** The two halves of a group. They share its array, whose order changes. */
@@ -62,8 +53,7 @@ export class ClassTree {
   private rootOf(files: Uint32Array): Group {
     const { columns } = this.features;
     const repeats = (feature: number, earlier: number) =>
-      this.factors[feature] <= this.factors[earlier] &&
-      files.every((file) => columns[feature][file] === columns[earlier][file]);
+      this.factors[feature] <= this.factors[earlier] && agreeOn(files, columns[feature], columns[earlier]);
     const all = [...FEATURES.keys()];
     return this.groupOf(
       files,
@@ -87,52 +77,39 @@ export class ClassTree {
   }
 
   private groupOf(files: Uint32Array, features: readonly number[]): Group {
-    const { weights, ownWeights } = this;
-    let weight = 0;
-    for (let index = 0; index < files.length; index++) {
-      ownWeights[index] = weights[files[index]];
-      weight += ownWeights[index];
-    }
-    const cuts = features.flatMap((feature) => this.bestCut(files, feature, weight) ?? []);
+    const weight = this.finder.take(files);
+    const cuts = features.flatMap((feature) => {
+      const cut = this.finder.bestCut(this.features.columns[feature], this.factors[feature]);
+      return cut ? { ...cut, feature } : [];
+    });
     const cut = cuts.reduce((best, other) => (other.gain > best.gain ? other : best), NO_CUT);
     return { files, weight, cut, varied: cuts.map(({ feature }) => feature) };
   }
+}
 
-  /** Nothing if the files do not differ in the feature. */
-  private bestCut(files: Uint32Array, feature: number, weight: number): Group['cut'] | undefined {
-    const { ownWeights, ownValues } = this;
-    const column = this.features.columns[feature];
-    let least = Number.POSITIVE_INFINITY;
-    let greatest = Number.NEGATIVE_INFINITY;
-    for (let index = 0; index < files.length; index++) {
-      const value = column[files[index]];
-      ownValues[index] = value;
-      if (value < least) least = value;
-      if (value > greatest) greatest = value;
-    }
-    if (!(least < greatest)) return undefined;
-    const best = { gain: 0, feature, below: 0 };
-    const weights = new Float64Array(BINS);
-    const sums = new Float64Array(BINS);
-    const lowest = new Float64Array(BINS).fill(Number.POSITIVE_INFINITY);
-    let total = 0;
-    for (let index = 0; index < files.length; index++) {
-      const value = ownValues[index];
-      const own = ownWeights[index];
-      const bin = Math.min(BINS - 1, (((value - least) / (greatest - least)) * BINS) | 0);
-      weights[bin] += own;
-      sums[bin] += own * value;
-      if (value < lowest[bin]) lowest[bin] = value;
-      total += own * value;
-    }
-    for (let bin = 1, lowWeight = 0, lowSum = 0; bin < BINS; bin++) {
-      lowWeight += weights[bin - 1];
-      lowSum += sums[bin - 1];
-      if (weights[bin] === 0) continue;
-      const apart = lowSum / lowWeight - (total - lowSum) / (weight - lowWeight);
-      const gain = (this.factors[feature] * apart * apart * lowWeight * (weight - lowWeight)) / weight;
-      if (gain > best.gain) Object.assign(best, { gain, below: lowest[bin] });
-    }
-    return best;
+function weightsOf({ eventShare, byteShare }: FileFeatures, bytes: number): Float32Array {
+  const mixed = new Float32Array(eventShare.length);
+  for (let file = 0; file < mixed.length; file++)
+    mixed[file] = (eventShare[file] + bytes * byteShare[file]) / (1 + bytes);
+  return mixed;
+}
+
+/** In the order in which the kinds first appear. Files with different clocks are of different kinds. */
+function filesByKind(lives: FileLives, clocks: SharedClocks): Uint32Array[] {
+  const kinds = new Uint16Array(lives.files);
+  const counts = new Uint32Array(2 ** 16);
+  const met: number[] = [];
+  for (let file = 0; file < lives.files; file++) {
+    kinds[file] = kindOf(lives, file) + 256 * (clocks.of(file) + 1);
+    if (counts[kinds[file]]++ === 0) met.push(kinds[file]);
   }
+  const byKind: Uint32Array[] = [];
+  for (const kind of met) byKind[kind] = new Uint32Array(counts[kind]);
+  for (let file = lives.files - 1; file >= 0; file--) byKind[kinds[file]][--counts[kinds[file]]] = file;
+  return met.map((kind) => byKind[kind]);
+}
+
+function agreeOn(files: Uint32Array, column: Float32Array, other: Float32Array): boolean {
+  for (let index = 0; index < files.length; index++) if (column[files[index]] !== other[files[index]]) return false;
+  return true;
 }

@@ -2,7 +2,7 @@ import { sum } from '../support/arrays.js';
 import { RadixSorter } from '../support/radix-sort.js';
 import { Op } from '../trace/batch.js';
 import type { FileLives } from './file-lives.js';
-import { each, total } from './samples.js';
+import { each, numbersBelow, total } from './samples.js';
 
 /** What files are told apart by. Each is scaled so that a difference of 1 matters about as much as in any other. */
 export const FEATURES = [
@@ -78,9 +78,7 @@ export function kindOf(lives: FileLives, file: number): number {
 
 /** A disk starts with the present files that were used last, so their first reads hit or miss by the bytes newer than them. */
 function rankHistories(lives: FileLives, history: Float32Array): void {
-  const present = new Uint32Array(lives.files)
-    .map((_, file) => file)
-    .filter((file) => lives.firstOp[file] === Op.present);
+  const present = numbersBelow(lives.files, (file) => lives.firstOp[file] === Op.present);
   const unused = each(present, (file) =>
     Math.max(0, (Number.isNaN(lives.idle[file]) ? lives.age : lives.idle)[file] || 0),
   );
@@ -95,5 +93,6 @@ function rankHistories(lives: FileLives, history: Float32Array): void {
 
 function asShares(values: Float32Array): Float32Array {
   const whole = sum(values) || 1;
-  return values.map((value) => value / whole);
+  for (let at = 0; at < values.length; at++) values[at] /= whole;
+  return values;
 }

@@ -21,7 +21,8 @@ export class Cursors {
   warm(lives: Int32Array, from: number, rows: number): void {
     const { words } = this;
     let total = 0;
-    for (let row = from; row < Math.min(from + WARM_ROWS, rows); row++) total ^= words[Math.max(0, lives[row]) * 4];
+    for (let row = from, end = Math.min(from + WARM_ROWS, rows); row < end; row++)
+      total ^= words[(lives[row] & ~(lives[row] >> 31)) << 2];
     keep(total);
   }
 }
@@ -41,7 +42,7 @@ export class LifeCounts implements BatchConsumer {
     const { cursors } = this;
     const lives = this.numbers.of(batch);
     this.rows += length;
-    cursors.reserve(this.files);
+    cursors.reserve(Math.max(this.files, batch.fileCount));
     const { words, sizes } = cursors;
     for (let row = 0; row < length; row++) {
       if (row % WARM_ROWS === 0) cursors.warm(lives, row, length);

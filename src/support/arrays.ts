@@ -16,7 +16,8 @@ export function grown<T extends NumberArray>(array: T, length: number, fill = 0)
 export function sum(values: Iterable<number>): number {
   let total = 0;
   // An iterator that has seen many kinds of list takes ten times as long over a large sample.
-  if (values instanceof Float64Array) for (let at = 0; at < values.length; at++) total += values[at];
+  if (values instanceof Float64Array || values instanceof Float32Array)
+    for (let at = 0; at < values.length; at++) total += values[at];
   else for (const value of values) total += value;
   return total;
 }

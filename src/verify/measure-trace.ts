@@ -1,7 +1,6 @@
 import { withEachClass } from '../model/change-classes.js';
 import { generate } from '../model/generate.js';
 import type { Profile } from '../model/profile-schema.js';
-import { Extent } from '../trace/extent.js';
 import { withRecording } from '../trace/recording.js';
 import type { SampleOptions } from '../trace/sampling/sample.js';
 import type { Trace } from '../trace/trace.js';
@@ -26,7 +25,7 @@ export function takeReadings(
       for (const [index, found] of (await readingsOf(family, recording, own, profile, options)).entries())
         readings.set(own[index], found);
     }
-    const { events } = await Extent.of(recording);
+    const { events } = recording;
     return requests.map((request) => {
       const reading = readings.get(request) ?? { value: Number.NaN };
       return { ...reading, ...restingOn(reading.value, events, 'events') };
