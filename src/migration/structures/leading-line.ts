@@ -27,7 +27,8 @@ export class LeadingLine {
   private freeSeats = new Int32Array(0);
   private freeCount = 0;
 
-  constructor() {
+  /** `expect` hears of the seats from which the next few leaders will come. */
+  constructor(private readonly expect?: (seats: Int32Array, count: number) => void) {
     this.lists[0].floor = Number.NEGATIVE_INFINITY;
     this.lists[0].until = Number.POSITIVE_INFINITY;
   }
@@ -98,6 +99,7 @@ export class LeadingLine {
     }
     const { seats, length } = lists[lists.length - 1];
     this.isCrowded = length > CROWD;
+    this.expect?.(seats, length);
     if (!this.isCrowded) return;
     finalists.restart(length);
     for (let index = 0; index < length; index++) finalists.add(seats[index]);

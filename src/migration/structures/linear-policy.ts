@@ -14,7 +14,7 @@ const SEAT = 3;
  */
 export abstract class LinearPolicy extends WarmedPolicy implements EventPolicy {
   override readonly records = new FileRecords();
-  private readonly contest = new LeadingLine();
+  private readonly contest = new LeadingLine((seats, count) => this.warmVictims(seats, count));
   private fileAt = new Int32Array(0);
   private uses = 0;
   private readonly upcoming = new Int32Array(WARM_ROWS);
@@ -56,6 +56,13 @@ export abstract class LinearPolicy extends WarmedPolicy implements EventPolicy {
   protected setLine(file: number, slope: number, origin: number, base = 0, rank = this.uses++): void {
     const seat = this.records.words[file * WORDS + SEAT] - 1;
     this.contest.set(seat < 0 ? this.takeSeat(file) : seat, slope, origin, base, rank);
+  }
+
+  private warmVictims(seats: Int32Array, all: number): void {
+    const { upcoming, fileAt } = this;
+    const count = Math.min(all, WARM_ROWS);
+    for (let index = 0; index < count; index++) upcoming[index] = fileAt[seats[index]];
+    this.records.warm(upcoming, 0, count);
   }
 
   private takeSeat(file: number): number {

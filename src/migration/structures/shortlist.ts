@@ -82,14 +82,30 @@ export class Shortlist {
     return true;
   }
 
-  /** Says how many seats it took. Which lines pass is anyone's guess, so they are counted without a branch. */
+  /**
+   * Says how many seats it took. Which lines pass is anyone's guess, so they are counted without a branch, and four at a
+   * time, so that the compiler's checks on the arrays are shared.
+   */
   private sift({ seats, length }: Shortlist): number {
     const { lines, since, until, floor, seats: into } = this;
     let kept = 0;
-    for (let index = 0; index < length; index++) {
-      const seat = seats[index];
-      into[kept] = seat;
-      kept = (kept + Number(lines.greatestBetween(seat, since, until) >= floor)) | 0;
+    let index = 0;
+    for (; index < length % 4; index++) {
+      if (lines.greatestBetween(seats[index], since, until) >= floor) into[kept++] = seats[index];
+    }
+    for (; index < length; index += 4) {
+      const first = seats[index];
+      const second = seats[(index + 1) | 0];
+      const third = seats[(index + 2) | 0];
+      const fourth = seats[(index + 3) | 0];
+      const afterOne = (kept + Number(lines.greatestBetween(first, since, until) >= floor)) | 0;
+      const afterTwo = (afterOne + Number(lines.greatestBetween(second, since, until) >= floor)) | 0;
+      const afterThree = (afterTwo + Number(lines.greatestBetween(third, since, until) >= floor)) | 0;
+      into[kept] = first;
+      into[afterOne] = second;
+      into[afterTwo] = third;
+      into[afterThree] = fourth;
+      kept = (afterThree + Number(lines.greatestBetween(fourth, since, until) >= floor)) | 0;
     }
     return kept;
   }
