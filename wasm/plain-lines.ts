@@ -27,7 +27,7 @@ enum Kind {
   Label,
 }
 
-// The caller fills these. Sixteen bytes can be loaded before or after any place in the text.
+// The caller fills these. Sixteen bytes can be loaded before any place in the text, and 32 after it.
 export const TEXT_BYTES = 1 << 16;
 export const text = memory.data(TEXT_BYTES + 64, 16) + 16;
 export const kinds = memory.data(4096);
@@ -77,7 +77,8 @@ export function begin(number: i32, between: i32, width: i32, needed: i32, shift:
   lastNeeded = needed;
   timeShift = shift;
   leastTime = least;
-  v128.store(latestText, i8x16.splat(0));
+  leadLength = 0;
+  for (leadCells = 0; leadCells < lastCell && i32(load<u8>(leadCells, kinds)) <= Kind.Op; ) leadCells++;
   for (let byte = 0; byte < 256; byte++) store<bool>(endsCell + byte, byte <= CR || byte === between);
 }
 
@@ -103,11 +104,35 @@ export function read(from: i32, to: i32, most: i32, place: f64, unknownSize: f64
   return row;
 }
 
-/** The operation of the line in hand. */
+/** The time and the operation of the line in hand. */
+let time = 0.0;
 let op = 0;
-/** The text of the latest time that was read, if that is a whole number, and its value. Busy logs repeat it. */
-const latestText = memory.data(16, 16);
-let latestTime = NaN;
+
+/**
+ * A line's lead is its first cells, as far as they hold nothing but the time and the operation. Busy logs repeat it, so
+ * the latest one is kept with its meaning, and found again if it has at most 32 bytes.
+ */
+let leadCells = 0;
+let leadLength = 0;
+const leadText = memory.data(32, 16);
+let leadTime = 0.0;
+let leadOp = 0;
+
+@inline
+function repeatsLead(start: i32): bool {
+  const low = i8x16.bitmask(i8x16.ne(v128.load(start, text), v128.load(0, leadText)));
+  const high = i8x16.bitmask(i8x16.ne(v128.load(start, text + 16), v128.load(16, leadText)));
+  return u32(leadLength - 1) < u32(ctz(low | (high << 16)));
+}
+
+@inline
+function keepLead(start: i32, end: i32): void {
+  v128.store(leadText, v128.load(start, text));
+  v128.store(leadText + 16, v128.load(start, text + 16));
+  leadLength = end - start;
+  leadTime = time;
+  leadOp = op;
+}
 
 /**
  * Gives the start of the next line, or -1 if this one is not plain. Each test has an `if` of its own, since the
@@ -117,7 +142,14 @@ let latestTime = NaN;
 function readLine(start: i32, row: i32): i32 {
   op = 0;
   let first = start;
-  for (let cell = 0; cell <= lastCell; cell++) {
+  let cell = 0;
+  if (repeatsLead(start)) {
+    store<f64>(row * 8, leadTime, times);
+    op = leadOp;
+    first += leadLength;
+    cell = leadCells;
+  }
+  for (; cell <= lastCell; cell++) {
     const kind: i32 = load<u8>(cell, kinds);
     const digits = leadingDigits(first);
     let end = first + digits;
@@ -131,7 +163,7 @@ function readLine(start: i32, row: i32): i32 {
 
     if (kind === Kind.Time) {
       if (!readTime(first, first + digits, end)) return -1;
-      store<f64>(row * 8, latestTime, times);
+      store<f64>(row * 8, time, times);
     } else if (kind === Kind.Op) {
       op = meaningOfWord(false, first, end);
       if (op === NO_OP) return -1;
@@ -157,18 +189,15 @@ function readLine(start: i32, row: i32): i32 {
     } else if (byteAt(end) !== delimiter) {
       if (cell < lastNeeded) return -1;
       break;
-    }
+    } else if (cell + 1 === leadCells) keepLead(start, first);
   }
   return byteAt(first - 1) === LF ? first : -1;
 }
 
-/** Sets `latestTime`, and says whether the cell is plain. Its first digits end at `point`. */
+/** Sets `time`, and says whether the cell is plain. Its first digits end at `point`. */
 @inline
 function readTime(first: i32, point: i32, end: i32): bool {
   if (point === first) return false;
-  if (point === end) {
-    if (!v128.any_true(v128.xor(wordAt(first, end), v128.load(latestText)))) return true;
-  }
   let value = wholeNumber(first, point - first);
   let decimals = 0;
   if (point < end) {
@@ -180,12 +209,9 @@ function readTime(first: i32, point: i32, end: i32): bool {
   }
   if (value >= EXACT) return false;
   if (timeShift + decimals > 22) return false;
-  const time = f64(value) / load<f64>((timeShift + decimals) * 8, powersOfTen);
+  time = f64(value) / load<f64>((timeShift + decimals) * 8, powersOfTen);
   if (time < leastTime) return false;
-  if (time >= MAX_SECONDS) return false;
-  latestTime = time;
-  v128.store(latestText, point === end ? wordAt(first, end) : i8x16.splat(0));
-  return true;
+  return time < MAX_SECONDS;
 }
 
 @inline

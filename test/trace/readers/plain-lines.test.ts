@@ -40,6 +40,13 @@ test.each(['s', 'ms', 'us'])('plain lines with times in %s read as they do the g
   shown.mockRestore();
 });
 
+test('lines that begin alike keep their own times, wherever those first differ', async () => {
+  const times = Array.from({ length: 400 }, (_, line) => 1000 + (line >> 1));
+  const text = times.map((time, line) => `${'x'.repeat(1 + Math.floor(line / 10))},${time},f${line}\n`).join('');
+  const { events } = await readInChunks(Buffer.from(`note,time,file\n${text}`), [2 ** 20], { timeUnit: 's' });
+  expect(events.map(({ time }) => time)).toEqual(times);
+});
+
 test('tables that are read at the same time do not share what words mean', async () => {
   const readings = ['s', 'ms'].map((timeUnit) => ({ bytes: table(1500), options: { ...OPTIONS, timeUnit } }));
   const readAll = (way) => Promise.all(readings.map(({ bytes, options }) => readInChunks(bytes[way], [500], options)));
