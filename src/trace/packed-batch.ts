@@ -23,7 +23,7 @@ export function packBatch(
   const packed = allocate(pieces.reduce((total, piece) => total + piece.length, 0));
   let at = 0;
   for (const piece of pieces) {
-    packed.set(piece, at);
+    copy(piece, packed, at);
     at += piece.length;
   }
   return packed;
@@ -36,14 +36,19 @@ export function unpackBatch(packed: Uint8Array, optional: ReadonlySet<OptionalCo
   let at = HEADER_WORDS * 4;
   for (const column of packedColumns(into, optional)) {
     const bytes = bytesOf(column, length);
-    bytes.set(packed.subarray(at, at + bytes.length));
+    copy(packed.subarray(at, at + bytes.length), bytes, 0);
     at += bytes.length;
   }
   into.names.bytes = grown(into.names.bytes, textBytes);
-  into.names.bytes.set(packed.subarray(at, at + textBytes));
+  copy(packed.subarray(at, at + textBytes), into.names.bytes, 0);
   into.names.bytesUsed = textBytes;
 }
 
 function bytesOf(column: NumberArray, length: number): Uint8Array {
   return new Uint8Array(column.buffer, column.byteOffset, length * column.BYTES_PER_ELEMENT);
+}
+
+/** Where either side is shared memory, `set` and `copy` go word by word, and take three times as long as `fill`. */
+function copy(from: Uint8Array, to: Uint8Array, at: number): void {
+  if (from.length > 0) Buffer.from(to.buffer, to.byteOffset + at, from.length).fill(from);
 }
