@@ -146,7 +146,7 @@ export class FileIds {
 
   private rebuild(mask: number, width: number): void {
     const { table: old, width: oldWidth } = this;
-    const table = new Int32Array((mask + 1) * width);
+    const table = grown(new Int32Array(0), (mask + 1) * width);
     for (let at = 0; at < old.length; at += oldWidth) {
       if (old[at + ENTRY] === 0) continue;
       let slot = hashAt(old, at, oldWidth) & mask;
