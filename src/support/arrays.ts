@@ -9,8 +9,8 @@ export function grown<T extends NumberArray>(array: T, length: number, fill = 0)
   const Column = array.constructor as new (length: number) => T;
   const longer = new Column(Math.max(length, Math.ceil(array.length * 1.5)));
   longer.set(array);
-  // Zeros are written too, as far as they are needed: a fresh page that is read before it is written faults twice.
-  longer.fill(fill, array.length, fill === 0 ? length : longer.length);
+  // A page that is read before it is written faults twice. Later room is partly spare, and takes no memory until used.
+  if (fill !== 0 || array.length === 0) longer.fill(fill, array.length);
   return longer;
 }
 

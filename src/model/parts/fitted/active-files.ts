@@ -16,6 +16,8 @@ const [SPAN_RANK, SCALE, STRETCH, PERIOD, END, INDEX, MOMENT] = [8, 9, 10, 11, 1
 const [BORROWED, USER, VISITORS, VISITED, HANDOVER, SESSION_KEY] = [15, 16, 17, 18, 19, 20];
 const FIELDS = 21;
 const NOBODY = -1;
+/** Up to this many files, their room grows fourfold: a copy of the records is slow, and unused room takes no memory. */
+const QUICK_GROWTH_FILES = 2 ** 21;
 /** The longest gap gives up at most this share of itself before all gaps shrink alike. */
 const MOST_SHRINK = 0.5;
 
@@ -58,7 +60,7 @@ export class ActiveFiles {
   add(life: Life, untilTick: number, out: EventBuffer): void {
     const file = this.length++;
     if (file === this.due.length) {
-      this.due = grown(this.due, this.length);
+      this.due = grown(this.due, Math.max(this.length, Math.min(4 * this.length, QUICK_GROWTH_FILES)));
       this.records = grown(this.records, this.due.length * FIELDS);
     }
     const { records, catalogue } = this;
