@@ -27,10 +27,11 @@ export class TimeOutliers implements BatchConsumer {
     this.rows += length;
     for (let row = 0; row < length && this.earliest.length <= KEPT; row++) count(this.earliest, time[row], 1);
     const latest: Moment[] = [];
-    for (let end = length, row = end - 1; end > 0 && latest.length <= KEPT; end = row + 1) {
-      do row--;
-      while (row >= 0 && time[row] === time[end - 1]);
-      count(latest, time[end - 1], end - 1 - row);
+    for (let end = length; end > 0 && latest.length <= KEPT; ) {
+      let start = end - 1;
+      while (start > 0 && time[start - 1] === time[start]) start--;
+      latest.push({ time: time[end - 1], rows: end - start });
+      end = start;
     }
     for (const moment of this.latest) if (latest.length <= KEPT) count(latest, moment.time, moment.rows);
     this.latest = latest;
