@@ -146,7 +146,8 @@ export class FileIds {
 
   private rebuild(mask: number, width: number): void {
     const { table: old, width: oldWidth } = this;
-    const table = grown(new Int32Array(0), (mask + 1) * width);
+    // A page that is read before it is written faults twice, so the zeros are written first.
+    const table = new Int32Array((mask + 1) * width).fill(0);
     for (let at = 0; at < old.length; at += oldWidth) {
       if (old[at + ENTRY] === 0) continue;
       let slot = hashAt(old, at, oldWidth) & mask;
