@@ -1,7 +1,7 @@
 // Each policy's cost an event at ten times the files. A scan of the files would grow tenfold; a logarithm by a fifth,
 // and more where the larger run no longer fits the processor's cache.
 import { replay } from '../dist/index.js';
-import { POLICIES } from '../dist/migration/policies/index.js';
+import { POLICIES } from '../dist/replay/policies/index.js';
 import { Extent } from '../dist/trace/extent.js';
 import { Recording } from '../dist/trace/recording.js';
 import { middle, printHead, printRow } from './process.js';

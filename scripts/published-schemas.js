@@ -1,5 +1,5 @@
-import { HierarchySchema } from '../dist/migration/tiers/hierarchy-schema.js';
 import { ProfileSchema } from '../dist/model/profile-schema.js';
+import { HierarchySchema } from '../dist/replay/tiers/hierarchy-schema.js';
 import { SweepSchema } from '../dist/sweep/sweep-schema.js';
 import { FormatSchema } from '../dist/trace/readers/descriptions/schema.js';
 

@@ -1,11 +1,10 @@
 // The public API. All of it must keep working in later releases; docs/reference/library.md describes each export.
 export type { Analysis } from './analyze/analyze.js';
-export type { DriveResult } from './filesystem/drive/drive.js';
-export type { SnapshotResult } from './filesystem/snapshot/snapshot.js';
+export type { Backtest } from './backtest/backtest-result.js';
+export type { DriveResult } from './drive/drive.js';
 export type { InitResult } from './fit/facts/init.js';
 export type { FitResult } from './fit/fit.js';
-export type { Backtest } from './forecast/backtest-result.js';
-export type { Forecast, ForecastYear } from './forecast/years/forecast-result.js';
+export type { Forecast, ForecastYear } from './forecast/forecast-result.js';
 export { type BacktestOptions, backtest } from './library/backtest.js';
 export type { CallOptions } from './library/call.js';
 export { type DriveOptions, drive, listDirectory, type SnapshotOptions, snapshot } from './library/directories.js';
@@ -36,14 +35,15 @@ export {
 export { type ReportOptions, writeReport } from './library/report.js';
 export { type SweepOptions, sweep } from './library/sweep.js';
 export { analyze, eventsOf, type ReadOptions, readTrace, type WriteOptions, writeTrace } from './library/traces.js';
-export type { Access, DayPolicy, EventPolicy, FileOnDay, Policy } from './migration/policy.js';
-export type { ReplayResult } from './migration/replay.js';
-export type { HierarchyResult } from './migration/tiers/hierarchy-result.js';
-export type { Hierarchy } from './migration/tiers/hierarchy-schema.js';
 export type { Profile } from './model/profile-schema.js';
 export type { PlanResult } from './plan/plan-result.js';
 export type { PredictionResult } from './prefetch/predict.js';
+export type { Access, DayPolicy, EventPolicy, FileOnDay, Policy } from './replay/policy.js';
+export type { ReplayResult } from './replay/replay.js';
+export type { HierarchyResult } from './replay/tiers/hierarchy-result.js';
+export type { Hierarchy } from './replay/tiers/hierarchy-schema.js';
 export type { Replication } from './replication/replicate.js';
+export type { SnapshotResult } from './snapshot/snapshot.js';
 export { InputError } from './support/errors.js';
 export type { Range } from './support/range.js';
 export type { Caution } from './support/running-call.js';

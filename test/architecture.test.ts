@@ -5,10 +5,11 @@ import { ROOT } from './helpers/cli.js';
 
 const LAYERS = [
   ['index.ts', 'commands'],
-  ...['cli', 'library', 'report', 'sweep', 'forecast', 'fit', 'verify', 'analyze', 'plan'].map((folder) => [folder]),
-  ['model'],
-  ['migration'],
-  ['prefetch', 'replication', 'filesystem'],
+  ...'cli library report sweep backtest forecast ranges fit verify analyze plan model replay'
+    .split(' ')
+    .map((folder) => [folder]),
+  ['prefetch', 'replication', 'snapshot'],
+  ['drive'],
   ['trace'],
   ['support'],
 ];

@@ -1,4 +1,4 @@
-import { birthOfPresent, lastUseOfPresent } from '../migration/engines/engine.js';
+import { birthOfPresent, lastUseOfPresent } from '../replay/engines/engine.js';
 import { grown } from '../support/arrays.js';
 import { dayOf } from '../support/time.js';
 import { WARM_ROWS, warm } from '../support/warm.js';

@@ -1,4 +1,4 @@
-import { birthOfPresent, lastUseOfPresent } from '../migration/engines/engine.js';
+import { birthOfPresent, lastUseOfPresent } from '../replay/engines/engine.js';
 import { grown } from '../support/arrays.js';
 import { type EventBatch, isReference, Op } from '../trace/batch.js';
 import type { BatchConsumer } from '../trace/trace.js';

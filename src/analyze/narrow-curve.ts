@@ -1,11 +1,11 @@
-import type { ChosenPolicy } from '../migration/choose-policies.js';
-import type { Allowance } from '../migration/engines/allowance.js';
-import { type ReplayOptions, type ReplayResult, replay } from '../migration/replay.js';
-import type { GuidedCurves } from '../migration/sampled/guided-curves.js';
 import { Attempts, type ReplayEach } from '../plan/attempts.js';
 import { Guidance } from '../plan/guidance.js';
 import { LONG_TRACE, SmallestSearch } from '../plan/smallest.js';
 import type { PlanTarget } from '../plan/target.js';
+import type { ChosenPolicy } from '../replay/choose-policies.js';
+import type { Allowance } from '../replay/engines/allowance.js';
+import { type ReplayOptions, type ReplayResult, replay } from '../replay/replay.js';
+import type { GuidedCurves } from '../replay/sampled/guided-curves.js';
 import { asSubtask } from '../support/running-call.js';
 import type { Recording } from '../trace/recording.js';
 import type { Guide } from '../trace/sampling/guide.js';

@@ -1,4 +1,4 @@
-import { roundCounts } from '../migration/sampled/estimate.js';
+import { roundCounts } from '../replay/sampled/estimate.js';
 import { grown } from '../support/arrays.js';
 import { finiteOrNull } from '../support/statistics.js';
 import { type EventBatch, isReference, Op } from '../trace/batch.js';

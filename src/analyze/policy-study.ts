@@ -1,8 +1,8 @@
-import { boundHolds } from '../migration/bound/least-disks.js';
-import { type ChosenPolicy, choosePolicies } from '../migration/choose-policies.js';
-import type { ReplayOptions } from '../migration/replay.js';
-import { withCurves } from '../migration/sampled/guided-curves.js';
 import { Headroom } from '../plan/headroom.js';
+import { boundHolds } from '../replay/bound/least-disks.js';
+import { type ChosenPolicy, choosePolicies } from '../replay/choose-policies.js';
+import type { ReplayOptions } from '../replay/replay.js';
+import { withCurves } from '../replay/sampled/guided-curves.js';
 import { reportStep, sideBySide } from '../support/running-call.js';
 import { withRecording } from '../trace/recording.js';
 import { isSample } from '../trace/sampling/weights.js';

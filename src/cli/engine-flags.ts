@@ -1,5 +1,5 @@
 import { Flags, type Interfaces } from '@oclif/core';
-import type { EngineOptions } from '../migration/external/replay-engine.js';
+import type { EngineOptions } from '../replay/external/replay-engine.js';
 import { InputError } from '../support/errors.js';
 import type { GivenFlags } from './given-flags.js';
 import { replayFlags } from './replay-flags.js';

@@ -1,5 +1,5 @@
 import { Flags, type Interfaces } from '@oclif/core';
-import type { HierarchyChoice } from '../migration/tiers/load-hierarchy.js';
+import type { HierarchyChoice } from '../replay/tiers/load-hierarchy.js';
 import { parseSettings } from '../support/edit-document.js';
 import { InputError } from '../support/errors.js';
 import type { GivenFlags } from './given-flags.js';

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { POLICIES } from '../migration/policies/index.js';
+import { POLICIES } from '../replay/policies/index.js';
 import { readDocument } from '../support/documents.js';
 import { nearest } from '../support/errors.js';
 import { shippedNames } from '../support/package-files.js';

@@ -1,7 +1,7 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import { REPLAY_OPTIONS, replayOptionsOf } from '../library/options/replaying.js';
 import { readFlagValues } from '../library/options/table.js';
-import type { ReplayOptions } from '../migration/replay.js';
+import type { ReplayOptions } from '../replay/replay.js';
 import { InputError, quoted } from '../support/errors.js';
 import { parsePercent } from '../support/units.js';
 import { durationFlag, REPEATABLE } from './value-flags.js';

@@ -64,8 +64,8 @@ async function scanOrRead(paths: readonly string[], flags: SiteFlags): Promise<T
   const isAlone = paths.length === 1 && flags.profile === undefined;
   if (flags.scan && !isAlone) throw new InputError('--scan takes one folder.');
   if (!isAlone) return traceFromFlags(paths, flags);
-  const { holdsOwnFiles } = await import('../filesystem/snapshot/folder-kind.js');
-  const { directoryTrace } = await import('../filesystem/snapshot/directory-trace.js');
+  const { holdsOwnFiles } = await import('../snapshot/folder-kind.js');
+  const { directoryTrace } = await import('../snapshot/directory-trace.js');
   const isRead = Object.values(await readFlagValues(READ_OPTIONS, flags)).some((value) => value !== undefined);
   if (!(flags.scan ?? (!isRead && (await holdsOwnFiles(paths[0]))))) return traceFromFlags(paths, flags);
   refuseProfileFlags(paths[0], flags);

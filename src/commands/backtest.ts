@@ -1,11 +1,11 @@
 import { Flags } from '@oclif/core';
+import { backtest } from '../backtest/backtest.js';
 import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
 import { rangeFlags } from '../cli/profile-flags.js';
 import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
 import { sampleFlags } from '../cli/sample-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
-import { backtest } from '../forecast/backtest.js';
 import { BACKTEST_OPTIONS } from '../library/options/backtesting.js';
 import { readFlagValues } from '../library/options/table.js';
 import { backtestReport } from '../report/text/backtest-tables.js';

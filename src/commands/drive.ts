@@ -2,7 +2,7 @@ import { Flags } from '@oclif/core';
 import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { positiveFlag } from '../cli/value-flags.js';
-import { DEFAULT_CONCURRENCY, drive } from '../filesystem/drive/drive.js';
+import { DEFAULT_CONCURRENCY, drive } from '../drive/drive.js';
 import { DRIVE_OPTIONS } from '../library/directories.js';
 import { readFlagValues } from '../library/options/table.js';
 import { driveTable } from '../report/text/drive-table.js';

@@ -9,7 +9,7 @@ import { siteFlags, siteFromFlags } from '../cli/site-flags.js';
 import { targetFlags, targetsFromFlags } from '../cli/target-flags.js';
 import { traceArgs } from '../cli/trace-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
-import { forecast, inputsOf } from '../forecast/years/forecast.js';
+import { forecast, inputsOf } from '../forecast/forecast.js';
 import { DEFAULT_YEARS, FORECAST_OPTIONS } from '../library/options/forecasting.js';
 import { readFlagValues } from '../library/options/table.js';
 import { forecastReport } from '../report/text/forecast-tables.js';

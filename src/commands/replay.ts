@@ -7,9 +7,9 @@ import { rangeFlags } from '../cli/profile-flags.js';
 import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
 import { sampleFlags } from '../cli/sample-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
-import { replayWithRanges } from '../forecast/replay-ranges.js';
-import type { EngineOptions } from '../migration/external/replay-engine.js';
-import { type ReplayOptions, type ReplayResult, replay } from '../migration/replay.js';
+import { replayWithRanges } from '../ranges/replay-ranges.js';
+import type { EngineOptions } from '../replay/external/replay-engine.js';
+import { type ReplayOptions, type ReplayResult, replay } from '../replay/replay.js';
 import { policyList } from '../report/text/policy-list.js';
 import { replayReport } from '../report/text/replay-report.js';
 import { InputError } from '../support/errors.js';
@@ -80,7 +80,7 @@ export default class Replay extends BaseCommand {
       return this.print(flags, policyList());
     }
     // Hierarchies need the schema checker, which is slow to load.
-    const tiers = () => import('../migration/tiers/load-hierarchy.js');
+    const tiers = () => import('../replay/tiers/load-hierarchy.js');
     if (flags['list-hierarchies']) {
       standAlone('list-hierarchies', 'csv');
       return this.print(flags, await (await import('../report/text/hierarchy-list.js')).hierarchyList());
@@ -96,7 +96,7 @@ export default class Replay extends BaseCommand {
     const hierarchies = await hierarchiesFromFlags(flags, given);
     if (hierarchies) {
       given.refuse(engineFlags, 'does not combine with --hierarchy.');
-      const { replayHierarchyWithRanges } = await import('../forecast/estimates.js');
+      const { replayHierarchyWithRanges } = await import('../ranges/estimates.js');
       const { hierarchyReport } = await import('../report/text/hierarchy-tables.js');
       const options = {
         ...(await replayOptionsFromFlags(flags)),
@@ -123,7 +123,7 @@ export default class Replay extends BaseCommand {
 
 /** The engines' results, followed by those of any policies that they are compared with. */
 async function withEngines(trace: Trace, engines: EngineOptions, policies?: ReplayOptions): Promise<ReplayResult[]> {
-  const { replayEngine } = await import('../migration/external/replay-engine.js');
+  const { replayEngine } = await import('../replay/external/replay-engine.js');
   if (!policies) return replayEngine(trace, engines);
   return withRecording(trace, async (recording) => {
     const builtIn = await replay(recording, policies);

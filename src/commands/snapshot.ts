@@ -1,11 +1,11 @@
 import { Args, Flags } from '@oclif/core';
 import { BaseCommand, example, outputFlags, refuseSharedOutput } from '../cli/base-command.js';
 import { REPEATABLE } from '../cli/value-flags.js';
-import { snapshot } from '../filesystem/snapshot/snapshot.js';
 import { SNAPSHOT_OPTIONS } from '../library/directories.js';
 import { readFlagValues } from '../library/options/table.js';
 import { snapshotTables } from '../report/text/snapshot-tables.js';
 import { printable } from '../report/text/table.js';
+import { snapshot } from '../snapshot/snapshot.js';
 import { isStandardOutput } from '../support/descriptors.js';
 
 export default class Snapshot extends BaseCommand {

@@ -1,5 +1,5 @@
-import { choosePolicies } from '../migration/choose-policies.js';
-import { type GuidedCurves, withCurves } from '../migration/sampled/guided-curves.js';
+import { choosePolicies } from '../replay/choose-policies.js';
+import { type GuidedCurves, withCurves } from '../replay/sampled/guided-curves.js';
 import { sideBySide } from '../support/running-call.js';
 import type { Recording } from '../trace/recording.js';
 import { workOn } from '../trace/threads/recording-threads.js';

@@ -1,5 +1,5 @@
-import { type BacktestOptions as HowToBacktest, backtest as run } from '../forecast/backtest.js';
-import type { Backtest } from '../forecast/backtest-result.js';
+import { type BacktestOptions as HowToBacktest, backtest as run } from '../backtest/backtest.js';
+import type { Backtest } from '../backtest/backtest-result.js';
 import type { Trace } from '../trace/trace.js';
 import { argument, type CallOptions, runCall } from './call.js';
 import { BACKTEST_OPTIONS } from './options/backtesting.js';

@@ -1,6 +1,6 @@
-import { type DriveResult, drive as play } from '../filesystem/drive/drive.js';
-import { directoryTrace } from '../filesystem/snapshot/directory-trace.js';
-import { type SnapshotResult, snapshot as scan } from '../filesystem/snapshot/snapshot.js';
+import { type DriveResult, drive as play } from '../drive/drive.js';
+import { directoryTrace } from '../snapshot/directory-trace.js';
+import { type SnapshotResult, snapshot as scan } from '../snapshot/snapshot.js';
 import { isFields } from '../support/documents.js';
 import type { Trace } from '../trace/trace.js';
 import { argument, type CallOptions, required, runCall } from './call.js';

@@ -1,5 +1,5 @@
-import { type ForecastOptions as HowToForecast, inputsOf, forecast as run } from '../forecast/years/forecast.js';
-import type { Forecast } from '../forecast/years/forecast-result.js';
+import { type ForecastOptions as HowToForecast, inputsOf, forecast as run } from '../forecast/forecast.js';
+import type { Forecast } from '../forecast/forecast-result.js';
 import type { Profile } from '../model/profile-schema.js';
 import { isFields } from '../support/documents.js';
 import type { Trace } from '../trace/trace.js';

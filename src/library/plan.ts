@@ -1,7 +1,7 @@
-import { planHierarchyWithRanges, planWithRanges } from '../forecast/estimates.js';
-import type { RangeOptions } from '../forecast/wants-range.js';
 import type { PlanOptions as HowToPlan, HierarchyPlanOptions as HowToPlanTiers } from '../plan/plan.js';
 import type { PlanResult } from '../plan/plan-result.js';
+import { planHierarchyWithRanges, planWithRanges } from '../ranges/estimates.js';
+import type { RangeOptions } from '../ranges/wants-range.js';
 import { checkReportPath, inputsOf } from '../report/html/report-path.js';
 import type { Progress } from '../support/running-call.js';
 import { RANGING } from '../trace/sampling/halves.js';

@@ -1,15 +1,12 @@
-import { replayHierarchyWithRanges } from '../forecast/estimates.js';
-import { replayWithRanges } from '../forecast/replay-ranges.js';
-import type { RangeOptions } from '../forecast/wants-range.js';
-import type { Prefetch } from '../migration/engines/prefetching.js';
-import {
-  type EngineOptions as HowToRunEngines,
-  replayEngine as runEngines,
-} from '../migration/external/replay-engine.js';
-import { type PrefetchOptions, prefetchWith as prefetching } from '../migration/prefetch-with.js';
-import type { ReplayOptions as HowToReplay, ReplayResult } from '../migration/replay.js';
-import type { HierarchyResult } from '../migration/tiers/hierarchy-result.js';
-import type { HierarchyOptions as HowToReplayTiers } from '../migration/tiers/replay-hierarchy.js';
+import { replayHierarchyWithRanges } from '../ranges/estimates.js';
+import { replayWithRanges } from '../ranges/replay-ranges.js';
+import type { RangeOptions } from '../ranges/wants-range.js';
+import type { Prefetch } from '../replay/engines/prefetching.js';
+import { type EngineOptions as HowToRunEngines, replayEngine as runEngines } from '../replay/external/replay-engine.js';
+import { type PrefetchOptions, prefetchWith as prefetching } from '../replay/prefetch-with.js';
+import type { ReplayOptions as HowToReplay, ReplayResult } from '../replay/replay.js';
+import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
+import type { HierarchyOptions as HowToReplayTiers } from '../replay/tiers/replay-hierarchy.js';
 import type { Trace } from '../trace/trace.js';
 import { argument, beginCall, type CallOptions, required, runCall } from './call.js';
 import { aTrace } from './options/reading.js';

@@ -1,5 +1,5 @@
-import { type HierarchyChoice, loadLayouts } from '../migration/tiers/load-hierarchy.js';
-import { hasFirstCapacity, hasLibrary } from '../migration/tiers/replay-hierarchy.js';
+import { type HierarchyChoice, loadLayouts } from '../replay/tiers/load-hierarchy.js';
+import { hasFirstCapacity, hasLibrary } from '../replay/tiers/replay-hierarchy.js';
 import { warnOfOption } from './options/table.js';
 
 /**

@@ -1,4 +1,4 @@
-import type { Allowance } from '../migration/engines/allowance.js';
+import type { Allowance } from '../replay/engines/allowance.js';
 import type { Attempt, Trial } from './narrow.js';
 import type { PlanTarget, Replayed } from './target.js';
 

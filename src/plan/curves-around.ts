@@ -1,7 +1,7 @@
-import { boundHolds } from '../migration/bound/least-disks.js';
-import { choosePolicies } from '../migration/choose-policies.js';
-import type { ReplayResult } from '../migration/replay.js';
-import { withCurves } from '../migration/sampled/guided-curves.js';
+import { boundHolds } from '../replay/bound/least-disks.js';
+import { choosePolicies } from '../replay/choose-policies.js';
+import type { ReplayResult } from '../replay/replay.js';
+import { withCurves } from '../replay/sampled/guided-curves.js';
 import { asSubtask, reportStep, sideBySide } from '../support/running-call.js';
 import { withRecording } from '../trace/recording.js';
 import { type SampleOptions, withSample } from '../trace/sampling/sample.js';

@@ -1,7 +1,7 @@
-import { leastGap } from '../migration/tiers/cloud/constraints.js';
-import type { Basis } from '../migration/tiers/cloud/provider.js';
-import { PROVIDERS } from '../migration/tiers/cloud/providers.js';
-import type { Layout } from '../migration/tiers/layout.js';
+import { leastGap } from '../replay/tiers/cloud/constraints.js';
+import type { Basis } from '../replay/tiers/cloud/provider.js';
+import { PROVIDERS } from '../replay/tiers/cloud/providers.js';
+import type { Layout } from '../replay/tiers/layout.js';
 import type { Fields } from '../support/documents.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 

@@ -1,8 +1,8 @@
-import { MOST_DRIVES } from '../migration/tape/library-spec.js';
-import { withKeysFound } from '../migration/tiers/cloud/find-keys.js';
-import { type HierarchyResult, librariesOf } from '../migration/tiers/hierarchy-result.js';
-import type { Layout } from '../migration/tiers/layout.js';
-import { type LayoutOptions, replayLayouts, withTier } from '../migration/tiers/replay-hierarchy.js';
+import { MOST_DRIVES } from '../replay/tape/library-spec.js';
+import { withKeysFound } from '../replay/tiers/cloud/find-keys.js';
+import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
+import type { Layout } from '../replay/tiers/layout.js';
+import { type LayoutOptions, replayLayouts, withTier } from '../replay/tiers/replay-hierarchy.js';
 import type { Trace } from '../trace/trace.js';
 
 /** As multiples of the hierarchy's own. */

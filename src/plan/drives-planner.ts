@@ -1,8 +1,8 @@
-import { inBytes } from '../migration/capacities.js';
-import { slowEffectsOf } from '../migration/tiers/bill-cautions.js';
-import { type HierarchyResult, librariesOf } from '../migration/tiers/hierarchy-result.js';
-import type { Layout } from '../migration/tiers/layout.js';
-import { type LayoutOptions, replayLayouts, requireLibrary, withTier } from '../migration/tiers/replay-hierarchy.js';
+import { inBytes } from '../replay/capacities.js';
+import { slowEffectsOf } from '../replay/tiers/bill-cautions.js';
+import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
+import type { Layout } from '../replay/tiers/layout.js';
+import { type LayoutOptions, replayLayouts, requireLibrary, withTier } from '../replay/tiers/replay-hierarchy.js';
 import { sum } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { sideBySide } from '../support/running-call.js';

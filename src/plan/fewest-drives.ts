@@ -1,4 +1,4 @@
-import type { HierarchyResult } from '../migration/tiers/hierarchy-result.js';
+import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import { type PlanTarget, requireEvidence, shortfall } from './target.js';
 
 /** Numbers of drives in one pass. Each holds its own columns for every file. */

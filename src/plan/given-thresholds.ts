@@ -1,5 +1,5 @@
-import { timedActionsOf } from '../migration/tiers/cloud/constraints.js';
-import type { Layout } from '../migration/tiers/layout.js';
+import { timedActionsOf } from '../replay/tiers/cloud/constraints.js';
+import type { Layout } from '../replay/tiers/layout.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import { type Threshold, thresholdsAt } from './cheapest.js';
 import { tierDials } from './tier-dials.js';

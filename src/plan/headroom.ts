@@ -1,5 +1,5 @@
-import { boundHolds, leastDisks, leastMissRatios } from '../migration/bound/least-disks.js';
-import type { ReplayOptions } from '../migration/replay.js';
+import { boundHolds, leastDisks, leastMissRatios } from '../replay/bound/least-disks.js';
+import type { ReplayOptions } from '../replay/replay.js';
 import { isSample } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
 import type { PlanResult } from './plan-result.js';

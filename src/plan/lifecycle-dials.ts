@@ -1,8 +1,8 @@
-import { timedActionsOf } from '../migration/tiers/cloud/constraints.js';
-import type { LifecycleSummary } from '../migration/tiers/cloud/lifecycle-summary.js';
-import { underLifecycle } from '../migration/tiers/cloud/load-lifecycle.js';
-import type { CloudRule, Provider } from '../migration/tiers/cloud/provider.js';
-import type { Layout } from '../migration/tiers/layout.js';
+import { timedActionsOf } from '../replay/tiers/cloud/constraints.js';
+import type { LifecycleSummary } from '../replay/tiers/cloud/lifecycle-summary.js';
+import { underLifecycle } from '../replay/tiers/cloud/load-lifecycle.js';
+import type { CloudRule, Provider } from '../replay/tiers/cloud/provider.js';
+import type { Layout } from '../replay/tiers/layout.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import type { Dial, Dials, Setting } from './dials.js';
 

@@ -1,4 +1,4 @@
-import type { Layout } from '../migration/tiers/layout.js';
+import type { Layout } from '../replay/tiers/layout.js';
 import { InputError } from '../support/errors.js';
 import { checkOutput, writeOutput } from '../support/output-file.js';
 import type { Trace } from '../trace/trace.js';

@@ -1,7 +1,7 @@
-import { SECONDS_PER_MONTH, storageCost } from '../migration/tiers/bill.js';
-import type { HierarchyResult } from '../migration/tiers/hierarchy-result.js';
-import type { Layout } from '../migration/tiers/layout.js';
-import type { LayoutOptions } from '../migration/tiers/replay-hierarchy.js';
+import { SECONDS_PER_MONTH, storageCost } from '../replay/tiers/bill.js';
+import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
+import type { Layout } from '../replay/tiers/layout.js';
+import type { LayoutOptions } from '../replay/tiers/replay-hierarchy.js';
 import { sum } from '../support/arrays.js';
 import type { Trace } from '../trace/trace.js';
 import type { Threshold } from './cheapest.js';

@@ -1,8 +1,8 @@
-import { birthOfPresent, blankAccess, lastUseOfPresent } from '../migration/engines/engine.js';
-import { storageCost } from '../migration/tiers/bill.js';
-import { FileFacts } from '../migration/tiers/file-facts.js';
-import { FileRules } from '../migration/tiers/file-rules.js';
-import type { Layout } from '../migration/tiers/layout.js';
+import { birthOfPresent, blankAccess, lastUseOfPresent } from '../replay/engines/engine.js';
+import { storageCost } from '../replay/tiers/bill.js';
+import { FileFacts } from '../replay/tiers/file-facts.js';
+import { FileRules } from '../replay/tiers/file-rules.js';
+import type { Layout } from '../replay/tiers/layout.js';
 import { type EventBatch, Op } from '../trace/batch.js';
 import { feed, type Trace } from '../trace/trace.js';
 

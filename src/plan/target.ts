@@ -1,7 +1,7 @@
-import type { ReplayResult } from '../migration/replay.js';
-import { FIT_THE_LISTING } from '../migration/short-replay.js';
-import { waitAt } from '../migration/tape/wait-summary.js';
-import { type HierarchyResult, librariesOf } from '../migration/tiers/hierarchy-result.js';
+import type { ReplayResult } from '../replay/replay.js';
+import { FIT_THE_LISTING } from '../replay/short-replay.js';
+import { waitAt } from '../replay/tape/wait-summary.js';
+import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
 import { ratio } from '../support/arrays.js';
 import { InputError, suggest } from '../support/errors.js';
 import { formatDuration, formatNumber, formatSize } from '../support/units.js';

@@ -1,6 +1,6 @@
-import type { Provider } from '../migration/tiers/cloud/provider.js';
-import { PROVIDERS } from '../migration/tiers/cloud/providers.js';
-import type { Layout, Tier } from '../migration/tiers/layout.js';
+import type { Provider } from '../replay/tiers/cloud/provider.js';
+import { PROVIDERS } from '../replay/tiers/cloud/providers.js';
+import type { Layout, Tier } from '../replay/tiers/layout.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import type { Dial, Dials, Setting } from './dials.js';
 

@@ -1,5 +1,5 @@
-import { RuleGroups } from '../migration/tiers/cloud/rule-groups.js';
-import type { Lifecycle, Tier } from '../migration/tiers/layout.js';
+import { RuleGroups } from '../replay/tiers/cloud/rule-groups.js';
+import type { Lifecycle, Tier } from '../replay/tiers/layout.js';
 import { grown } from '../support/arrays.js';
 import { EventBatch, Op } from '../trace/batch.js';
 import { idleAt } from '../trace/idle-at.js';

@@ -1,7 +1,7 @@
-import { combinedWaits } from '../migration/tape/wait-summary.js';
-import { totalCost } from '../migration/tiers/bill.js';
-import type { HierarchyResult } from '../migration/tiers/hierarchy-result.js';
-import type { Layout } from '../migration/tiers/layout.js';
+import { combinedWaits } from '../replay/tape/wait-summary.js';
+import { totalCost } from '../replay/tiers/bill.js';
+import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
+import type { Layout } from '../replay/tiers/layout.js';
 import { ratio, sum } from '../support/arrays.js';
 import type { Trace } from '../trace/trace.js';
 import type { Dials, Setting } from './dials.js';

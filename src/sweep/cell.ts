@@ -1,9 +1,9 @@
-import { replayWithRanges } from '../forecast/replay-ranges.js';
-import { capacitiesInBytes } from '../migration/capacities.js';
-import type { Step } from '../migration/choose-policies.js';
-import type { ReplayResult } from '../migration/replay.js';
 import { generate } from '../model/generate.js';
 import type { Profile } from '../model/profile-schema.js';
+import { replayWithRanges } from '../ranges/replay-ranges.js';
+import { capacitiesInBytes } from '../replay/capacities.js';
+import type { Step } from '../replay/choose-policies.js';
+import type { ReplayResult } from '../replay/replay.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { asSubtask, type Caution, throwIfAborted, withListeners } from '../support/running-call.js';
 import { readTrace } from '../trace/readers/read.js';

@@ -1,5 +1,5 @@
 import jStat from 'jstat';
-import type { ReplayResult } from '../migration/replay.js';
+import type { ReplayResult } from '../replay/replay.js';
 import type { Range } from '../support/range.js';
 import { checkpoint, raiseCaution } from '../support/running-call.js';
 import { mean, standardDeviation } from '../support/statistics.js';

@@ -1,7 +1,7 @@
 import { dirname, resolve } from 'node:path';
-import { choosePolicies } from '../migration/choose-policies.js';
-import { isPolicyFile } from '../migration/load-policy.js';
 import { cautionOfExtrapolation } from '../model/parts/fitted/scale.js';
+import { choosePolicies } from '../replay/choose-policies.js';
+import { isPolicyFile } from '../replay/load-policy.js';
 import { type Fields, locateDocument } from '../support/documents.js';
 import { localPath } from '../support/local-path.js';
 import { withOwnImports } from '../support/own-imports.js';

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ReplayResult } from '../migration/replay.js';
+import type { ReplayResult } from '../replay/replay.js';
 import { type Fields, isFields } from '../support/documents.js';
 import { codeOf, fileError, InputError } from '../support/errors.js';
 import { writeOutput } from '../support/output-file.js';

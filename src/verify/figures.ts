@@ -1,6 +1,6 @@
-import { isPolicyFile } from '../migration/load-policy.js';
 import type { Figure } from '../model/expected-schema.js';
 import type { Profile } from '../model/profile-schema.js';
+import { isPolicyFile } from '../replay/load-policy.js';
 import { messageOf, suggest } from '../support/errors.js';
 import type { Problem } from '../support/schema.js';
 import { parseCapacity, parseDuration, parsePercent, parseSize } from '../support/units.js';

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { planHierarchy, replayHierarchy, traceFromEvents } from '../../src/index.js';
 import { command } from '../helpers/command.js';
-import { diskAndLibrary, poissonReads } from '../migration/tape/recalls.js';
+import { diskAndLibrary, poissonReads } from '../replay/tape/recalls.js';
 
 const MOUNTING = { load: '16s', locate: '65s', unload: '118s' };
 const hierarchies = [diskAndLibrary(MOUNTING)];

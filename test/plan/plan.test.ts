@@ -1,12 +1,12 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { replay } from '../../src/migration/replay.js';
-import { replayHierarchy } from '../../src/migration/tiers/replay-hierarchy.js';
 import { plan, planHierarchy } from '../../src/plan/plan.js';
 import { SmallestSearch } from '../../src/plan/smallest.js';
+import { replay } from '../../src/replay/replay.js';
+import { replayHierarchy } from '../../src/replay/tiers/replay-hierarchy.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { command, commandJson } from '../helpers/command.js';
-import { DAY, reads, START, traces } from '../migration/tiers/random-traces.js';
+import { DAY, reads, START, traces } from '../replay/tiers/random-traces.js';
 
 /** Ten rounds of ten files: lru hits only with room for all, and a tenth of the references are cold. */
 const LOOP = traceFromEvents(reads('0123456789'.repeat(10)));

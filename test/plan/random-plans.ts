@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { planHierarchy } from '../../src/library/plan.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { scratchFolder } from '../helpers/cli.js';
-import { bill, on, until } from '../migration/tiers/bills.js';
+import { bill, on, until } from '../replay/tiers/bills.js';
 import { FAULTS_IN } from './provider-limits.js';
 
 /** Files in three folders, each read for a while that is the folder's own, and some deleted. */

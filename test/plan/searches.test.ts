@@ -1,14 +1,14 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { generate, loadProfile } from '../../src/index.js';
-import { replay } from '../../src/migration/replay.js';
-import { loadLayouts } from '../../src/migration/tiers/load-hierarchy.js';
-import { replayLayouts, withTier } from '../../src/migration/tiers/replay-hierarchy.js';
 import { Attempts } from '../../src/plan/attempts.js';
 import { Guidance } from '../../src/plan/guidance.js';
 import { meets } from '../../src/plan/narrow.js';
 import { SmallestSearch } from '../../src/plan/smallest.js';
 import { figuresOf } from '../../src/plan/target.js';
+import { replay } from '../../src/replay/replay.js';
+import { loadLayouts } from '../../src/replay/tiers/load-hierarchy.js';
+import { replayLayouts, withTier } from '../../src/replay/tiers/replay-hierarchy.js';
 import { Recording } from '../../src/trace/recording.js';
 
 const ENOUGH = 1e9;

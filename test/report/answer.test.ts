@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { rankPolicies } from '../../src/analyze/policy-ranking.js';
 import { studyPolicies } from '../../src/analyze/policy-study.js';
-import { replay } from '../../src/migration/replay.js';
+import { replay } from '../../src/replay/replay.js';
 import { rankingAdvice, studyAdvice } from '../../src/report/html/answer.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { DAY, MONDAY, samplers, times } from '../analyze/samples.js';

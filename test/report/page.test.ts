@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { replay } from '../../src/migration/replay.js';
+import { replay } from '../../src/replay/replay.js';
 import { writeSweepReport } from '../../src/report/html/sweep-report.js';
 import { writeReport } from '../../src/report/html/trace-report.js';
 import { writeVerificationReport } from '../../src/report/html/verification-report.js';

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { snapshot } from '../../src/index.js';
 import { writeOutput } from '../../src/support/output-file.js';
-import { tree } from '../filesystem/trees.js';
 import { scratchFolder } from '../helpers/cli.js';
+import { tree } from '../snapshot/trees.js';
 
 function opened(flags) {
   const folder = scratchFolder();

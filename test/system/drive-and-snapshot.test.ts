@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readTrace } from '../../src/trace/readers/read.js';
-import { liveFiles } from '../filesystem/trees.js';
 import { filetide, filetideJson, scratchFolder } from '../helpers/cli.js';
 import { allEvents } from '../helpers/events.js';
+import { liveFiles } from '../snapshot/trees.js';
 
 test("a driven directory snapshots back to the trace's live files", async () => {
   const cwd = scratchFolder();

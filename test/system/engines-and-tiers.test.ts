@@ -2,7 +2,7 @@ import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { filetideJson, ROOT } from '../helpers/cli.js';
 import { realTrace } from '../helpers/real-traces.js';
-import { countsOf } from '../migration/tiers/random-traces.js';
+import { countsOf } from '../replay/tiers/random-traces.js';
 
 const ENGINES = [
   `"${process.execPath}" "${join(ROOT, 'examples/lru-engine.js')}"`,

@@ -2,12 +2,12 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { replayEngine } from '../../src/migration/external/replay-engine.js';
-import { replay } from '../../src/migration/replay.js';
+import { replayEngine } from '../../src/replay/external/replay-engine.js';
+import { replay } from '../../src/replay/replay.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { ROOT, scratchFolder } from '../helpers/cli.js';
 import { commandJson } from '../helpers/command.js';
-import { countsOf, reads, traces } from '../migration/tiers/random-traces.js';
+import { countsOf, reads, traces } from '../replay/tiers/random-traces.js';
 
 const node = (path) => `"${process.execPath}" "${path}"`;
 const EXAMPLE = node(join(ROOT, 'examples/lru-engine.js'));

@@ -7,7 +7,7 @@ import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { shippedNames } from '../../src/support/package-files.js';
 import { BIN, ROOT } from '../helpers/cli.js';
-import { TYPED_POLICY } from '../migration/typed-policy.js';
+import { TYPED_POLICY } from '../replay/typed-policy.js';
 
 const work = mkdtempSync(join(tmpdir(), 'filetide-package-'));
 afterAll(() => rmSync(work, { recursive: true, force: true }));

@@ -3,19 +3,19 @@ import { join } from 'node:path';
 import seedrandom from 'seedrandom';
 import { describe, expect, test } from 'vitest';
 import { planHierarchy } from '../../src/library/plan.js';
-import { s3 } from '../../src/migration/tiers/cloud/s3.js';
-import { loadLayouts } from '../../src/migration/tiers/load-hierarchy.js';
-import { replayLayouts } from '../../src/migration/tiers/replay-hierarchy.js';
 import { accepted } from '../../src/plan/dials.js';
 import { lifecycleDials } from '../../src/plan/lifecycle-dials.js';
 import { figuresOf } from '../../src/plan/target.js';
 import { trialsByPart, trialsOn } from '../../src/plan/trials.js';
+import { s3 } from '../../src/replay/tiers/cloud/s3.js';
+import { loadLayouts } from '../../src/replay/tiers/load-hierarchy.js';
+import { replayLayouts } from '../../src/replay/tiers/replay-hierarchy.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { scratchFolder } from '../helpers/cli.js';
-import { GIB, on, until } from '../migration/tiers/bills.js';
-import { DAY, START } from '../migration/tiers/random-traces.js';
 import { FAULTS_IN } from '../plan/provider-limits.js';
 import { planned, randomEvents, testRandomPlans } from '../plan/random-plans.js';
+import { GIB, on, until } from '../replay/tiers/bills.js';
+import { DAY, START } from '../replay/tiers/random-traces.js';
 
 describe.each(Object.keys(FAULTS_IN))('%s', (provider) => testRandomPlans(provider, [2]));
 

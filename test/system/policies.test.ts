@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { POLICIES } from '../../src/migration/policies/index.js';
-import { replay } from '../../src/migration/replay.js';
+import { POLICIES } from '../../src/replay/policies/index.js';
+import { replay } from '../../src/replay/replay.js';
 import { readTrace } from '../../src/trace/readers/read.js';
 import { realTrace } from '../helpers/real-traces.js';
 

@@ -6,9 +6,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { listFormats } from '../../src/index.js';
-import { changesIn } from '../filesystem/trees.js';
 import { ROOT } from '../helpers/cli.js';
 import { command } from '../helpers/command.js';
+import { changesIn } from '../snapshot/trees.js';
 import { buildRelease, isInHistory, lostFields, RELEASES } from './releases.js';
 
 const SMALL = '--days 20 --users 30';

@@ -2,7 +2,7 @@
 // STEP-th change to the disk, or halfway through it if that is a write.
 import fs from 'node:fs';
 import { syncBuiltinESMExports } from 'node:module';
-import { snapshot } from '../../dist/filesystem/snapshot/snapshot.js';
+import { snapshot } from '../../dist/snapshot/snapshot.js';
 
 const NOBODY = 65_534;
 const [directory, output, fatalStep] = process.argv.slice(2);

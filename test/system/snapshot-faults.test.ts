@@ -2,10 +2,10 @@ import { execFileSync, spawnSync } from 'node:child_process';
 import { appendFileSync, chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
-import { withLock } from '../../src/filesystem/lock.js';
-import { snapshot } from '../../src/filesystem/snapshot/snapshot.js';
-import { changesIn, tree } from '../filesystem/trees.js';
+import { snapshot } from '../../src/snapshot/snapshot.js';
+import { withLock } from '../../src/support/lock.js';
 import { filetide } from '../helpers/cli.js';
+import { changesIn, tree } from '../snapshot/trees.js';
 
 const SCAN = new URL('scan-process.js', import.meta.url).pathname;
 

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { filetide, filetideJson } from '../helpers/cli.js';
-import { TYPED_POLICY } from '../migration/typed-policy.js';
+import { TYPED_POLICY } from '../replay/typed-policy.js';
 import { folderWith, TRACE } from '../sweep/folders.js';
 
 test('a policy in TypeScript runs with its imports on other threads', () => {

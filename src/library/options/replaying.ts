@@ -1,7 +1,7 @@
-import type { Prefetch } from '../../migration/engines/prefetching.js';
-import type { Policy } from '../../migration/policy.js';
-import { prefetchWith } from '../../migration/prefetch-with.js';
-import type { Hierarchy } from '../../migration/tiers/hierarchy-schema.js';
+import type { Prefetch } from '../../replay/engines/prefetching.js';
+import type { Policy } from '../../replay/policy.js';
+import { prefetchWith } from '../../replay/prefetch-with.js';
+import type { Hierarchy } from '../../replay/tiers/hierarchy-schema.js';
 import { isFields } from '../../support/documents.js';
 import { InputError } from '../../support/errors.js';
 import { traceOrPaths } from './reading.js';

@@ -1,4 +1,4 @@
-import type { Backtest, BacktestFit, BacktestResult } from '../../forecast/backtest-result.js';
+import type { Backtest, BacktestFit, BacktestResult } from '../../backtest/backtest-result.js';
 import { formatNumber } from '../../support/units.js';
 import { formatPoints } from '../text/analysis-words.js';
 import {

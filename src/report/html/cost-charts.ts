@@ -1,5 +1,5 @@
-import { COST_CAUSES, type Cost, type CostCause } from '../../migration/tiers/bill.js';
-import type { HierarchyResult } from '../../migration/tiers/hierarchy-result.js';
+import { COST_CAUSES, type Cost, type CostCause } from '../../replay/tiers/bill.js';
+import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
 import { groupsOf, ratio, sum } from '../../support/arrays.js';
 import { formatMoney } from '../text/format-money.js';
 import type { Axis } from './axes.js';

@@ -1,4 +1,4 @@
-import type { Forecast, ForecastYear } from '../../forecast/years/forecast-result.js';
+import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { forecastColumns } from '../text/forecast-tables.js';
 import {

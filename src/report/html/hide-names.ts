@@ -1,6 +1,6 @@
 // Names are taken out of the results before a word or a chart is made from them, so no part of a page can hold one.
-import { isPolicyFile } from '../../migration/load-policy.js';
-import { SHIPPED_FOLDER } from '../../migration/tiers/hierarchy-schema.js';
+import { isPolicyFile } from '../../replay/load-policy.js';
+import { SHIPPED_FOLDER } from '../../replay/tiers/hierarchy-schema.js';
 import { isFields } from '../../support/documents.js';
 import { shippedNames } from '../../support/package-files.js';
 import { namelessCautions } from './nameless-cautions.js';

@@ -1,7 +1,7 @@
-import type { ReplayResult } from '../../migration/replay.js';
 import { curvesAround } from '../../plan/curves-around.js';
 import type { PlanOptions } from '../../plan/plan.js';
 import type { PlanResult } from '../../plan/plan-result.js';
+import type { ReplayResult } from '../../replay/replay.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { formatDuration } from '../../support/units.js';
 import type { Trace } from '../../trace/trace.js';

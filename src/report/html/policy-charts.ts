@@ -1,6 +1,6 @@
 import { type CurvePoint, curveOf } from '../../analyze/policy-ranking.js';
 import type { CurveResult } from '../../analyze/policy-study.js';
-import type { ReplayResult } from '../../migration/replay.js';
+import type { ReplayResult } from '../../replay/replay.js';
 import { groupsOf } from '../../support/arrays.js';
 import { policyLabel } from '../text/replay-table.js';
 import type { Axis } from './axes.js';

@@ -1,5 +1,5 @@
 import type { PolicyStudy } from '../../analyze/policy-study.js';
-import type { ReplayOptions } from '../../migration/replay.js';
+import type { ReplayOptions } from '../../replay/replay.js';
 import { formatDuration } from '../../support/units.js';
 import { sentences } from '../text/words.js';
 import type { Advice } from './decision.js';

@@ -1,5 +1,5 @@
-import { capacitiesInBytes } from '../../migration/capacities.js';
-import type { ReplayOptions, ReplayResult } from '../../migration/replay.js';
+import { capacitiesInBytes } from '../../replay/capacities.js';
+import type { ReplayOptions, ReplayResult } from '../../replay/replay.js';
 import { groupsOf } from '../../support/arrays.js';
 import { parseDuration } from '../../support/units.js';
 import type { Trace } from '../../trace/trace.js';

@@ -1,5 +1,5 @@
 import { MISS_TARGETS, type RankedPolicy } from '../../analyze/policy-ranking.js';
-import { POLICIES } from '../../migration/policies/index.js';
+import { POLICIES } from '../../replay/policies/index.js';
 import { formatSize } from '../../support/units.js';
 import { formatShare, orDash } from '../text/analysis-words.js';
 import { formatDisk } from '../text/hierarchy-tables.js';

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { isPolicyFile } from '../../migration/load-policy.js';
+import { isPolicyFile } from '../../replay/load-policy.js';
 import { isStandardOutput } from '../../support/descriptors.js';
 import { InputError } from '../../support/errors.js';
 import { checkOutput } from '../../support/output-file.js';

@@ -1,5 +1,5 @@
-import type { HierarchyResult } from '../../migration/tiers/hierarchy-result.js';
 import type { Threshold } from '../../plan/cheapest.js';
+import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
 import { formatDuration } from '../../support/units.js';
 import { deletionsInWords, lifecycleColumns, lifecycleRows } from '../text/lifecycle-table.js';
 import type { Column } from '../text/table.js';

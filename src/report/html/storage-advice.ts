@@ -1,5 +1,5 @@
-import { type HierarchyResult, librariesOf } from '../../migration/tiers/hierarchy-result.js';
 import type { StorageStudy } from '../../plan/storage-study.js';
+import { type HierarchyResult, librariesOf } from '../../replay/tiers/hierarchy-result.js';
 import { sum } from '../../support/arrays.js';
 import type { Range } from '../../support/range.js';
 import { formatNumber, formatSize } from '../../support/units.js';

@@ -1,6 +1,6 @@
-import type { HierarchyResult } from '../../migration/tiers/hierarchy-result.js';
 import type { StorageStudy } from '../../plan/storage-study.js';
 import { DEFAULT_PERCENTILE } from '../../plan/target.js';
+import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { formatShare } from '../text/analysis-words.js';
 import { formatMoney } from '../text/format-money.js';

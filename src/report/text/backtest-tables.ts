@@ -1,4 +1,4 @@
-import type { Backtest, BacktestDisk, BacktestResult } from '../../forecast/backtest-result.js';
+import type { Backtest, BacktestDisk, BacktestResult } from '../../backtest/backtest-result.js';
 import { isWithin } from '../../support/range.js';
 import { mean } from '../../support/statistics.js';
 import { formatNumber, formatSize } from '../../support/units.js';

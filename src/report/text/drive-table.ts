@@ -1,4 +1,4 @@
-import type { DriveResult, Percentiles } from '../../filesystem/drive/drive.js';
+import type { DriveResult, Percentiles } from '../../drive/drive.js';
 import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
 import { type Column, type Printable, printable, textTable } from './table.js';
 

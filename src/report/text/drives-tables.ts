@@ -1,6 +1,6 @@
-import { type HierarchyResult, librariesOf } from '../../migration/tiers/hierarchy-result.js';
 import type { DriveSetting, PlanResult } from '../../plan/plan-result.js';
 import { DEFAULT_PERCENTILE, describeTarget, type PlanTarget } from '../../plan/target.js';
+import { type HierarchyResult, librariesOf } from '../../replay/tiers/hierarchy-result.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { formatShare } from './analysis-words.js';
 import { formatMoney } from './format-money.js';

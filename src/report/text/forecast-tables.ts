@@ -1,5 +1,5 @@
-import type { Forecast, ForecastYear } from '../../forecast/years/forecast-result.js';
-import { NO_POLICY } from '../../forecast/years/plain-sizer.js';
+import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
+import { NO_POLICY } from '../../forecast/plain-sizer.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import {
   basisOf,

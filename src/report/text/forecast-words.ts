@@ -1,6 +1,6 @@
-import { MOST_BUSY } from '../../forecast/years/drives-needed.js';
-import type { Forecast, ForecastYear } from '../../forecast/years/forecast-result.js';
-import { NO_POLICY } from '../../forecast/years/plain-sizer.js';
+import { MOST_BUSY } from '../../forecast/drives-needed.js';
+import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
+import { NO_POLICY } from '../../forecast/plain-sizer.js';
 import { describeTarget, limitsWaits } from '../../plan/target.js';
 import { sum } from '../../support/arrays.js';
 import type { Interval } from '../../support/range.js';

@@ -1,4 +1,4 @@
-import { loadHierarchy, shippedHierarchies } from '../../migration/tiers/load-hierarchy.js';
+import { loadHierarchy, shippedHierarchies } from '../../replay/tiers/load-hierarchy.js';
 import type { Screen } from './screen.js';
 import { type Printable, textTable } from './table.js';
 

@@ -1,6 +1,6 @@
-import type { LibraryResult } from '../../migration/tape/library-use.js';
-import { COST_CAUSES, type Cost, type CostCause } from '../../migration/tiers/bill.js';
-import type { HierarchyResult, TierResult } from '../../migration/tiers/hierarchy-result.js';
+import type { LibraryResult } from '../../replay/tape/library-use.js';
+import { COST_CAUSES, type Cost, type CostCause } from '../../replay/tiers/bill.js';
+import type { HierarchyResult, TierResult } from '../../replay/tiers/hierarchy-result.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { hierarchyAnswer } from './answers/replay-answer.js';
 import { isOnlyPlacement } from './answers/rule-answer.js';

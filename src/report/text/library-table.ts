@@ -1,5 +1,5 @@
-import type { LibraryResult } from '../../migration/tape/library-use.js';
-import type { HierarchyResult } from '../../migration/tiers/hierarchy-result.js';
+import type { LibraryResult } from '../../replay/tape/library-use.js';
+import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
 import { formatDuration, formatNumber } from '../../support/units.js';
 import { formatShare } from './analysis-words.js';
 import { formatWait } from './format-wait.js';

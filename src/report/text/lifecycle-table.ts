@@ -1,4 +1,4 @@
-import type { LifecycleSummary, RuleSummary } from '../../migration/tiers/cloud/lifecycle-summary.js';
+import type { LifecycleSummary, RuleSummary } from '../../replay/tiers/cloud/lifecycle-summary.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { paragraph } from './analysis-words.js';
 import type { Screen } from './screen.js';

@@ -1,5 +1,5 @@
-import { COMMON_PARAMETERS, stepsOf } from '../../migration/choose-policies.js';
-import { POLICIES } from '../../migration/policies/index.js';
+import { COMMON_PARAMETERS, stepsOf } from '../../replay/choose-policies.js';
+import { POLICIES } from '../../replay/policies/index.js';
 import type { Parameter } from '../../support/specs.js';
 import { policyLabel } from './replay-table.js';
 import { BOLD, type Screen, styled } from './screen.js';

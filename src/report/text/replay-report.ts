@@ -1,5 +1,5 @@
-import type { ReplayResult } from '../../migration/replay.js';
-import { isOneMoment } from '../../migration/short-replay.js';
+import type { ReplayResult } from '../../replay/replay.js';
+import { isOneMoment } from '../../replay/short-replay.js';
 import { groupedBy } from '../../support/arrays.js';
 import { replayAnswer } from './answers/replay-answer.js';
 import { missRatioChart } from './chart.js';

@@ -1,5 +1,5 @@
-import { bound } from '../../migration/policies/bound.js';
-import type { ReplayResult } from '../../migration/replay.js';
+import { bound } from '../../replay/policies/bound.js';
+import type { ReplayResult } from '../../replay/replay.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { rangeColumn, rangeNote } from './range-cells.js';
 import type { Screen } from './screen.js';

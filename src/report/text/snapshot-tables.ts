@@ -1,4 +1,4 @@
-import type { SnapshotResult } from '../../filesystem/snapshot/snapshot.js';
+import type { SnapshotResult } from '../../snapshot/snapshot.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { censusRows, censusTables, coldInWords } from './census-tables.js';
 import { type Printable, printable } from './table.js';

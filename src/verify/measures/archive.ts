@@ -1,7 +1,7 @@
 import { RepeatTally } from '../../analyze/requests/repeat-tally.js';
 import { RequestTally } from '../../analyze/requests/request-tally.js';
-import { capacitiesInBytes } from '../../migration/capacities.js';
-import { type ReplayResult, replay } from '../../migration/replay.js';
+import { capacitiesInBytes } from '../../replay/capacities.js';
+import { type ReplayResult, replay } from '../../replay/replay.js';
 import { sum } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { mean } from '../../support/statistics.js';

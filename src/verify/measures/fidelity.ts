@@ -1,4 +1,4 @@
-import { replay } from '../../migration/replay.js';
+import { replay } from '../../replay/replay.js';
 import { grown } from '../../support/arrays.js';
 import { InputError, quoted } from '../../support/errors.js';
 import { mean } from '../../support/statistics.js';

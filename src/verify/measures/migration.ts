@@ -1,6 +1,6 @@
-import { capacitiesInBytes } from '../../migration/capacities.js';
-import type { Step } from '../../migration/choose-policies.js';
-import { type ReplayResult, replay } from '../../migration/replay.js';
+import { capacitiesInBytes } from '../../replay/capacities.js';
+import type { Step } from '../../replay/choose-policies.js';
+import { type ReplayResult, replay } from '../../replay/replay.js';
 import { InputError } from '../../support/errors.js';
 import { parseDuration, parsePercent } from '../../support/units.js';
 import type { Trace } from '../../trace/trace.js';

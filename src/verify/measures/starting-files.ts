@@ -1,4 +1,4 @@
-import { lastUseOfPresent } from '../../migration/engines/engine.js';
+import { lastUseOfPresent } from '../../replay/engines/engine.js';
 import { grown } from '../../support/arrays.js';
 import { quantile } from '../../support/statistics.js';
 import { parseDuration, parseSize } from '../../support/units.js';

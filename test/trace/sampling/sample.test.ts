@@ -4,7 +4,7 @@ import { Op } from '../../../src/trace/batch.js';
 import { traceFromEvents } from '../../../src/trace/events.js';
 import { Extent } from '../../../src/trace/extent.js';
 import { withSample } from '../../../src/trace/sampling/sample.js';
-import { randomEvents } from '../../migration/random-traces.js';
+import { randomEvents } from '../../replay/random-traces.js';
 import { expectSubset, historiesOf, traceOf } from './rows.js';
 
 test('a sample has whole histories of some files, the span of the whole, and its count of references', async () => {

@@ -1,6 +1,6 @@
-import type { ReplayResult } from '../../../migration/replay.js';
-import { FIT_THE_LISTING, isOneMoment } from '../../../migration/short-replay.js';
-import type { HierarchyResult } from '../../../migration/tiers/hierarchy-result.js';
+import type { ReplayResult } from '../../../replay/replay.js';
+import { FIT_THE_LISTING, isOneMoment } from '../../../replay/short-replay.js';
+import type { HierarchyResult } from '../../../replay/tiers/hierarchy-result.js';
 import { groupedBy } from '../../../support/arrays.js';
 import { formatSize } from '../../../support/units.js';
 import { counted, formatShare } from '../analysis-words.js';

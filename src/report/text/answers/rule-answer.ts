@@ -1,5 +1,5 @@
-import type { ReplayResult } from '../../../migration/replay.js';
-import type { HierarchyResult } from '../../../migration/tiers/hierarchy-result.js';
+import type { ReplayResult } from '../../../replay/replay.js';
+import type { HierarchyResult } from '../../../replay/tiers/hierarchy-result.js';
 import { ratio } from '../../../support/arrays.js';
 import { formatNumber, formatSize } from '../../../support/units.js';
 import { counted, formatShare } from '../analysis-words.js';

@@ -1,0 +1,67 @@
+import { whyNoDrivesDo } from '../plan/drives-planner.js';
+import { FewestDrivesSearch, MOST_DRIVES_TRIED } from '../plan/fewest-drives.js';
+import { limitsWaits, type PlanTarget, shortfall } from '../plan/target.js';
+import { searchNearby } from '../ranges/search-nearby.js';
+import { MOST_DRIVES } from '../replay/tape/library-spec.js';
+import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
+import type { Sizing } from './sizing.js';
+
+/** Without a limit on waits, the drives are to be at work for at most this share of the year. */
+export const MOST_BUSY = 0.6;
+/** Drives that keep up with this many times the load leave no queue. */
+const AMPLE = 8;
+const FEW = 8;
+
+interface Drives {
+  drives: number | null;
+  /** How many drives are at work on average. */
+  busyDrives: number;
+  reason: string | null;
+  replay: HierarchyResult;
+}
+
+/**
+ * The fewest drives that meet the target's limits on waits, or without any, that keep up. `near` is the answer for a
+ * like year. A large library needs drives about in proportion to its work, which is enough if `isRough`.
+ */
+export async function drivesFor(
+  replayEach: (driveCounts: number[]) => Promise<HierarchyResult[]>,
+  { accessTime, tailAccessTime, percentile }: PlanTarget,
+  near: Pick<Sizing, 'drives' | 'busyDrives'> | undefined,
+  isRough: boolean,
+): Promise<Drives> {
+  const search = new FewestDrivesSearch(replayEach);
+  const replayAt = async (drives: number) => (await search.trials([drives]))[0].result;
+  const busyOf = async (drives: number) =>
+    Math.max(...librariesOf(await replayAt(drives)).map(({ offeredLoad }) => offeredLoad * drives));
+  const drivesAt = async (drives: number, share: number) =>
+    Math.min(MOST_DRIVES, Math.max(1, Math.ceil((await busyOf(drives)) / share)));
+  const answer = async (drives: number, replayed = drives) => ({
+    drives,
+    busyDrives: await busyOf(replayed),
+    reason: null,
+    replay: await replayAt(replayed),
+  });
+  const first = near?.drives ?? 1;
+  // A small library costs little beside the replay, so one pass tries the numbers that are likely to be asked for.
+  if (first < FEW) await search.trials([first, first + 1, ...(first > 1 ? [first - 1] : [])]);
+  let drives = await drivesAt(first, near?.drives && near.busyDrives ? near.busyDrives / near.drives : MOST_BUSY);
+  if (isRough && Math.min(first, drives) >= FEW) return answer(drives, first);
+  let waits: PlanTarget = { accessTime, tailAccessTime, percentile };
+  if (!limitsWaits(waits)) {
+    // The work depends a little on the drives, since more of them save mounts.
+    drives = await drivesAt(drives, MOST_BUSY);
+    while ((await drivesAt(drives, MOST_BUSY)) > drives) drives = await drivesAt(drives, MOST_BUSY);
+    // Even idle drives may not keep up, since a volume is in one at a time.
+    waits = { accessTime: Number.MAX_VALUE };
+    if (shortfall(await replayAt(drives), waits) === 0) return answer(drives);
+  }
+  const most = Math.min(MOST_DRIVES, Math.max(MOST_DRIVES_TRIED, AMPLE * drives));
+  const within = (count: number) => replayAt(Math.min(count, most));
+  const start = { setting: drives, result: await within(drives) };
+  const isHopeless = shortfall(start.result, waits) > 0 && shortfall(await within(most), waits) > 0;
+  const found = isHopeless ? undefined : await searchNearby(within, start, waits);
+  if (found) return answer(Math.min(found.setting, most));
+  const nearest = await answer(most);
+  return { ...nearest, drives: null, reason: whyNoDrivesDo({ drives: most, result: nearest.replay }, waits) };
+}

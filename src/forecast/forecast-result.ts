@@ -1,0 +1,54 @@
+import type { Threshold } from '../plan/cheapest.js';
+import type { PlanTarget } from '../plan/target.js';
+import type { Range } from '../support/range.js';
+import type { Stock } from './live-files.js';
+
+/** One year, for one kind of storage and one target. */
+export interface ForecastYear {
+  /** From 1. */
+  year: number;
+  /** The users, files and bytes at the year's end. */
+  users: number;
+  files: number;
+  bytes: number;
+  /** The bytes of disk, or of the first tier; null if no size meets the target. */
+  capacity: number | null;
+  /** Only with a tape library; null if no number meets the target. */
+  drives?: number | null;
+  /** For the whole year. Drives are not in it. */
+  cost: number | null;
+  currency: string;
+  /** The year's figures on that storage. They are absent where all is on disk. */
+  missRatio?: number;
+  /** Bytes recalled a day. */
+  traffic?: number;
+  accessTime?: number;
+  tailAccessTime?: number;
+  target: PlanTarget;
+  met: boolean;
+  /** Why the target is not met, or null. */
+  reason: string | null;
+  hierarchy?: string;
+  /** `none` where all is on disk. */
+  policy: string;
+  /** False if the disk has no fixed size, so that `capacity` is the mean that it holds. */
+  fixedDisk: boolean;
+  /** What was found for the target. The rest is as it was given. */
+  searched: ('capacity' | 'thresholds' | 'drives')[];
+  /** Only where they were searched for. They are the cheapest for the first year, and are kept for all. */
+  thresholds?: Threshold[];
+  exact: false;
+  range?: Range;
+}
+
+export interface Forecast {
+  trace: string;
+  /** What the years start from. Unless `wholeSite`, it is only the files that a log has seen in use. */
+  today: Stock & { users: number; wholeSite: boolean };
+  /** The mean yearly growth of the bytes, further users aside. It is `unseen` in a log without creates or deletes. */
+  growth: { rate: number; from: 'given' | 'log' | 'listing' | 'profile' | 'unseen' };
+  /** The share of the files that was generated: 1 unless the site is large. */
+  sample: number;
+  /** The years of each answer in turn. */
+  results: ForecastYear[];
+}

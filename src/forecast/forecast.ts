@@ -1,0 +1,124 @@
+import type { Profile } from '../model/profile-schema.js';
+import { rulesWriter } from '../plan/rules-out.js';
+import { figuresOf } from '../plan/target.js';
+import type { RangeOptions } from '../ranges/wants-range.js';
+import { slowEffectsOf } from '../replay/tiers/bill-cautions.js';
+import { ratio } from '../support/arrays.js';
+import { InputError } from '../support/errors.js';
+import { power } from '../support/random.js';
+import { NINE_IN_TEN, type Range } from '../support/range.js';
+import type { Trace } from '../trace/trace.js';
+import { cautionOfForecast } from './cautions.js';
+import { errorsIn, type Followed, followAll } from './courses.js';
+import type { Forecast, ForecastYear } from './forecast-result.js';
+import { type Site, type SiteOptions, siteOf } from './site.js';
+import { usersIn } from './site-year.js';
+import { type StorageOptions, storageOf } from './sizers.js';
+import type { Sizer } from './sizing.js';
+import { LEAST_WANDER, trendOf } from './trend.js';
+import { widening, type YearOutcome, yearRange } from './year-ranges.js';
+
+export interface ForecastOptions extends SiteOptions, StorageOptions, RangeOptions {
+  /** A file for the cheapest thresholds, as the cloud provider's own lifecycle JSON. */
+  rulesOut?: string;
+}
+
+/** The files that a forecast reads its site from, which no output may replace. */
+export function inputsOf(source: Trace | Profile, { earlier }: Pick<SiteOptions, 'earlier'>): string[] {
+  return [...('paths' in source ? source.paths : []), ...(earlier?.paths ?? [])];
+}
+
+/** For each of the years to come: the site's files and bytes, the disk and drives that it needs, and their cost. */
+export async function forecast(source: Trace | Profile, options: ForecastOptions): Promise<Forecast> {
+  const { years, users, growth, sharing, sample, earlier, from, accessTimes, rulesOut, range, ...wanted } = options;
+  if (rulesOut !== undefined && !wanted.hierarchies)
+    throw new InputError('--rules-out needs --hierarchy, such as s3-lifecycle.');
+  const find = wanted.find ?? (rulesOut === undefined ? undefined : 'thresholds');
+  const storage = await storageOf({ ...wanted, find });
+  const { layouts } = storage;
+  const answers = storage.sizers(0).length;
+  const writeRules =
+    rulesOut === undefined
+      ? undefined
+      : rulesWriter(rulesOut, { paths: inputsOf(source, options) }, layouts, { answers, find });
+  const slowest = Math.max(0, ...layouts.flatMap(slowEffectsOf).map(({ seconds }) => seconds));
+  const site = await siteOf(source, options, slowest);
+  const sizers = storage.sizers(site.future.warmup);
+  // A program's own policy may be counting its calls.
+  const hasRanges = range ?? (wanted.policies ?? []).every((policy) => typeof policy === 'string');
+  const [estimate, ...others] = await followAll(site, sizers, hasRanges);
+  cautionOfForecast(site, storage, estimate.cautions);
+  const results = sizers.flatMap((sizer, at) => {
+    const outcomes = estimate.outcomes[at];
+    const ranges = hasRanges ? rangesOf(site, outcomes, others, at) : [];
+    return outcomes.map((outcome, year) => resultOf(site, sizer, year + 1, outcome, ranges[year]));
+  });
+  if (sizers[0].plan) await writeRules?.(sizers[0].plan);
+  const { files, bytes } = estimate.today;
+  return {
+    trace: site.name,
+    today: {
+      users: site.profile.users.count,
+      files: Math.round(files),
+      bytes: Math.round(bytes),
+      wholeSite: site.history?.isWhole ?? true,
+    },
+    growth: growthOf(site, ratio(results[years - 1].bytes, bytes)),
+    sample: site.future.sampleOf(site.profile),
+    results,
+  };
+}
+
+function rangesOf(site: Site, outcomes: readonly YearOutcome[], others: readonly Followed[], sizer: number): Range[] {
+  const ranges = outcomes.map((own, at) => {
+    const on = (areSeeds: boolean) =>
+      others.flatMap((course) => ((course.side === 0) === areSeeds ? course.outcomes[sizer][at] : []));
+    // No site keeps exactly to a rate.
+    const wander = site.profile.growth === undefined ? 0 : NINE_IN_TEN * LEAST_WANDER * Math.sqrt(at + 1);
+    return yearRange(own, { seeds: on(true), scenarios: on(false) }, errorsIn(at + 1, site), wander);
+  });
+  return widening(outcomes, ranges);
+}
+
+function resultOf(
+  { profile, horizon }: Site,
+  sizer: Sizer,
+  year: number,
+  outcome: YearOutcome,
+  range?: Range,
+): ForecastYear {
+  const { target, hierarchy, policy, currency, fixedDisk, searched } = sizer;
+  const { files, bytes, capacity, drives, cost, reason, replay } = outcome;
+  const { missRatio, traffic, accessTime, tailAccessTime } = replay ? figuresOf(replay, target.percentile) : target;
+  const thresholds = sizer.plan?.thresholds;
+  return {
+    year,
+    users: Number(usersIn(year, profile, horizon).toFixed(profile.users.count === 1 ? 2 : 0)),
+    files: Math.round(files),
+    bytes: Math.round(bytes),
+    capacity: capacity && Math.round(capacity),
+    ...(drives !== undefined && { drives }),
+    cost,
+    currency,
+    ...(replay && { missRatio, traffic }),
+    ...(hierarchy !== undefined && { accessTime, tailAccessTime, hierarchy }),
+    // A threshold that was searched for differs from year to year.
+    policy: hierarchy === undefined && replay && capacity !== null ? replay.policy : policy,
+    fixedDisk,
+    searched,
+    ...(thresholds && { thresholds }),
+    target,
+    met: reason === null,
+    reason,
+    exact: false,
+    ...(range && { range }),
+  };
+}
+
+/** `multiple` is that of the bytes at the end. */
+function growthOf({ profile, horizon, history }: Site, multiple: number): Forecast['growth'] {
+  if (profile.growth !== undefined) return { rate: profile.growth, from: 'given' };
+  const own = history ? trendOf(history)(horizon.years, 0).bytes : (multiple * profile.users.count) / horizon.users;
+  const from = history ? (history.showsGrowth ? 'log' : 'unseen') : profile.listed ? 'listing' : 'profile';
+  return { rate: power(own, 1 / horizon.years) - 1, from };
+}

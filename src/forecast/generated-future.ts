@@ -1,0 +1,84 @@
+import { growthFactor } from '../model/growth.js';
+import type { Profile } from '../model/profile-schema.js';
+import { startOf } from '../model/site.js';
+import { ratio } from '../support/arrays.js';
+import { power } from '../support/random.js';
+import { DAYS_PER_YEAR } from '../support/time.js';
+import { withRecording } from '../trace/recording.js';
+import { affordableShare, peakFilesOf, withGenerated } from './affordable.js';
+import { YearCutter } from './cut-years.js';
+import type { Stock } from './live-files.js';
+import { multiplied } from './multiplied.js';
+import { type Course, type Future, type Horizon, type SiteYear, usersIn } from './site-year.js';
+
+/** A trace whose bytes are this near to what is known of them is left as it is. */
+const NEAR_ENOUGH = 0.01;
+/** The ages in a listing cannot show that a site is shrinking, so the best case allows for this much a year. */
+const UNSEEN_DECLINE = 0.05;
+
+/** The years of a profile that says how its files come, go and age: it is generated for all of them. */
+export class GeneratedFuture implements Future {
+  readonly warmup: number;
+
+  /** `counted` is today's stock where it is known better than a course's own trace shows it, as from a listing. */
+  constructor(
+    private readonly horizon: Horizon,
+    private counted?: Stock,
+  ) {
+    this.warmup = horizon.warmup ?? 0;
+  }
+
+  sampleOf(profile: Profile): number {
+    return this.horizon.sample ?? affordableShare(this.wholeOf(profile), this.horizon.years);
+  }
+
+  async follow({ profile, seed, side }: Course, use: (year: SiteYear) => Promise<void>): Promise<Stock> {
+    const { horizon } = this;
+    const sample = this.sampleOf(profile);
+    if (sample < 1) this.counted ??= await startingStockOf(profile, seed);
+    const mayShrink = side < 0 && profile.listed !== undefined && profile.growth === undefined;
+    return withGenerated(this.wholeOf(profile), { seed, sample }, async (trace) => {
+      const cutter = new YearCutter(trace, startOf(profile) / 1000);
+      try {
+        await cutter.skipTo(0);
+        const made = cutter.live.stock;
+        const today = this.counted ?? made;
+        for (let year = 1; year <= horizon.years; year++) {
+          const before = cutter.live.stock.bytes;
+          await withRecording(cutter.year(year), async (recording) => {
+            const { files, bytes } = cutter.live.stock;
+            // Such a profile gives each user files of their own, or a share of a catalogue that grows with the users.
+            const times =
+              (usersIn(year, profile, horizon) / profile.users.count) *
+              (mayShrink ? power(1 - UNSEEN_DECLINE, year) : 1);
+            const grown = growthFactor({ growth: profile.growth, days: year * DAYS_PER_YEAR });
+            const factor = times * (ratio(today.bytes, profile.growth === undefined ? made.bytes : bytes / grown) || 1);
+            const stock = { files: files * times * (ratio(today.files, made.files) || 1), bytes: bytes * factor };
+            const lent = Math.abs(factor - 1) < NEAR_ENOUGH ? recording : multiplied(recording, factor);
+            await withRecording(lent, (own) =>
+              use({ year, ...stock, meanBytes: ((before + bytes) / 2) * factor, trace: own }),
+            );
+          });
+        }
+        return today;
+      } finally {
+        await cutter.close();
+      }
+    });
+  }
+
+  private wholeOf(profile: Profile): Profile {
+    return { ...profile, days: this.horizon.years * DAYS_PER_YEAR };
+  }
+}
+
+/** The starting files alone afford a far larger sample than years of their use do. */
+function startingStockOf({ growth: _, ...profile }: Profile, seed: string): Promise<Stock> {
+  const start = { ...profile, days: 1e-6 };
+  return withGenerated(start, { seed, sample: affordableShare(start, 0, 5) }, async (trace) => {
+    const cutter = new YearCutter(trace, startOf(profile) / 1000);
+    await cutter.skipTo(0).finally(() => cutter.close());
+    const { files, bytes } = cutter.live.stock;
+    return { files: profile.archive || profile.runs ? files : peakFilesOf({ ...profile, days: 0 }), bytes };
+  });
+}

@@ -1,0 +1,76 @@
+import { policyPlanner } from '../plan/planners.js';
+import { limitsOf, type PlanTarget } from '../plan/target.js';
+import type { ChosenPolicy } from '../replay/choose-policies.js';
+import { type ReplayOptions, replay } from '../replay/replay.js';
+import { storageCost } from '../replay/tiers/bill.js';
+import type { Layout } from '../replay/tiers/layout.js';
+import { SECONDS_PER_YEAR } from '../support/time.js';
+import type { Trace } from '../trace/trace.js';
+import { DiskPlan } from './disk-plan.js';
+import type { SiteYear } from './site-year.js';
+import type { Leaning, Sizer, Sizing } from './sizing.js';
+
+/** A plain disk has no prices, so it takes those of this hierarchy. */
+export const PRICED_AS = 'disk-tape';
+/** The `policy` of a forecast in which nothing migrates. */
+export const NO_POLICY = 'none';
+
+/** The whole disk is paid for, and what does not fit lies on tape. */
+function costOf({ tiers: [disk, tape] }: Layout, capacity: number, meanBytes: number): number {
+  const onTape = Math.max(0, meanBytes - capacity);
+  return storageCost(disk, capacity * SECONDS_PER_YEAR) + storageCost(tape, onTape * SECONDS_PER_YEAR);
+}
+
+/** Where nothing says what may migrate, the disk holds all. */
+export function allOnDisk(prices: Layout): Sizer {
+  return {
+    target: {},
+    policy: NO_POLICY,
+    currency: prices.currency,
+    fixedDisk: true,
+    searched: [],
+    async size({ bytes, meanBytes }) {
+      const capacity = Math.max(bytes, meanBytes);
+      return { reason: null, capacity, cost: costOf(prices, capacity, meanBytes), bytes };
+    },
+  };
+}
+
+/** A disk under one policy. Its size is searched for, unless that is given or the policy decides it. */
+export class PlainSizer implements Sizer {
+  readonly policy: string;
+  readonly currency: string;
+  readonly fixedDisk: boolean;
+  private readonly disk: DiskPlan;
+
+  constructor(
+    readonly target: PlanTarget,
+    chosen: ChosenPolicy,
+    capacity: number | string | undefined,
+    options: Omit<ReplayOptions, 'policies' | 'capacities'>,
+    private readonly prices: Layout,
+  ) {
+    this.policy = chosen.label;
+    this.currency = prices.currency;
+    this.fixedDisk = !chosen.policy.holdTime;
+    const asGiven = { ...options, policies: [chosen.request], capacities: capacity === undefined ? [] : [capacity] };
+    this.disk = new DiskPlan(
+      capacity === undefined && limitsOf(target).length > 0
+        ? (space) => policyPlanner(space, chosen, options)
+        : { replayOn: async (trace: Trace) => (await replay(trace, asGiven))[0] },
+    );
+  }
+
+  get searched(): Sizer['searched'] {
+    return this.disk.searches ? ['capacity'] : [];
+  }
+
+  async size(year: SiteYear, near?: Sizing, leaning?: Leaning): Promise<Sizing> {
+    const { lacks, ...found } = await this.disk.find(year, leaning?.target(this.target) ?? this.target, near);
+    const { capacity } = found.replay;
+    const bought = lacks
+      ? { capacity: null, cost: null }
+      : { capacity, cost: costOf(this.prices, capacity, year.meanBytes) };
+    return { ...found, ...bought, bytes: year.bytes };
+  }
+}

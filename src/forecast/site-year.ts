@@ -1,0 +1,46 @@
+import type { Profile } from '../model/profile-schema.js';
+import type { Recording } from '../trace/recording.js';
+import type { Stock } from './live-files.js';
+
+/** One year of a site's future. Its stock is that at the year's end. */
+export interface SiteYear extends Stock {
+  year: number;
+  meanBytes: number;
+  /** What the site does in that year, or in a stretch that stands for it. */
+  trace: Recording;
+}
+
+/** One way that the future may go: by another seed, or in the best (-1) or the worst (1) case. */
+export interface Course {
+  profile: Profile;
+  seed: string;
+  side: number;
+}
+
+/** A site's years to come. */
+export interface Future {
+  /** The share of a course's files that is generated. */
+  sampleOf(profile: Profile): number;
+  /** The seconds at the start of each year's trace that only fill the disk. */
+  warmup: number;
+  /** Lends `use` each year in turn, and gives the stock that they start from. */
+  follow(course: Course, use: (year: SiteYear) => Promise<void>): Promise<Stock>;
+}
+
+export interface Horizon {
+  years: number;
+  /** The users at the end. */
+  users: number;
+  /** The share of the files to generate. As many as take a few seconds unless given. */
+  sample?: number;
+  warmup?: number;
+}
+
+/** Users join in even steps, and each year is planned for those that it ends with. They need not be whole. */
+export function usersIn(year: number, { users: own }: Profile, { years, users }: Horizon): number {
+  return own.count + ((users - own.count) * year) / years;
+}
+
+export function resized(profile: Profile, users: number, days: number): Profile {
+  return { ...profile, days, users: { ...profile.users, count: Math.max(1, Math.round(users)) } };
+}

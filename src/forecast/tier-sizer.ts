@@ -1,0 +1,104 @@
+import type { PlanResult } from '../plan/plan-result.js';
+import { hierarchyPlanner } from '../plan/planners.js';
+import { limitsOf, limitsWaits, type PlanTarget } from '../plan/target.js';
+import { SECONDS_PER_MONTH } from '../replay/tiers/bill.js';
+import { cautionOfLifecycle } from '../replay/tiers/cloud/lifecycle-summary.js';
+import type { Layout } from '../replay/tiers/layout.js';
+import { cautionOfNoQueue } from '../replay/tiers/queue-cautions.js';
+import {
+  hasFirstCapacity,
+  hasLibrary,
+  type LayoutOptions,
+  replayLayouts,
+  withTier,
+} from '../replay/tiers/replay-hierarchy.js';
+import { SECONDS_PER_YEAR } from '../support/time.js';
+import type { Trace } from '../trace/trace.js';
+import { DiskPlan } from './disk-plan.js';
+import { drivesFor } from './drives-needed.js';
+import { multiplied } from './multiplied.js';
+import type { SiteYear } from './site-year.js';
+import type { Leaning, Sizer, Sizing } from './sizing.js';
+
+export interface TierOptions extends LayoutOptions {
+  find?: 'capacity' | 'thresholds' | 'drives';
+  /** The first tier's size was given, so it is not searched for. */
+  isSized: boolean;
+}
+
+/**
+ * A hierarchy. With a target its rules are searched for once, or else its first tier's size for each year. A library's
+ * drives are then sized for the waits.
+ */
+export class TierSizer implements Sizer {
+  readonly policy: string;
+  readonly hierarchy: string;
+  readonly currency: string;
+  readonly fixedDisk: boolean;
+  private readonly disk: DiskPlan;
+  private readonly findsDrives: boolean;
+
+  constructor(
+    readonly target: PlanTarget,
+    private readonly layout: Layout,
+    private readonly options: TierOptions,
+  ) {
+    this.hierarchy = layout.name;
+    this.currency = layout.currency;
+    this.fixedDisk = hasFirstCapacity(layout);
+    this.policy = this.fixedDisk ? layout.tiers[0].policy : 'rules';
+    const hasRules = layout.tiers.some(({ rule }) => rule);
+    const { find = hasRules && limitsOf(target).length > 0 ? 'thresholds' : undefined, drives, isSized } = options;
+    const keepsDrives = drives !== undefined || find === 'thresholds' || (find === 'capacity' && limitsWaits(target));
+    this.findsDrives = hasLibrary(layout) && !keepsDrives;
+    const hasLimits = limitsOf(this.ofDisk(target)).length > 0;
+    const sought = find ?? (hasLimits && this.fixedDisk && !isSized ? 'capacity' : undefined);
+    // Where files go does not depend on the drives, so the disk is found without their queue.
+    const plain = { ...layout, tiers: layout.tiers.map((tier) => ({ ...tier, library: undefined })) };
+    const own = this.findsDrives ? plain : layout;
+    this.disk = new DiskPlan(
+      sought === 'capacity' || sought === 'thresholds'
+        ? (space) => hierarchyPlanner(space, own, { ...options, find: sought })
+        : { replayOn: async (trace: Trace) => (await replayLayouts(trace, [own], options))[0] },
+    );
+  }
+
+  get searched(): Sizer['searched'] {
+    const found = { capacity: this.disk.searches, thresholds: this.plan?.thresholds, drives: this.findsDrives };
+    return (['capacity', 'thresholds', 'drives'] as const).filter((name) => found[name]);
+  }
+
+  get plan(): PlanResult | undefined {
+    return this.disk.first;
+  }
+
+  async size(year: SiteYear, near?: Sizing, leaning?: Leaning): Promise<Sizing> {
+    const target = leaning?.target(this.target) ?? this.target;
+    const { lacks, ...found } = await this.disk.find(year, this.ofDisk(target), near);
+    const { replay } = found;
+    const { bytes } = year;
+    if (lacks || !('tiers' in replay))
+      return { ...found, capacity: null, cost: null, ...(hasLibrary(this.layout) && { drives: null }), bytes };
+    cautionOfLifecycle(this.layout, replay.lifecycle);
+    const cost = (replay.costPerMonth * SECONDS_PER_YEAR) / SECONDS_PER_MONTH;
+    const sized = { ...found, capacity: replay.capacity, cost, bytes };
+    if (!this.findsDrives) {
+      if (limitsWaits(target)) cautionOfNoQueue([replay]);
+      const drives = replay.tiers.find(({ library }) => library)?.library?.drives;
+      return drives === undefined ? sized : { ...sized, drives };
+    }
+    // A site with so many times the files, on so many times the disk, has so many times the recalls.
+    const { recalls = 1 } = leaning ?? {};
+    const capacity = String(Math.round(replay.capacity * recalls));
+    const layout = this.fixedDisk ? withTier(this.layout, 0, { capacity }) : this.layout;
+    const replayEach = (counts: number[]) =>
+      replayLayouts(multiplied(year.trace, recalls), [layout], this.options, counts);
+    const library = await drivesFor(replayEach, this.target, near, leaning !== undefined);
+    return { ...sized, ...library, reason: found.reason ?? library.reason };
+  }
+
+  private ofDisk(target: PlanTarget): PlanTarget {
+    const { accessTime: _mean, tailAccessTime: _tail, percentile: _percentile, ...counts } = target;
+    return this.findsDrives ? counts : target;
+  }
+}

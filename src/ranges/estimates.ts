@@ -1,0 +1,49 @@
+// `replayHierarchy` and the plans, on a sample if one is asked for, and with ranges on that or on a profile's trace.
+
+import { type HierarchyPlanOptions, type PlanOptions, plan, planHierarchy } from '../plan/plan.js';
+import type { Annotate, PlanResult } from '../plan/plan-result.js';
+import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
+import { type HierarchyOptions, replayHierarchy } from '../replay/tiers/replay-hierarchy.js';
+import type { Trace } from '../trace/trace.js';
+import { planRanges } from './plan-ranges.js';
+import { withRanges } from './replay-ranges.js';
+import { cautionOfSmallSample } from './sample-cautions.js';
+import { type RangeOptions, withVariants } from './wants-range.js';
+
+export function replayHierarchyWithRanges(
+  whole: Trace,
+  options: HierarchyOptions & RangeOptions,
+): Promise<HierarchyResult[]> {
+  return withVariants(whole, options, async (trace, variants) => {
+    const run = (source: Trace) => replayHierarchy(source, options);
+    const results = await run(trace);
+    cautionOfSmallSample(trace, results);
+    return withRanges(variants, results, run);
+  });
+}
+
+export function planWithRanges(trace: Trace, options: PlanOptions & RangeOptions): Promise<PlanResult[]> {
+  return planned(trace, options, (source, annotate) => plan(source, options, annotate));
+}
+
+export function planHierarchyWithRanges(
+  trace: Trace,
+  options: HierarchyPlanOptions & RangeOptions,
+): Promise<PlanResult[]> {
+  return planned(trace, options, (source, annotate) => planHierarchy(source, options, annotate));
+}
+
+function planned(
+  whole: Trace,
+  options: Parameters<typeof withVariants>[1],
+  search: (trace: Trace, annotate?: Annotate) => Promise<PlanResult[]>,
+): Promise<PlanResult[]> {
+  return withVariants(whole, options, async (trace, variants) => {
+    const results = await search(trace, planRanges(variants));
+    cautionOfSmallSample(
+      trace,
+      results.flatMap(({ met, replay }) => (met ? replay : [])),
+    );
+    return results;
+  });
+}

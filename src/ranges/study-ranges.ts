@@ -1,0 +1,47 @@
+import type { PolicyStudy, StudyOptions } from '../analyze/policy-study.js';
+import { answer, diskAnswer } from '../plan/plan-result.js';
+import { choosePolicies } from '../replay/choose-policies.js';
+import { replay } from '../replay/replay.js';
+import type { Variants } from './outcomes.js';
+import { planRanges } from './plan-ranges.js';
+import { curvesWithRanges } from './replay-ranges.js';
+
+/** The study with a range for each disk that a policy needs, and along the curve of the best policy. */
+export async function studyWithRanges(
+  variants: Variants | undefined,
+  study: PolicyStudy,
+  options: StudyOptions,
+): Promise<PolicyStudy> {
+  const { curves, ranking, tried, policies } = study;
+  const annotate = planRanges(variants);
+  if (!annotate || ranking.length === 0) return study;
+  const needs = ranking.flatMap(({ needs, fixedDisk }) => needs.map((need) => ({ need, fixedDisk })));
+  const chosen = await choosePolicies(policies, options.step ?? 'event');
+  const answers = needs.flatMap(({ need, fixedDisk }) => {
+    const result = tried.find(({ policy, capacity }) => policy === need.spec && capacity === need.capacity);
+    const request = chosen.find(({ label }) => label === need.spec)?.request;
+    if (!result || !request) return [];
+    const found = diskAnswer(
+      answer({ missRatio: need.missRatio }, result, fixedDisk),
+      result.capacity,
+      (trace, capacities) => replay(trace, { ...options, policies: [request], capacities }),
+    );
+    return { need, ...found, searched: fixedDisk ? found.searched : undefined };
+  });
+  const results = await annotate(answers);
+  const rangeOf = (need: object) => results[answers.findIndex((own) => own.need === need)]?.range?.capacity;
+  const best = curves.filter(({ policy }) => policy === ranking[0].policy);
+  const banded = await curvesWithRanges(best.length > 0 ? variants : undefined, best, {
+    ...options,
+    policies,
+    capacities: [],
+  });
+  return {
+    ...study,
+    curves: curves.map((result) => banded[best.indexOf(result)] ?? result),
+    ranking: ranking.map((policy) => ({
+      ...policy,
+      needs: policy.needs.map((need) => (rangeOf(need) ? { ...need, range: { capacity: rangeOf(need) } } : need)),
+    })),
+  };
+}

@@ -1,0 +1,73 @@
+import type { Stats } from 'node:fs';
+import { MARKER } from '../drive/target-directory.js';
+import { InputError, quoted } from '../support/errors.js';
+import { localPath } from '../support/local-path.js';
+import { formatNumber } from '../support/units.js';
+import { EventBatch, Op, type OptionalColumn } from '../trace/batch.js';
+import { Spool } from '../trace/readers/spool.js';
+import { type Trace, traceOfRows } from '../trace/trace.js';
+import { recordOf } from './comparison.js';
+import { accessTimeWarnings, mountTable } from './mounts.js';
+import { bornOf, seenOf } from './scan-events.js';
+import { realFolder } from './snapshot.js';
+import { walk } from './walk.js';
+
+const COLUMNS = new Set<OptionalColumn>(['user', 'born', 'seen']);
+
+/** The files below a folder as a listing. It is scanned whenever the trace is gone through, and no file is opened. */
+export function directoryTrace(directory: string, onWarning?: (warning: string) => void): Trace {
+  const root = realFolder(localPath(directory));
+  return traceOfRows({
+    name: directory,
+    columns: COLUMNS,
+    paths: [],
+    // Two scans may differ.
+    repeatable: false,
+    async *rows() {
+      const batch = new EventBatch();
+      const spool = new Spool(batch.labels, COLUMNS);
+      const now = Date.now() / 1000;
+      const unreadable = { count: 0, first: '' };
+      const everything = { exclude: new Set<string>(), oneFileSystem: false };
+      try {
+        await walk(
+          root,
+          { ...everything, isOwn: (name) => name.startsWith(MARKER) },
+          {
+            file(name, stats) {
+              addFile(batch, now, name, stats);
+              if (!batch.isFull) return;
+              spool.add(batch);
+              batch.clear();
+            },
+            skipped(name, reason) {
+              if (reason === 'unreadable' && unreadable.count++ === 0) unreadable.first = name;
+            },
+          },
+        );
+        spool.add(batch);
+        for (const warning of accessTimeWarnings(root, mountTable(), true)) onWarning?.(warning);
+        if (unreadable.count > 0)
+          onWarning?.(
+            `Left out, since they could not be read: ${formatNumber(unreadable.count)} files or folders, the first ${quoted(unreadable.first)}.`,
+          );
+        if (spool.batchCount === 0) throw new InputError(`The folder ${directory} holds no files.`);
+        yield* spool.batches();
+      } finally {
+        spool.close();
+      }
+    },
+  });
+}
+
+function addFile(batch: EventBatch, now: number, name: string, stats: Stats): void {
+  const record = recordOf(name, stats);
+  const row = batch.length++;
+  batch.time[row] = now;
+  batch.op[row] = Op.present;
+  batch.names.setString(row, name);
+  batch.size[row] = stats.size;
+  batch.user[row] = batch.labels.code(String(stats.uid));
+  batch.born[row] = Math.min(now, bornOf(record) / 1000);
+  batch.seen[row] = Math.min(now, seenOf(record) / 1000);
+}

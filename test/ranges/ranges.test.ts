@@ -1,0 +1,124 @@
+import { expect, test } from 'vitest';
+import {
+  generate,
+  loadProfile,
+  plan,
+  planHierarchy,
+  replay,
+  replayHierarchy,
+  traceFromEvents,
+} from '../../src/index.js';
+import { intervalOf, logScale } from '../../src/ranges/interval.js';
+import { searchNearby } from '../../src/ranges/search-nearby.js';
+import { lru } from '../../src/replay/policies/lru.js';
+import { isWithin } from '../../src/support/range.js';
+import { dice, draftOf, reads } from '../fit/workloads.js';
+import { command } from '../helpers/command.js';
+
+const small = await loadProfile('textbook', { users: 30, days: 20 });
+
+test.each([1, 2, 4])('an interval from %i further seeds holds one more nine times in ten', (seeds) => {
+  const { lognormal } = dice();
+  const draw = () => lognormal(12, 0.3);
+  const trials = Array.from({ length: 4000 }, () =>
+    isWithin(draw(), intervalOf(draw(), { seeds: Array.from({ length: seeds }, draw), scenarios: [] }, logScale(0))),
+  );
+  expect(Math.abs(trials.filter(Boolean).length / trials.length - 0.9)).toBeLessThan(0.02);
+});
+
+test('an answer that some run does not find has no upper end', () => {
+  expect(intervalOf(100, { seeds: [100], scenarios: [50, Infinity] }, logScale(0))).toEqual([50, null]);
+  expect(intervalOf(Infinity, { seeds: [Infinity], scenarios: [70, Infinity] }, logScale(0))).toEqual([70, null]);
+});
+
+test.each([3, 990, 1000, 1700, 250_000])('a search from 1,000 comes near a true %i in few replays', async (least) => {
+  let replays = 0;
+  const replayAt = async (setting) => {
+    replays++;
+    return { missRatio: setting >= least ? 0 : 1, days: 1 };
+  };
+  const { setting } = await searchNearby(replayAt, { setting: 1000, result: await replayAt(1000) }, { missRatio: 0.5 });
+  expect(setting).toBeGreaterThanOrEqual(least);
+  expect(Math.log(setting / least)).toBeLessThanOrEqual(Math.max(0.015, 0.04 * Math.abs(Math.log(least / 1000))));
+  expect(replays).toBeLessThan(15);
+});
+
+test('every estimate on a profile lies within its own range, and is the same without it', async () => {
+  const calls = [
+    [replay, { policy: 'lru,threshold:days=3', capacity: '20%,50%' }, 'missRatio'],
+    [replayHierarchy, { hierarchy: 's3-lifecycle' }, 'costPerMonth'],
+    [plan, { policy: 'lru,threshold', missRatio: '50%' }, 'capacity'],
+    [planHierarchy, { hierarchy: 'disk-tape', missRatio: '50%' }, 'capacity'],
+  ];
+  for (const [call, options, field] of calls) {
+    const results = await call(generate(small), options);
+    for (const { range, ...result } of results) {
+      expect(range[field][0]).toBeLessThan(result[field]);
+      expect(range[field][1]).toBeGreaterThan(result[field]);
+    }
+    expect(results.map(({ range: _, ...result }) => result)).toEqual(
+      await call(generate(small), { ...options, range: false }),
+    );
+  }
+});
+
+test("a real trace, a shard and a program's own policy get no range", async () => {
+  const runs = [
+    replay(traceFromEvents(reads(10, () => 1)), { capacity: 1 }),
+    replay(generate(small, { shard: '1/2' }), { capacity: 1 }),
+    replay(generate(small), { policy: lru, capacity: 1 }),
+  ];
+  for (const [result] of await Promise.all(runs)) expect(result).not.toHaveProperty('range');
+});
+
+test('without users, the range covers both no sharing and full sharing', async () => {
+  const profile = await draftOf(reads(3000, dice().zipf(500, 0.8)));
+  const diskAt = async (sharing, range = false) =>
+    (
+      await plan(generate(await loadProfile(profile, { users: '3x', sharing })), {
+        policy: 'lru',
+        missRatio: 0.4,
+        range,
+      })
+    )[0];
+  const [unknown, apart, together] = [await diskAt(undefined, true), await diskAt(0), await diskAt(1)];
+  expect(unknown.capacity).toBe(apart.capacity);
+  expect(together.capacity).toBeLessThan(apart.capacity / 2);
+  for (const { capacity } of [apart, together]) expect(isWithin(capacity, unknown.range.capacity)).toBe(true);
+});
+
+test('a range is wide where a few robots make most of the load', async () => {
+  const widthWith = async (robots) => {
+    const page = dice().zipf(600, 0.9);
+    const isRobot = (index) => index % 10 < 6;
+    const events = reads(4000, (index) => (isRobot(index) ? `crawled${index}` : page()));
+    const users = events.map((event, index) => ({
+      ...event,
+      user: isRobot(index) && robots ? `robot${index % 2}` : index % 199,
+    }));
+    const [{ range }] = await replay(generate(await loadProfile(await draftOf(users), { users: '3x' })), {
+      capacity: '10%',
+    });
+    return range.missRatio[1] - range.missRatio[0];
+  };
+  expect(await widthWith(true)).toBeGreaterThan(3 * (await widthWith(false)));
+});
+
+test('tables show ranges, and CSV has a column for each end', async () => {
+  const args = [
+    'plan',
+    '--profile',
+    'textbook',
+    '--users',
+    '30',
+    '--days',
+    '20',
+    '--policy',
+    'lru',
+    '--miss-ratio',
+    '50%',
+  ];
+  expect((await command(args)).stdout).toMatch(/Range.*\n.* to .*nine times in ten/s);
+  expect((await command([...args, '--csv'])).stdout).toContain('range.capacity.low,range.capacity.high');
+  expect((await command([...args, '--no-range'])).stdout).not.toContain('Range');
+});

@@ -1,0 +1,47 @@
+import { expect, test } from 'vitest';
+import { planHierarchy } from '../../../src/library/plan.js';
+import { replayHierarchy } from '../../../src/library/replay.js';
+import { loadHierarchy } from '../../../src/replay/tiers/load-hierarchy.js';
+import { traceFromEvents } from '../../../src/trace/events.js';
+import { DAY } from './random-traces.js';
+
+const OWN_PRICE = { 'tiers.standard.prices.storagePerGiBMonth': 0.021 };
+
+async function cautionsOf(call, days, options) {
+  const events = [0, days / 2, days].map((day) => ({ time: day * DAY, op: 'read', file: 'a', size: 1e9 }));
+  const cautions = [];
+  await call(traceFromEvents(events), { ...options, onCaution: (caution) => cautions.push(caution) });
+  return cautions;
+}
+const codesOf = async (...given) => (await cautionsOf(...given)).map(({ code }) => code);
+
+test.each([replayHierarchy, planHierarchy])('a long trace at your own prices has no caution', async (call) => {
+  expect(await codesOf(call, 4000, { hierarchy: 's3-lifecycle', set: OWN_PRICE })).toEqual([]);
+});
+
+test('shipped prices are named once, also in an unedited copy', async () => {
+  const copy = { ...(await loadHierarchy('s3-lifecycle')), name: 'mine' };
+  const cautions = await cautionsOf(replayHierarchy, 800, { hierarchies: [copy, 's3-intelligent-tiering'] });
+  expect(cautions).toEqual([{ code: 'example-prices', message: expect.stringContaining('mine, s3-intelligent') }]);
+});
+
+test('prices do not matter to the smallest disk', async () => {
+  expect(await codesOf(planHierarchy, 1, { hierarchy: 'disk-tape', missRatio: 0.5 })).toEqual([]);
+});
+
+test('a plan from one hour is cautioned once, however many targets it has', async () => {
+  const cautions = await cautionsOf(planHierarchy, 1 / 24, { hierarchy: 's3-lifecycle', accessTime: '20s,1h' });
+  expect(cautions.map(({ code }) => code)).toEqual(['short-trace', 'example-prices']);
+  expect(cautions[0].message).toMatch(/spans 1 h, and the rule for deep-archive in s3-lifecycle is 365 d/);
+});
+
+test('a rule that is never due matters to a plan, which may use its tier, and not to a replay', async () => {
+  const never = ['glacier-instant', 'glacier-flexible', 'deep-archive'].map((tier) => [
+    `tiers.${tier}.rule.age`,
+    'never',
+  ]);
+  const options = { hierarchy: 's3-lifecycle', set: { ...OWN_PRICE, ...Object.fromEntries(never) } };
+  expect(await codesOf(replayHierarchy, 100, options)).toEqual([]);
+  expect(await codesOf(replayHierarchy, 50, options)).toEqual(['short-trace']);
+  expect((await cautionsOf(planHierarchy, 100, options))[0].message).toMatch(/minimum stay in deep-archive/);
+});
