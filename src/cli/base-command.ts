@@ -1,10 +1,11 @@
 import { Command, Errors, Flags, type Interfaces } from '@oclif/core';
 import { screenOf } from '../report/text/screen.js';
 import { csvTable, inWords, type Printable, printable } from '../report/text/table.js';
+import { type Caution, withoutRepeats } from '../support/caution.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import { codeOf, InputError } from '../support/errors.js';
 import { writeToStandardOutput } from '../support/output-file.js';
-import { type Caution, withListeners, withoutRepeats } from '../support/running-call.js';
+import { withListeners } from '../support/running-call.js';
 import { explain } from './next-step.js';
 import { clearProgress, fail, note, withProgress } from './standard-streams.js';
 

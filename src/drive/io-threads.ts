@@ -1,7 +1,7 @@
 import { Worker } from 'node:worker_threads';
+import { unlessAborted } from '../support/abort.js';
 import { InputError } from '../support/errors.js';
 import { packagePath } from '../support/package-files.js';
-import { unlessAborted } from '../support/running-call.js';
 import { threadFlags } from '../support/thread.js';
 import type { EventBatch } from '../trace/batch.js';
 import { packBatch } from '../trace/packed-batch.js';

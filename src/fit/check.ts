@@ -1,7 +1,7 @@
 import { generate } from '../model/generate.js';
 import type { Profile } from '../model/profile-schema.js';
 import { ratio, sum } from '../support/arrays.js';
-import { together } from '../support/running-call.js';
+import { together } from '../support/side-by-side.js';
 import { mean } from '../support/statistics.js';
 import { type Recording, withRecording } from '../trace/recording.js';
 import { capacitiesFor, meanDifference } from '../verify/measures/fidelity.js';

@@ -1,7 +1,7 @@
 import { LoadCurve } from '../model/parts/fitted/load-curve.js';
 import type { Fitted } from '../model/parts/fitted/schema.js';
 import { PROFILE_FORMAT, type Profile, USER_LIMIT } from '../model/profile-schema.js';
-import { inTurn } from '../support/running-call.js';
+import { inTurn } from '../support/abort.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import { type FileFeatures, featuresOf } from './features.js';
 import type { FileLives } from './file-lives.js';

@@ -1,6 +1,6 @@
 import { choosePolicies } from '../replay/choose-policies.js';
 import { type GuidedCurves, withCurves } from '../replay/sampled/guided-curves.js';
-import { sideBySide } from '../support/running-call.js';
+import { sideBySide } from '../support/side-by-side.js';
 import type { Recording } from '../trace/recording.js';
 import { workOn } from '../trace/threads/recording-threads.js';
 import { capacitiesFor, missRatiosOf, totalsOf } from '../verify/measures/fidelity.js';

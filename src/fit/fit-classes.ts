@@ -1,5 +1,5 @@
 import type { Fitted, FittedClass } from '../model/parts/fitted/schema.js';
-import { inTurn } from '../support/running-call.js';
+import { inTurn } from '../support/abort.js';
 import { ClassTree, type Group } from './class-tree.js';
 import type { FileFeatures } from './features.js';
 import { type FileFacts, fitClass } from './fit-class.js';

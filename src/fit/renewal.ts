@@ -1,5 +1,5 @@
+import { inTurn } from '../support/abort.js';
 import { ratio, sum } from '../support/arrays.js';
-import { inTurn } from '../support/running-call.js';
 import { Op } from '../trace/batch.js';
 import type { FileLives } from './file-lives.js';
 import { meanOver, sizeBands, spreadChances } from './novelty.js';

@@ -1,7 +1,8 @@
 import { cautionOfExtrapolation } from '../model/parts/fitted/scale.js';
 import { cautionOfShortReplay } from '../replay/short-replay.js';
 import { cautionOfExamplePrices, cautionOfShortTrace, slowEffectsOf } from '../replay/tiers/bill-cautions.js';
-import { type Caution, raiseCaution } from '../support/running-call.js';
+import type { Caution } from '../support/caution.js';
+import { raiseCaution } from '../support/running-call.js';
 import { SECONDS_PER_DAY, SECONDS_PER_YEAR } from '../support/time.js';
 import { formatDuration, formatNumber } from '../support/units.js';
 import { PRICED_AS } from './plain-sizer.js';

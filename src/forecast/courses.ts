@@ -1,7 +1,8 @@
 import { AsyncResource } from 'node:async_hooks';
 import { type Errors, samplingErrorsOf } from '../ranges/sampling-error.js';
 import { scenariosOf } from '../ranges/scenarios.js';
-import { asSubtask, type Caution, reportStep, withListeners } from '../support/running-call.js';
+import type { Caution } from '../support/caution.js';
+import { asSubtask, reportStep, withListeners } from '../support/running-call.js';
 import { DAYS_PER_YEAR } from '../support/time.js';
 import type { Stock } from './live-files.js';
 import type { Site } from './site.js';

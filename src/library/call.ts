@@ -1,14 +1,9 @@
 import { closest } from 'fastest-levenshtein';
+import { throwIfAborted } from '../support/abort.js';
+import { type Caution, withoutRepeats } from '../support/caution.js';
 import { type Fields, isFields } from '../support/documents.js';
 import { described, InputError } from '../support/errors.js';
-import {
-  type Caution,
-  type Listeners,
-  type Progress,
-  throwIfAborted,
-  withListeners,
-  withoutRepeats,
-} from '../support/running-call.js';
+import { type Listeners, type Progress, withListeners } from '../support/running-call.js';
 import {
   type Checked,
   isGiven,

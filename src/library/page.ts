@@ -1,7 +1,8 @@
 import type { PageOptions } from '../report/html/page.js';
 import { checkReportPath } from '../report/html/report-path.js';
+import { type Caution, withoutRepeats } from '../support/caution.js';
 import { InputError } from '../support/errors.js';
-import { type Caution, withListeners, withoutRepeats } from '../support/running-call.js';
+import { withListeners } from '../support/running-call.js';
 import { withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
 import { text, yesOrNo } from './options/values.js';

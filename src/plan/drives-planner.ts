@@ -5,7 +5,7 @@ import type { Layout } from '../replay/tiers/layout.js';
 import { type LayoutOptions, replayLayouts, requireLibrary, withTier } from '../replay/tiers/replay-hierarchy.js';
 import { sum } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
-import { sideBySide } from '../support/running-call.js';
+import { sideBySide } from '../support/side-by-side.js';
 import { formatDuration, formatNumber } from '../support/units.js';
 import { type DrivesTrial, FewestDrivesSearch, MOST_DRIVES_TRIED } from './fewest-drives.js';
 import { answer, type DriveSetting } from './plan-result.js';

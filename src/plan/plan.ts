@@ -11,7 +11,8 @@ import { type HierarchyChoice, loadLayouts } from '../replay/tiers/load-hierarch
 import { cautionOfNoQueue } from '../replay/tiers/queue-cautions.js';
 import { hasLibrary, type LayoutOptions, variantsOf } from '../replay/tiers/replay-hierarchy.js';
 import { InputError } from '../support/errors.js';
-import { reportStep, sideBySide, together } from '../support/running-call.js';
+import { reportStep } from '../support/running-call.js';
+import { sideBySide, together } from '../support/side-by-side.js';
 import { formatDuration } from '../support/units.js';
 import { type EventBatch, Op } from '../trace/batch.js';
 import { Extent } from '../trace/extent.js';

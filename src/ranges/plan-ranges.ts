@@ -1,7 +1,7 @@
 import type { Annotate, Answer, PlanResult } from '../plan/plan-result.js';
 import { type Figure, figuresOf, limitsOf, type PlanTarget, type Replayed } from '../plan/target.js';
 import type { Range } from '../support/range.js';
-import { sideBySide } from '../support/running-call.js';
+import { sideBySide } from '../support/side-by-side.js';
 import { withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
 import { type FigureKind, type Figures, marginOf, rangeOf } from './figure-range.js';

@@ -1,7 +1,8 @@
 import { generate, roughEvents } from '../model/generate.js';
 import type { Profile } from '../model/profile-schema.js';
 import type { Workload } from '../model/workload-rows.js';
-import { asSubtask, reportStep, sideBySide } from '../support/running-call.js';
+import { asSubtask, reportStep } from '../support/running-call.js';
+import { sideBySide } from '../support/side-by-side.js';
 import { withTeam } from '../support/thread-team.js';
 import { RANGING } from '../trace/sampling/halves.js';
 import type { Trace } from '../trace/trace.js';

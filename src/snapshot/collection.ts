@@ -13,9 +13,9 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { checkpoint } from '../support/abort.js';
 import { fileError, InputError } from '../support/errors.js';
 import type { Write } from '../support/output-file.js';
-import { checkpoint } from '../support/running-call.js';
 import { type StateHead, StateReader, type StateTail, StateWriter } from './state.js';
 
 interface Scanned<T> extends Omit<StateTail, 'traceBytes'> {

@@ -1,7 +1,8 @@
 import { lstatSync, readdirSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkpoint } from '../support/abort.js';
 import { codeOf, fileError } from '../support/errors.js';
-import { checkpoint, reportStep } from '../support/running-call.js';
+import { reportStep } from '../support/running-call.js';
 import { nameOfBytes, systemPath } from './path-names.js';
 import type { SkipReason } from './skip-reason.js';
 

@@ -2,11 +2,11 @@ import { randomUUID } from 'node:crypto';
 import { accessSync, constants, fstatSync, realpathSync, rmSync, type Stats, statSync } from 'node:fs';
 import { open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { unlessAborted } from './abort.js';
 import { descriptorOf, requireWritable, writeToDescriptor } from './descriptors.js';
 import { codeOf, fileError, InputError } from './errors.js';
 import { localPath } from './local-path.js';
 import { onStop } from './on-stop.js';
-import { unlessAborted } from './running-call.js';
 
 /** Takes the next piece of an output. The caller may reuse `chunk` once the promise settles. */
 export type Write = (chunk: Uint8Array | string) => Promise<void>;

@@ -1,8 +1,9 @@
 import { availableParallelism } from 'node:os';
 import { isMainThread } from 'node:worker_threads';
+import { checkpoint, throwIfAborted, unlessAborted } from './abort.js';
 import { InputError } from './errors.js';
 import { packagePath } from './package-files.js';
-import { asSubtask, checkpoint, throwIfAborted, unlessAborted } from './running-call.js';
+import { asSubtask } from './running-call.js';
 import { replyTo, resultOf, type ThreadCall, threadFlags } from './thread.js';
 
 /** An exported function, named so that a worker thread can load it. `module` is relative to `dist/`. */

@@ -1,8 +1,8 @@
 import { type EventEmitter, on } from 'node:events';
 import { type MessagePort, Worker } from 'node:worker_threads';
+import { unlessAborted } from './abort.js';
 import { InputError } from './errors.js';
 import { packagePath } from './package-files.js';
-import { unlessAborted } from './running-call.js';
 
 /** Threads keep their data in typed arrays, so room for new objects would only fill with garbage. */
 const LIMITS = { maxYoungGenerationSizeMb: 6 };

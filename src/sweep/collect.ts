@@ -1,7 +1,8 @@
 import jStat from 'jstat';
 import type { ReplayResult } from '../replay/replay.js';
+import { checkpoint } from '../support/abort.js';
 import type { Range } from '../support/range.js';
-import { checkpoint, raiseCaution } from '../support/running-call.js';
+import { raiseCaution } from '../support/running-call.js';
 import { mean, standardDeviation } from '../support/statistics.js';
 import type { CellResult } from './cell.js';
 import type { Coordinates, Grid } from './grid.js';

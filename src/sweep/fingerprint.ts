@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { checkpoint, throwIfAborted } from '../support/abort.js';
 import { fileError } from '../support/errors.js';
-import { checkpoint, throwIfAborted } from '../support/running-call.js';
 
 /** A file or folder that a cell reads, as it was when the grid was laid out. */
 export interface InputState {

@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { throwIfAborted, unlessAborted } from '../support/abort.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { packagePath } from '../support/package-files.js';
-import { reportStep, throwIfAborted, unlessAborted } from '../support/running-call.js';
+import { reportStep } from '../support/running-call.js';
 import { CELLS_PHASE, type Cell } from './cell.js';
 import { arraySizeLimit, checkSbatchOptions, isActive, submit } from './slurm-commands.js';
 import { type Job, readJob, writeJob } from './slurm-job.js';

@@ -1,10 +1,10 @@
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import type { ReplayResult } from '../replay/replay.js';
+import { checkpoint } from '../support/abort.js';
 import { type Fields, isFields } from '../support/documents.js';
 import { codeOf, fileError, InputError } from '../support/errors.js';
 import { writeOutput } from '../support/output-file.js';
-import { checkpoint } from '../support/running-call.js';
 import type { Cell, Outcome } from './cell.js';
 
 const STATE_FORMAT = 1;

@@ -1,5 +1,6 @@
+import { checkpoint } from '../support/abort.js';
 import { ChunkStore, reusedRoom, type SharedChunks } from '../support/chunk-store.js';
-import { checkpoint, reportPass } from '../support/running-call.js';
+import { reportPass } from '../support/running-call.js';
 import { withTeam } from '../support/thread-team.js';
 import { EventBatch, isReference, Op, type OptionalColumn } from './batch.js';
 import { Labels } from './labels.js';

@@ -1,5 +1,5 @@
+import { checkpoint } from '../support/abort.js';
 import { InputError } from '../support/errors.js';
-import { checkpoint } from '../support/running-call.js';
 import type { EventBatch, OptionalColumn } from './batch.js';
 import { FileIds } from './file-ids.js';
 

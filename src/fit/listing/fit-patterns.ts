@@ -1,6 +1,6 @@
 import { ReadPattern } from '../../model/parts/listed/read-pattern.js';
+import { checkpoint } from '../../support/abort.js';
 import { sum } from '../../support/arrays.js';
-import { checkpoint } from '../../support/running-call.js';
 
 /**
  * The ways of reading that a file may have, and their shares where a listing says nothing: about a third of the files

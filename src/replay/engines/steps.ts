@@ -1,4 +1,4 @@
-import { checkpoint } from '../../support/running-call.js';
+import { checkpoint } from '../../support/abort.js';
 import type { EventBatch } from '../../trace/batch.js';
 import type { Engine } from './engine.js';
 

@@ -1,8 +1,8 @@
 import { type ChildProcessByStdio, spawn } from 'node:child_process';
 import type { Readable, Writable } from 'node:stream';
+import { unlessAborted } from '../../support/abort.js';
 import { InputError, messageOf, quoted } from '../../support/errors.js';
 import { onStop } from '../../support/on-stop.js';
-import { unlessAborted } from '../../support/running-call.js';
 import { formatDuration } from '../../support/units.js';
 import type { Answers } from './answers.js';
 import { WrongAnswer } from './audit.js';

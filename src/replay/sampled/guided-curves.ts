@@ -1,5 +1,5 @@
 import { ratio } from '../../support/arrays.js';
-import { sideBySide, together } from '../../support/running-call.js';
+import { sideBySide, together } from '../../support/side-by-side.js';
 import { Extent } from '../../trace/extent.js';
 import type { Recording } from '../../trace/recording.js';
 import { type Guide, mayHaveGuide, withGuide } from '../../trace/sampling/guide.js';

@@ -1,5 +1,5 @@
 import { threadCount } from '../../support/parallel.js';
-import { sideBySide } from '../../support/running-call.js';
+import { sideBySide } from '../../support/side-by-side.js';
 import { type Channel, Thread } from '../../support/thread.js';
 import type { EventBatch } from '../../trace/batch.js';
 import { Labels } from '../../trace/labels.js';

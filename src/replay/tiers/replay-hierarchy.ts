@@ -1,5 +1,5 @@
 import { InputError } from '../../support/errors.js';
-import { sideBySide } from '../../support/running-call.js';
+import { sideBySide } from '../../support/side-by-side.js';
 import { parseSpecs } from '../../support/specs.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { Extent } from '../../trace/extent.js';

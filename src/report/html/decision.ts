@@ -1,5 +1,5 @@
+import type { Caution } from '../../support/caution.js';
 import type { Interval } from '../../support/range.js';
-import type { Caution } from '../../support/running-call.js';
 import { formatInterval, RANGE_NOTE } from '../text/range-cells.js';
 import { printable } from '../text/table.js';
 import { sentences } from '../text/words.js';

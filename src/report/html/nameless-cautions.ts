@@ -1,4 +1,4 @@
-import type { Caution, CautionCode } from '../../support/running-call.js';
+import type { Caution, CautionCode } from '../../support/caution.js';
 
 /** The codes whose messages hold nothing from the user's files. */
 const NEVER_NAMING: readonly CautionCode[] = ['extrapolated', 'access-times', 'no-queue', 'small-sample'];

@@ -2,7 +2,7 @@ import type { Analysis } from '../../analyze/analyze.js';
 import type { Overview } from '../../analyze/overview.js';
 import type { PolicyStudy, StudyOptions } from '../../analyze/policy-study.js';
 import type { StorageStudy } from '../../plan/storage-study.js';
-import type { Caution } from '../../support/running-call.js';
+import type { Caution } from '../../support/caution.js';
 import { describeTotals } from '../text/analysis-words.js';
 import { describeListing } from '../text/listing-tables.js';
 import { studyAdvice } from './answer.js';

@@ -1,5 +1,5 @@
+import { throwIfAborted } from '../../support/abort.js';
 import { InputError, messageOf } from '../../support/errors.js';
-import { throwIfAborted } from '../../support/running-call.js';
 
 export const CUT_SHORT = 'unexpected end of file';
 

@@ -1,8 +1,8 @@
 import { createReadStream, readFileSync, statSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import type { Readable } from 'node:stream';
+import { checkpoint, throwIfAborted, unlessAborted } from '../../support/abort.js';
 import { fileError } from '../../support/errors.js';
-import { checkpoint, throwIfAborted, unlessAborted } from '../../support/running-call.js';
 
 const CHUNK_BYTES = 2 ** 18;
 /** Each chunk costs a round trip to another thread, which adds up over a large file. */

@@ -1,5 +1,5 @@
+import { checkpoint } from '../../support/abort.js';
 import { ChunkStore } from '../../support/chunk-store.js';
-import { checkpoint } from '../../support/running-call.js';
 import { EventBatch, OPTIONAL_COLUMNS, type OptionalColumn } from '../batch.js';
 import { Labels } from '../labels.js';
 import { packBatch, unpackBatch } from '../packed-batch.js';

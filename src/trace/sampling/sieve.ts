@@ -1,5 +1,5 @@
+import { checkpoint } from '../../support/abort.js';
 import { grown } from '../../support/arrays.js';
-import { checkpoint } from '../../support/running-call.js';
 import { EventBatch, Op } from '../batch.js';
 import { packBatch, unpackBatch } from '../packed-batch.js';
 import { appendRow } from '../readers/copy-rows.js';

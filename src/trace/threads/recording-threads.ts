@@ -1,11 +1,6 @@
-import {
-  type Caution,
-  type Progress,
-  raiseCaution,
-  reportPass,
-  throwIfAborted,
-  withListeners,
-} from '../../support/running-call.js';
+import { throwIfAborted } from '../../support/abort.js';
+import type { Caution } from '../../support/caution.js';
+import { type Progress, raiseCaution, reportPass, withListeners } from '../../support/running-call.js';
 import { type Channel, replyTo, resultOf, Thread, type ThreadCall } from '../../support/thread.js';
 import { type Team, withTeam } from '../../support/thread-team.js';
 import { Recording, type SharedFuture, type SharedRecording } from '../recording.js';

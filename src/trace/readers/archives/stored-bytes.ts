@@ -1,8 +1,8 @@
 import { closeSync, openSync, readSync } from 'node:fs';
+import { checkpoint } from '../../../support/abort.js';
 import { firstAbove } from '../../../support/arrays.js';
 import { ChunkStore } from '../../../support/chunk-store.js';
 import { fileError } from '../../../support/errors.js';
-import { checkpoint } from '../../../support/running-call.js';
 import { CUT_SHORT } from '../damaged-input.js';
 
 const CHUNK_BYTES = 2 ** 18;

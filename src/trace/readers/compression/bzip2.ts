@@ -1,6 +1,6 @@
 import { createRequire } from 'node:module';
+import { checkpoint } from '../../../support/abort.js';
 import { grown } from '../../../support/arrays.js';
-import { checkpoint } from '../../../support/running-call.js';
 import { CUT_SHORT } from '../damaged-input.js';
 
 /** Takes that many bits, or for null the rest of the byte. */

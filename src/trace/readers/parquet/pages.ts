@@ -1,7 +1,7 @@
 import crc32 from 'crc-32';
 import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
 import { parquetHeader } from 'hyparquet/src/column.js';
-import { checkpoint } from '../../../support/running-call.js';
+import { checkpoint } from '../../../support/abort.js';
 import { readExactly, readUpTo, type StoredBytes } from '../archives/stored-bytes.js';
 import { decompressPage } from './codecs.js';
 import { type PageReader, type PhysicalType, readerOf, readRuns, readValues, unknownEncoding } from './encodings.js';

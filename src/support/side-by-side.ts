@@ -1,0 +1,48 @@
+import { setMaxListeners } from 'node:events';
+import { throwIfAborted } from './abort.js';
+import type { Caution } from './caution.js';
+import { raiseCaution, withOwnCautions } from './running-call.js';
+
+/**
+ * Starts `work` on all items at once, for work that mostly waits for threads. The caller sees what it would if they
+ * took turns: `onTurn` is called, and cautions are raised, item by item. The first failure stops the rest.
+ */
+export async function sideBySide<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item, index: number) => Promise<Result>,
+  onTurn?: (item: Item, index: number) => void,
+): Promise<Result[]> {
+  if (items.length === 0) return [];
+  onTurn?.(items[0], 0);
+  if (items.length === 1) return [await work(items[0], 0)];
+  const failure = new AbortController();
+  setMaxListeners(0, failure.signal);
+  const runs = items.map((item, index) => {
+    const cautions: Caution[] = [];
+    const own = { signal: failure.signal, onCaution: (caution: Caution) => cautions.push(caution) };
+    const result = withOwnCautions(own, async () => work(item, index));
+    return { result, cautions, ended: result.catch((error) => failure.abort(error)) };
+  });
+  try {
+    const results: Result[] = [];
+    for (const [index, { result, cautions }] of runs.entries()) {
+      throwIfAborted();
+      if (index > 0) onTurn?.(items[index], index);
+      results.push(await result);
+      for (const { code, message } of cautions) raiseCaution(code, message);
+    }
+    return results;
+  } catch (error) {
+    failure.abort(error);
+    await Promise.all(runs.map(({ ended }) => ended));
+    throw error;
+  }
+}
+
+/** As `sideBySide`, for two pieces of work with results of different kinds. */
+export function together<First, Second>(
+  first: () => Promise<First>,
+  second: () => Promise<Second>,
+): Promise<[First, Second]> {
+  return sideBySide<() => Promise<unknown>, unknown>([first, second], (work) => work()) as Promise<[First, Second]>;
+}
