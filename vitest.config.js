@@ -19,7 +19,7 @@ const builtCode = {
 export default defineConfig(({ mode }) => {
   const project = (test) => ({
     plugins: mode === 'built' ? [builtCode] : [],
-    test: { server: { deps: { external: [/\/dist\//] } }, ...test },
+    test: { server: { deps: { external: [/\/dist\//] } }, setupFiles: ['test/helpers/matchers.ts'], ...test },
   });
   return {
     test: {

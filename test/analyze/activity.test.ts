@@ -22,7 +22,7 @@ test('a trace worked by hand', async () => {
   ]);
   expect(daily.statistics.references).toMatchObject({
     mean: 0.75,
-    weekdayDeviation: expect.closeTo(Math.sqrt(11 / 12)),
+    weekdayDeviation: expect.toBeNear(Math.sqrt(11 / 12), 0.005),
   });
   expect(distributions.lifetime).toMatchObject({ count: 2, censored: 1, truncated: 1, min: 71 * HOUR, max: 7 * DAY });
   expect(distributions.interval).toMatchObject({ count: 2, censored: 4, truncated: 1, min: HOUR, max: 26 * HOUR });
@@ -48,7 +48,7 @@ test('a trend is told from a weekly pattern', async () => {
     ...times(day % 7 < 5 ? 30 : 2, (file) => ({ time: MONDAY + day * DAY, op: 'create', file: `${day}/${file}` })),
   ]);
   const { references, created } = (await analyzeEvents(events)).daily.statistics;
-  expect(references.trend).toBeCloseTo(2);
+  expect(references.trend).toBeNear(2, 0.005);
   expect(references.trendPValue).toBeLessThan(1e-6);
   expect(created).toMatchObject({ mean: 22, weekdayMean: 30, trend: 0, trendPValue: 1 });
 });
@@ -62,9 +62,9 @@ test('the power by which rate follows size is found', async () => {
     return [{ time: born, op: 'create', file, size }, ...reads(file, born, MONDAY + 30 * DAY, gap, size)];
   });
   const { exponent, classes } = (await analyzeEvents(events)).rateBySize;
-  expect(exponent).toBeCloseTo(0.6, 1.5);
+  expect(exponent).toBeNear(0.6, 0.015);
   const { referencesPerDay } = classes.find(({ to }) => to === 2 ** 17);
-  expect(referencesPerDay / (0.1 * (2 ** 16.5 / 1000) ** 0.6)).toBeCloseTo(1, 1);
+  expect(referencesPerDay / (0.1 * (2 ** 16.5 / 1000) ** 0.6)).toBeNear(1, 0.05);
 });
 
 test("popularity has the exponent and shares of Zipf's law", async () => {
@@ -72,8 +72,8 @@ test("popularity has the exponent and shares of Zipf's law", async () => {
   const random = samplers('zipf');
   const events = counts.flatMap((count, file) => times(count, () => ({ time: MONDAY + random.uniform() * DAY, file })));
   const { popularity } = await analyzeEvents(events);
-  expect(popularity.zipfExponent).toBeCloseTo(0.9, 2);
-  expect(popularity.top10PercentShare).toBeCloseTo(events.filter(({ file }) => file < 100).length / events.length, 9);
+  expect(popularity.zipfExponent).toBeNear(0.9, 0.005);
+  expect(popularity.top10PercentShare).toBeNear(events.filter(({ file }) => file < 100).length / events.length, 5e-10);
   expect(popularity.topFiles).toEqual(times(10, (file) => ({ file: String(file), references: counts[file] })));
   expect(popularity.ranks.at(-1)).toEqual({ rank: 1000, references: counts[999], share: 1 });
 });

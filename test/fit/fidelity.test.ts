@@ -28,5 +28,5 @@ test('verify passes the real trace, and fails the same reads in another order', 
   const failed = results.filter(({ verdict }) => verdict === 'fail');
   expect(failed.map(({ key }) => key)).toEqual(['lru', 'fifo', 'sieve', 'gdsf'].map((name) => `${name}-difference`));
   // A loop misses every time on a disk that it overflows; sorted, only one read in ten does.
-  expect(failed[0].measured).toBeCloseTo(0.9, 2);
+  expect(failed[0].measured).toBeNear(0.9, 0.005);
 });

@@ -35,7 +35,7 @@ test.each([900, 20_000])('a short table keeps the sum of %i values with a heavy 
   const sample = new Float64Array(count).map(() => lognormal(8, 2));
   const table = fitTableWithSum(sample, { knots: 6, tolerance: 0.1 });
   expect(table.length).toBeLessThanOrEqual(11);
-  expect(sum(drawn(table, count)) / sum(sample)).toBeCloseTo(1, 2);
+  expect(sum(drawn(table, count)) / sum(sample)).toBeNear(1, 0.005);
 });
 
 test('past its end, the load repeats whole weeks', () => {

@@ -11,7 +11,7 @@ const trendIn = async (events, growth) => trendOf(await historyOf(traceFromEvent
 
 test('an even intake goes on in even steps, and a compounding one compounds', async () => {
   const even = await trendIn([...listing, ...daily(364, (day) => ({ op: 'create', file: `new ${day}`, size: 1000 }))]);
-  expect(even(4, 0).bytes).toBeCloseTo((1364 + 4 * 365) / 1364, 1);
+  expect(even(4, 0).bytes).toBeNear((1364 + 4 * 365) / 1364, 0.05);
   const bytesOn = (day) => 1e6 * 1.4 ** (day / 365);
   const intake = daily(364, (day) => ({
     op: 'create',

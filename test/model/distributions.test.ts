@@ -69,8 +69,8 @@ describe.each(CASES)('%j', (spec, cdf, mean) => {
   test('draws follow the CDF', () => expect(distanceOf(distribution, cdf)).toBeLessThan(CRITICAL));
 
   test('states that CDF and its mean', () => {
-    for (const x of [2.5, 3, 7, 9.5]) expect(distribution.cdf(x)).toBeCloseTo(cdf(x), 6);
-    expect(distribution.mean).toBeCloseTo(mean, 6);
+    for (const x of [2.5, 3, 7, 9.5]) expect(distribution.cdf(x)).toBeNear(cdf(x), 5e-7);
+    expect(distribution.mean).toBeNear(mean, 5e-7);
   });
 });
 
@@ -80,12 +80,12 @@ test('a Pareto tail without a finite mean says so', () => {
 
 test('an exponential weighted by its value is a gamma of shape 2', () => {
   const weighted = new Weighted(createDistribution({ type: 'exponential', mean: 3 }), (value) => value);
-  expect(weighted.meanWeight).toBeCloseTo(3, 3);
+  expect(weighted.meanWeight).toBeNear(3, 0.0005);
   expect(distanceOf(weighted, (x) => 1 - Math.exp(-x / 3) * (1 + x / 3))).toBeLessThan(CRITICAL);
 });
 
 test('weighting reaches the heavy tail of an inner part of a mixture', () => {
   const heavy = { weight: 1, distribution: { type: 'pareto', shape: 1.5, scale: 1 } };
   const mixture = createDistribution({ type: 'mixture', parts: [heavy, { weight: 1, distribution: 1 }] });
-  expect(new Weighted(mixture, (value) => value).meanWeight).toBeCloseTo(2, 2);
+  expect(new Weighted(mixture, (value) => value).meanWeight).toBeNear(2, 0.005);
 });

@@ -79,7 +79,7 @@ describe('a class', () => {
       { startingFiles: 40, rate: 1, writeShare: 0.3, neverRead: 0.25, size: exponential(20), sizeStep: 5 },
       { sizeUnit: 10 },
     );
-    expect(share(references(events), ({ op }) => op === 'write')).toBeCloseTo(0.3, 2);
+    expect(share(references(events), ({ op }) => op === 'write')).toBeNear(0.3, 0.005);
     expect(Math.abs(new Set(references(events).map(({ file }) => file)).size / 4000 - 0.75)).toBeLessThan(0.025);
     expect(share(events, ({ size }) => size % 50 === 0 && size > 0)).toBe(1);
   });

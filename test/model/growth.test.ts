@@ -43,13 +43,13 @@ test('the rate replaces a faster one of the profile', async () => {
   const own = follow(await allEvents(generate(await loadProfile(filling))));
   const told = follow(await allEvents(generate(await loadProfile(filling, { growth: '30%' }))));
   expect(own.end / own.start).toBeGreaterThan(4);
-  expect(told.end / told.start).toBeCloseTo(1.3, 1);
+  expect(told.end / told.start).toBeNear(1.3, 0.05);
 });
 
 test('without starting files the rate comes on top', async () => {
   const bytesOf = async (growth) =>
     follow(await allEvents(generate(await loadProfile('nssdc-1994', { users: 100, growth })))).end;
-  expect((await bytesOf('50%')) / (await bytesOf(undefined))).toBeCloseTo(1.5, 1);
+  expect((await bytesOf('50%')) / (await bytesOf(undefined))).toBeNear(1.5, 0.05);
 });
 
 test('shards of a growing workload merge into the whole', async () => {

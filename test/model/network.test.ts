@@ -21,7 +21,7 @@ it('shows the read share, primary share and locality that it is given', async ()
   const network = { sites: 6, readShare: 0.6, primaryShare: 0.5, locality: 0.3 };
   const trace = generate(await loadProfile('lan', { days: 10, set: { network } }));
   const { measured } = await replicate(trace, { protocols: ['remote'] });
-  for (const [field, value] of Object.entries(network)) expect(measured[field]).toBeCloseTo(value, 2);
+  for (const [field, value] of Object.entries(network)) expect(measured[field]).toBeNear(value, 0.005);
 });
 
 it.each([

@@ -23,27 +23,27 @@ const shareOf = (items, test) => items.filter(test).length / items.length;
 it('repeats a run exactly, even when its references are a millisecond apart', async () => {
   const references = await referencesOf({ gapSeconds: 0.001 });
   expect(references.every(({ place }, index) => place === index % 10)).toBe(true);
-  expect(references.length / 50_000).toBeCloseTo(1, 1);
+  expect(references.length / 50_000).toBeNear(1, 0.05);
 });
 
 it('breaks a run off as often as its stability says, and keeps the rate', async () => {
   const references = await referencesOf({ stability: 0.7, writeShare: 0.25 });
   const at = (wanted) => shareOf(references, ({ place }) => place === wanted);
-  expect(at(1) / at(0)).toBeCloseTo(0.7, 1);
-  expect(at(3) / at(0)).toBeCloseTo(0.7 ** 3, 1);
-  expect(references.length / 50_000).toBeCloseTo(1, 1);
-  expect(shareOf(references, ({ op }) => op === 'write')).toBeCloseTo(0.25, 2);
+  expect(at(1) / at(0)).toBeNear(0.7, 0.05);
+  expect(at(3) / at(0)).toBeNear(0.7 ** 3, 0.05);
+  expect(references.length / 50_000).toBeNear(1, 0.05);
+  expect(shareOf(references, ({ op }) => op === 'write')).toBeNear(0.25, 0.005);
 });
 
 it('follows the stated share of references with a stray one', async () => {
   // The skew leaves the second half of the runs all but unused, so that only strays reach their files.
   const references = await referencesOf({ count: 200, skew: 4, noise: 0.25 });
-  expect(shareOf(references, ({ place }) => place >= 1000)).toBeCloseTo(0.25 / 1.25 / 2, 2);
+  expect(shareOf(references, ({ place }) => place >= 1000)).toBeNear(0.25 / 1.25 / 2, 0.005);
 });
 
 it('starts runs by their rank', async () => {
   const references = await referencesOf({ count: 3, length: 1, skew: 1 });
-  expect(shareOf(references, ({ place }) => place === 2)).toBeCloseTo(2 / 11, 2);
+  expect(shareOf(references, ({ place }) => place === 2)).toBeNear(2 / 11, 0.005);
 });
 
 it('moves files at the rate of drift', async () => {

@@ -89,7 +89,7 @@ describe('the smallest disk', () => {
     const hierarchies = ['disk-tape', 'disk-mass-store'];
     const results = await planHierarchy(LOOP, { hierarchies, targets: [{ accessTime: 2 }, { accessTime: 0.01 }] });
     expect(results[0]).toMatchObject({ hierarchy: 'disk-mass-store', capacity: 10, rank: 1 });
-    expect(results[0].accessTime).toBeCloseTo(0.9 * 0.05 + 0.1 * 15.15, 9);
+    expect(results[0].accessTime).toBeNear(0.9 * 0.05 + 0.1 * 15.15, 5e-10);
     expect(results[1].reason).toMatch(/20 s\. Cold misses/);
     expect(results[2].reason).toMatch(/fastest tier alone takes 50 ms/);
   });

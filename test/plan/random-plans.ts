@@ -111,7 +111,7 @@ export async function planned(hierarchy, events, options = {}) {
 export function testRandomPlans(provider, seeds) {
   function expectSound({ rules, readBack, replay, costPerMonth, costPerMonthAsGiven }, target) {
     expect(FAULTS_IN[provider](rules)).toEqual([]);
-    expect(readBack.cost.total).toBeCloseTo(replay.cost.total, 12);
+    expect(readBack.cost.total).toBeNear(replay.cost.total, 5e-13);
     expect(readBack.accessTime).toEqual(replay.accessTime);
     if (!target.accessTime) expect(costPerMonth).toBeLessThanOrEqual(costPerMonthAsGiven);
   }

@@ -120,7 +120,7 @@ test('random keeps a file as often as its share of the disk, in a new order each
     file: row % 100,
   }));
   const [result] = await replay(traceFromEvents(events), { policies: ['random'], capacities: [30], step: 'day' });
-  expect(result.missRatio).toBeCloseTo(0.7, 10);
+  expect(result.missRatio).toBeNear(0.7, 5e-11);
   const watched = events.filter(({ file, time }) => file === 0 || time === START);
   const [one] = await replay(traceFromEvents(watched), { policies: ['random'], capacities: [30], step: 'day' });
   // Three standard deviations of 199 draws.

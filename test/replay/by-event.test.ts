@@ -129,7 +129,7 @@ test('random misses as often as theory says, and the seed fixes its draws', asyn
   const [first, again, other] = await Promise.all(
     ['1', '1', '2'].map(async (seed) => (await replayOf(events, { policies: ['random'], capacities: [9], seed }))[0]),
   );
-  expect(first.missRatio).toBeCloseTo(2 / 10, 2);
+  expect(first.missRatio).toBeNear(2 / 10, 0.005);
   expect(again).toEqual(first);
   expect(other.misses).not.toBe(first.misses);
 });

@@ -126,9 +126,9 @@ describe("Olken's claims", () => {
   test('one exponential gives the closed form, and no knowledge gives the break-even time', () => {
     // The hazard of p·exp(-t) is 1 / b at t = ln(p (b - 1) / (1 - p)).
     for (const solve of [hazardCrossing, cheapestHold]) {
-      expect(solve(new ExponentialMixture([0.8], [1]), 11)).toBeCloseTo(Math.log(40), 5);
+      expect(solve(new ExponentialMixture([0.8], [1]), 11)).toBeNear(Math.log(40), 5e-6);
       expect(solve(new ExponentialMixture([0.8], [1]), 1.2)).toBe(0);
-      expect(solve(UNINFORMED, 1001)).toBeCloseTo(1000, 2);
+      expect(solve(UNINFORMED, 1001)).toBeNear(1000, 0.005);
     }
   });
 

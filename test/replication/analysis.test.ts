@@ -38,7 +38,7 @@ it.each([2, 3, 5])('equals the whole Markov chain for %i sites', (sites) => {
       for (const readShare of [0, 0.4, 0.8]) {
         const model = { sites, readShare, primaryShare, locality };
         const costs = analyse(model);
-        for (const [cost, value] of Object.entries(byWholeChain(model))) expect(costs[cost]).toBeCloseTo(value, 9);
+        for (const [cost, value] of Object.entries(byWholeChain(model))) expect(costs[cost]).toBeNear(value, 5e-10);
       }
     }
   }
@@ -47,13 +47,13 @@ it.each([2, 3, 5])('equals the whole Markov chain for %i sites', (sites) => {
 it.each([2, 8, 32, 1000])("equals §3.2's formulas for %i sites without locality", (n) => {
   const [r, w, p] = [0.8, 0.2, 1 / n];
   const symmetric = analyse({ sites: n, readShare: r, primaryShare: p, locality: 0 });
-  expect(symmetric.transfers).toBeCloseTo((1 - p) * (1 - (r * r * (1 - p)) / (w * (n - 1) + r * (1 - p))), 9);
-  expect(symmetric.broadcastsReceived).toBeCloseTo((r * w * (n - 1) * (1 - p)) / (1 - r * p), 9);
-  expect(symmetric.copiesStaled).toBeCloseTo((r * w * (n - 1) * (1 - p)) / (w * (n - 1) + r * (1 - p)), 9);
+  expect(symmetric.transfers).toBeNear((1 - p) * (1 - (r * r * (1 - p)) / (w * (n - 1) + r * (1 - p))), 5e-10);
+  expect(symmetric.broadcastsReceived).toBeNear((r * w * (n - 1) * (1 - p)) / (1 - r * p), 5e-10);
+  expect(symmetric.copiesStaled).toBeNear((r * w * (n - 1) * (1 - p)) / (w * (n - 1) + r * (1 - p)), 5e-10);
   const server = analyse({ sites: n, readShare: r, primaryShare: 0, locality: 0 });
-  expect(server.transfers).toBeCloseTo(1 - (r * r) / (w * (n - 1) + r), 9);
-  expect(server.broadcastsReceived).toBeCloseTo(r * w * (n - 1), 9);
-  expect(server.copiesStaled).toBeCloseTo((r * w * (n - 1)) / (w * (n - 1) + r), 9);
+  expect(server.transfers).toBeNear(1 - (r * r) / (w * (n - 1) + r), 5e-10);
+  expect(server.broadcastsReceived).toBeNear(r * w * (n - 1), 5e-10);
+  expect(server.copiesStaled).toBeNear((r * w * (n - 1)) / (w * (n - 1) + r), 5e-10);
 });
 
 it('ends with a copy everywhere and no traffic when nothing is written', () => {

@@ -29,8 +29,8 @@ it('counts a written trace as it does the profile, and recovers its parameters',
   expect(piped.model).toEqual({
     sites: 8,
     primaryShare: 0,
-    readShare: expect.closeTo(0.8),
-    locality: expect.closeTo(0.5, 1),
+    readShare: expect.toBeNear(0.8, 0.005),
+    locality: expect.toBeNear(0.5, 0.05),
   });
 });
 

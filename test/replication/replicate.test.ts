@@ -51,7 +51,7 @@ it('agrees with naive protocols on random traces with creates and deletes', asyn
         expect(result.sites).toEqual(expected.sites);
         for (const count of ['operations', 'transfers', 'messages', 'replicas'])
           expect(result[count]).toBe(sum(expected.sites.map((site) => site[count])));
-        expect(result.meanReplicas * result.operations).toBeCloseTo(expected.replicasFound, 6);
+        expect(result.meanReplicas * result.operations).toBeNear(expected.replicasFound, 5e-7);
       }
     },
   );

@@ -109,7 +109,7 @@ test('a sweep over users at one disk is also drawn against users, with bands tha
   const { series, y } = chart('Miss ratio against users');
   expect(series[0].points).toMatchObject([
     { x: 10, low: y.domain[0] },
-    { x: 20, low: expect.closeTo(0.2), high: 0.4 },
+    { x: 20, low: expect.toBeNear(0.2, 0.005), high: 0.4 },
   ]);
   expect(text).toMatch(/lack 1 failed cell.*It broke/s);
 });

@@ -31,8 +31,8 @@ test('rows hold the means and Student intervals of single replays', async () => 
   const mean = (ratios[0] + ratios[1] + ratios[2]) / 3;
   const standardError = Math.sqrt(ratios.reduce((total, ratio) => total + (ratio - mean) ** 2, 0) / 6);
   expect(results[9]).toMatchObject({ ...changes, policy: 'lru', capacityGiven: '30%', seeds: 3 });
-  expect(results[9].missRatio).toBeCloseTo(mean, 12);
-  expect(results[9].missRatioHigh).toBeCloseTo(mean + 4.302653 * standardError, 6);
+  expect(results[9].missRatio).toBeNear(mean, 5e-13);
+  expect(results[9].missRatioHigh).toBeNear(mean + 4.302653 * standardError, 5e-7);
 });
 
 test('a changed input, or a damaged cell, invalidates only its own cells', async () => {

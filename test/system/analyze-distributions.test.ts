@@ -37,7 +37,7 @@ describe('fits', () => {
     expect(fits[0].pValue).toBeGreaterThan(0.001);
     expect(fits.at(-1).pValue === 0 || family === 'exponential').toBe(true);
     const asProfileReadsIt = createDistribution(fits[0].distribution);
-    for (const { to, fittedShare } of bins) expect(fittedShare).toBeCloseTo(asProfileReadsIt.cdf(to), 5);
+    for (const { to, fittedShare } of bins) expect(fittedShare).toBeNear(asProfileReadsIt.cdf(to), 5e-6);
   });
 
   test('the true family is rejected about as often as the level says', async () => {
@@ -67,8 +67,8 @@ test('without censoring, shares and quantiles are those of the sorted values', a
   const bytesOf = (some) => some.reduce((total, size) => total + size, 0);
   for (const { to, share, byteShare } of bins) {
     const smaller = sizes.filter((size) => size <= to);
-    expect(share).toBeCloseTo(smaller.length / 5000, 9);
-    expect(byteShare).toBeCloseTo(bytesOf(smaller) / bytesOf(sizes), 9);
+    expect(share).toBeNear(smaller.length / 5000, 5e-10);
+    expect(byteShare).toBeNear(bytesOf(smaller) / bytesOf(sizes), 5e-10);
   }
   expect([min, max]).toEqual([sizes[0], sizes[4999]]);
   expect(quantiles).toMatchObject({ p10: within(sizes[499], 0.08), p50: within(sizes[2499], 0.08) });
@@ -153,6 +153,6 @@ test('one scan alone gives sizes, ages and idle times', async () => {
   expect(distributions.liveSize).toMatchObject({ count: 3, min: 100, max: 600 });
   expect(distributions.age.quantiles.p50).toBe(50 * DAY);
   const withinAMonth = distributions.idleTime.bins.findLast(({ to }) => to < 30 * DAY);
-  expect([withinAMonth.share, withinAMonth.byteShare]).toEqual([expect.closeTo(2 / 3), 0.7]);
+  expect([withinAMonth.share, withinAMonth.byteShare]).toEqual([expect.toBeNear(2 / 3, 0.005), 0.7]);
   expect(distributions.lifetime).toMatchObject({ count: 0, fits: [], bins: [] });
 });

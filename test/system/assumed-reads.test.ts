@@ -25,8 +25,8 @@ test('assumed reads change no answer, but bring a caution and a range of the sta
   expect(assumed.cautions).toEqual([
     { code: 'assumed-reads', message: expect.stringMatching(/^A guess\. .* 3 times/) },
   ]);
-  expect(assumed.range.misses[1] / assumed.misses).toBeCloseTo(3, 0);
-  expect(assumed.misses / assumed.range.misses[0]).toBeCloseTo(3, 0);
+  expect(assumed.range.misses[1] / assumed.misses).toBeNear(3, 0.5);
+  expect(assumed.misses / assumed.range.misses[0]).toBeNear(3, 0.5);
   // Idle times do show how much a rule keeps on disk.
   expect(assumed.range.capacity).toEqual(known.range.capacity);
 });

@@ -28,7 +28,7 @@ test.each([
   const [realCurve, syntheticCurve] = [curveOf(real), curveOf(synthetic)];
   const difference = realCurve.reduce((total, value, point) => total + Math.abs(value - syntheticCurve[point]) / 10, 0);
   expect(difference).toBeLessThan(0.015);
-  for (const [point, value] of realCurve.entries()) expect(curves[0].real[point]).toBeCloseTo(value, 5);
+  for (const [point, value] of realCurve.entries()) expect(curves[0].real[point]).toBeNear(value, 5e-6);
   expect(passed).toBe(true);
   expect(off(synthetic.length, real.length)).toBeLessThan(0.01);
   expect(distinct(synthetic, 'file')).toBe(distinct(real, 'file'));

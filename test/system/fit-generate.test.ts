@@ -41,8 +41,8 @@ test('more days go on at the same rate, with a steady population and no impossib
   const [once, longer] = [await allEvents(generate(profile)), await allEvents(generate(scaled(5, 1)))];
   expect(longer.slice(0, once.length)).toEqual(once);
   expect(impossibleEvents(longer)).toEqual([]);
-  expect(span(longer) / span(real)).toBeCloseTo(5, 1);
-  expect(references(longer).length / references(real).length).toBeCloseTo(5, 0);
+  expect(span(longer) / span(real)).toBeNear(5, 0.05);
+  expect(references(longer).length / references(real).length).toBeNear(5, 0.5);
   const live = new Set();
   for (const { op, file } of longer) live[op === 'delete' ? 'delete' : 'add'](file);
   expect(live.size).toBe(200);
@@ -63,7 +63,7 @@ test('more users leave the others unchanged, and use shared files only while tho
   const once = await allEvents(generate(profile));
   const tripled = await allEvents(generate(scaled(1, 3)));
   expect(tripled.filter(({ user }) => user < 20)).toEqual(once);
-  expect(references(tripled).length / references(once).length).toBeCloseTo(3, 1);
+  expect(references(tripled).length / references(once).length).toBeNear(3, 0.05);
   expect(distinct(tripled, 'file') / distinct(once, 'file')).toBeLessThan(1.5);
   for (const [days, users] of [
     [1, 3],
@@ -79,7 +79,7 @@ test("fewer users keep their share of the events, and no other's", async () => {
   const line = ({ time, op, file, size }) => `${time} ${op} ${file} ${size}`;
   const known = new Set(once.map(line));
   expect(half.filter((event) => !known.has(line(event)))).toEqual([]);
-  expect(references(half).length / references(once).length).toBeCloseTo(0.5, 1);
+  expect(references(half).length / references(once).length).toBeNear(0.5, 0.05);
   expect(distinct(half, 'user')).toBe(10);
 });
 

@@ -18,12 +18,12 @@ test('a directory is scanned, keeps its access times, and gives a saving and rec
   }
   const { listing } = await commandJson(['fit', 'data', '--scan', '-o', 'site.yaml'], { cwd });
   expect(listing.idle[2]).toMatchObject({ days: 90, bytes: idleBytes(rows) });
-  for (const { file, seen } of rows) expect(statSync(join(cwd, `data/${file}`)).atimeMs / 1000).toBeCloseTo(seen, 1);
+  for (const { file, seen } of rows) expect(statSync(join(cwd, `data/${file}`)).atimeMs / 1000).toBeNear(seen, 0.05);
   expect((await commandJson(['fit', 'data', '-o', 'site.yaml'], { cwd })).listing.idle[2]).toEqual(listing.idle[2]);
 
   const replay = ['replay', '--profile', 'site.yaml', '--policy', 'threshold:days=90'];
   const { results, cautions } = await commandJson(replay, { cwd });
-  expect(results[0].bytesSavedAtStart / idleBytes(rows)).toBeCloseTo(1, 3);
+  expect(results[0].bytesSavedAtStart / idleBytes(rows)).toBeNear(1, 0.0005);
   expect(results[0].range.misses[1]).toBeGreaterThan(results[0].misses);
   expect(cautions.map(({ code }) => code)).toEqual(['assumed-reads']);
   expect((await command(replay, { cwd })).stdout).toMatch(/^threshold:days=90 frees .* at once.* It causes \d+ recall/);

@@ -51,5 +51,5 @@ test('a 90-day rule on the Lustre listing frees what the listing itself has idle
   expect(filetideJson(['fit', path, '-o', 'site.yaml'], { cwd }).listing.idle[2].bytes).toBe(bytes);
   const rule = ['--policy', 'threshold:days=90', '--days', '30', '--no-range'];
   const { results } = filetideJson(['replay', '--profile', 'site.yaml', ...rule], { cwd });
-  expect(results[0].bytesSavedAtStart / bytes).toBeCloseTo(1, 2);
+  expect(results[0].bytesSavedAtStart / bytes).toBeNear(1, 0.005);
 });

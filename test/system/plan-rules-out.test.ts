@@ -93,7 +93,7 @@ test('switching costs a transition for each listed object that moves, and the re
   const { switching } = await planned({ Rules }, events, { missRatio: 0 });
   expect(switching).toEqual({
     transitions: 2,
-    cost: expect.closeTo((2 * 0.05) / 1000 + (0.0125 * 20) / 30, 12),
+    cost: expect.toBeNear((2 * 0.05) / 1000 + (0.0125 * 20) / 30, 5e-13),
     filesLeftLower: 1,
   });
 });
@@ -121,7 +121,7 @@ test('trials by part agree with replays of the whole trace', async () => {
     (await trials(settings)).flatMap((result) => [result.cost.total, ...Object.values(figuresOf(result))]);
   const whole = await figures(trialsOn(trace, dials, replayEach));
   expect(await figures(await trialsByPart(trace, dials, replayEach))).toEqual(
-    whole.map((figure) => expect.closeTo(figure, 5)),
+    whole.map((figure) => expect.toBeNear(figure, 5e-6)),
   );
   expect(new Set(whole).size).toBeGreaterThan(40);
 });
@@ -131,7 +131,7 @@ test("a tier's least size becomes a filter", async () => {
   const events = [on(0, 'create', 2 * GIB, 'large'), ...unread];
   const { rules, readBack, replay } = await planned('s3-lifecycle', events, { set });
   expect(rules.Rules.map(({ Filter }) => Filter)).toContainEqual({ ObjectSizeGreaterThan: 2 * GIB - 1 });
-  expect(readBack.cost.total).toBeCloseTo(replay.cost.total, 12);
+  expect(readBack.cost.total).toBeNear(replay.cost.total, 5e-13);
 });
 
 test.each([

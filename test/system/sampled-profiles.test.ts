@@ -22,8 +22,8 @@ test('a sample grows as the whole does', async () => {
       return totalsOf(generate(profile).sampled({ rate: 0.01, seed: '1' }));
     }),
   );
-  expect(growing.liveBytes / still.liveBytes).toBeCloseTo(2, 0.7);
-  expect(growing.liveFiles / still.liveFiles).toBeCloseTo(2, 0.3);
+  expect(growing.liveBytes / still.liveBytes).toBeNear(2, 0.099);
+  expect(growing.liveFiles / still.liveFiles).toBeNear(2, 0.25);
 });
 
 test('a profile too large for any memory is refused whole, and replayed as a sample', async () => {
@@ -32,6 +32,6 @@ test('a profile too large for any memory is refused whole, and replayed as a sam
   await expect(Extent.of(trace)).rejects.toThrow(/10,000,000,000 live files.*--sample/s);
   const [{ references, missRatio }] = await replay(trace, { capacity: 2.5e12, sample: 1e-6, range: false });
   // Files are alike and independent, so a disk for a quarter of them misses three references in four.
-  expect(references / 1e9).toBeCloseTo(1, 0.7);
-  expect(missRatio).toBeCloseTo(0.75, 1);
+  expect(references / 1e9).toBeNear(1, 0.099);
+  expect(missRatio).toBeNear(0.75, 0.05);
 });

@@ -52,7 +52,7 @@ test('over many seeds the miss ratio is that of the closed form, and the ranges 
   const results = [];
   for (let seed = 1; seed <= 10; seed++)
     results.push(...(await replay(whole, { capacity: 30_000, warmup: 10_000, sample: '5%', seed })));
-  expect(mean(results.map(({ missRatio }) => missRatio))).toBeCloseTo(0.7, 1.7);
+  expect(mean(results.map(({ missRatio }) => missRatio))).toBeNear(0.7, 0.0099);
   expect(results.filter(({ range }) => isWithin(0.7, range.missRatio)).length).toBeGreaterThanOrEqual(8);
   expect(mean(results.map(({ range }) => range.missRatio[1] - range.missRatio[0]))).toBeLessThan(0.1);
 });
@@ -106,7 +106,7 @@ test("a page gives the whole's totals", async () => {
   const summary = await commandJson(['report', dandi, '--sample', '5%', '--policy', 'lru', '-o', page]);
   expect(summary.exact).toBe(false);
   const [, files] = /123,343 references to ([\d,]+) files/.exec(readFileSync(page, 'utf8'));
-  expect(Number(files.replaceAll(',', '')) / 82_036).toBeCloseTo(1, 1);
+  expect(Number(files.replaceAll(',', '')) / 82_036).toBeNear(1, 0.05);
 });
 
 test('a sweep keeps sampled and exact cells apart, and repeats its cautions', async () => {

@@ -12,8 +12,8 @@ const site = (users, classes = {}) =>
 test('a sample of nine billion files comes from a smaller site, and has the totals of the whole', async () => {
   const options = { policy: 'threshold:days=50', sample: 2e-6, range: false };
   const [{ references, capacity }] = await replay(generate(await site(3e6)), options);
-  expect(references / (9e9 * 0.01 * 10)).toBeCloseTo(1, 0.8);
-  expect(capacity / (9e12 * (1 - Math.exp(-0.5)))).toBeCloseTo(1, 1);
+  expect(references / (9e9 * 0.01 * 10)).toBeNear(1, 0.079);
+  expect(capacity / (9e12 * (1 - Math.exp(-0.5)))).toBeNear(1, 0.05);
 });
 
 test('a site stays whole if it is small, or has a class of a few files', async () => {

@@ -37,7 +37,7 @@ describe('the measures of an archive', () => {
     ['staging-hit-ratio', { policy: 'threshold:days=3' }, 1 / 6],
     ['staging-traffic', { periods: 2, policy: 'lru', capacity: 30 }, (30 + 50) / 2],
   ])('%s with %j matches a log worked by hand', async (measure, settings, expected) => {
-    expect(await measured(measure, settings)).toBeCloseTo(expected, 12);
+    expect(await measured(measure, settings)).toBeNear(expected, 5e-13);
   });
 
   test('a missing column, a missing capacity and a wrong number of periods are named', async () => {

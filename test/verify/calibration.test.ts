@@ -16,7 +16,7 @@ test('the search follows a bent valley to its floor, within its limits', async (
     measure: async (points) => points.map(([x, y, z]) => [3 * (y - x * x), x - 1, z - 1]),
     costOf: (figures) => 100 * figures.reduce((sum, value) => sum + value * value, 0),
   });
-  for (const [index, value] of [1, 1, 0.25].entries()) expect(point[index]).toBeCloseTo(value, 1);
+  for (const [index, value] of [1, 1, 0.25].entries()) expect(point[index]).toBeNear(value, 0.05);
 });
 
 const figure = (measure, value, role = 'calibrated') => ({ measure, value, within: 0.1, role });
@@ -40,8 +40,8 @@ const PLAN = {
 
 test("a calibration finds Little's law, whatever the profile's own values and predictions are", async () => {
   const { settings } = await calibrate(documentWith(1, 80), PLAN);
-  expect(settings['classes.files.createsPerDay'] / 8).toBeCloseTo(1, 1);
-  expect(settings['classes.files.lifetime'] / 5).toBeCloseTo(1, 1);
+  expect(settings['classes.files.createsPerDay'] / 8).toBeNear(1, 0.05);
+  expect(settings['classes.files.lifetime'] / 5).toBeNear(1, 0.05);
   expect((await calibrate(documentWith(99, 5), PLAN)).settings).toEqual(settings);
 });
 

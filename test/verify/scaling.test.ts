@@ -9,7 +9,7 @@ test.each([1000, 9000])('at %i users, an archive keeps all figures but those of 
   const figures = await figuresOf('nssdc-1994', { users });
   expect(figures['stws-1gib'].notApplying).toContain('Requests keep their size');
   expect(figures.residency).toEqual({ figure: expect.objectContaining({ value: 0.17 }) });
-  expect(figures.references.figure.value).toBeCloseTo((89_500 * users) / 4181, 3);
+  expect(figures.references.figure.value).toBeNear((89_500 * users) / 4181, 0.0005);
 });
 
 test('a fixed disk scales down to 200 users, a share of the data further, and a figure may insist', async () => {

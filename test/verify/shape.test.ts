@@ -145,7 +145,7 @@ describe('the expected curves', () => {
     const size = { type: 'lognormal', median: 1e6, sigma: 2 };
     const cdf = startingSizeCdf({ classes: { a: { startingFiles: 1, size, lifetime: 1, lifetimeSizeExponent: 0.5 } } });
     const median = 1e6 * Math.exp(0.5 * 2 ** 2);
-    expect(cdf(median)).toBeCloseTo(0.5, 4);
-    expect(cdf(median * Math.exp(2))).toBeCloseTo(0.84134, 4);
+    expect(cdf(median)).toBeNear(0.5, 5e-5);
+    expect(cdf(median * Math.exp(2))).toBeNear(0.84134, 5e-5);
   });
 });

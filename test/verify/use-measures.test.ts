@@ -39,5 +39,5 @@ test.each([
   ['yearly-growth', {}, 0.1],
 ])('%s %j is as worked out by hand', async (measure, settings, value) => {
   const [measured] = await measureTrace(traceFromEvents(EVENTS), [{ measure, with: settings }], {});
-  expect(measured).toBeCloseTo(value, 9);
+  expect(measured).toBeNear(value, 5e-10);
 });

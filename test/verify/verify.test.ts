@@ -57,5 +57,5 @@ test("textbook's expected figures are the model's closed forms", async () => {
     forms[`threshold-${d}`] =
       overFiles(({ life, r }) => (r * Math.exp(-d / life)) / (1 + r * d) ** 2) / forms['daily-references'];
   }
-  for (const [key, { value }] of Object.entries(expected.figures)) expect(value / forms[key], key).toBeCloseTo(1, 3);
+  for (const [key, { value }] of Object.entries(expected.figures)) expect(value / forms[key], key).toBeNear(1, 0.0005);
 });

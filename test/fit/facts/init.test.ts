@@ -51,8 +51,8 @@ test('what is left out follows the other profile, as its fields state', async ()
   const result = await initProfile({ users: 50, like });
   expect(valuesOf(result)).toMatchObject({ files: '5K', bytes: '5GB', medianSize: '1MB', lifetime: 'forever' });
   // A file with two reads a year goes 90 days without one with a chance of exp(-180 / 365).
-  expect(Number.parseFloat(valuesOf(result).cold)).toBeCloseTo(61, -1);
-  expect(Number(valuesOf(result).readsPerYear)).toBeCloseTo(2, 0);
+  expect(Number.parseFloat(valuesOf(result).cold)).toBeNear(61, 5);
+  expect(Number(valuesOf(result).readsPerYear)).toBeNear(2, 0.5);
   expect(result.yaml).toMatch(/users: 50 +# given/);
   expect(result.yaml).toMatch(/files: 5K +# assumed, like small/);
   expect(valuesOf(await initProfile({ bytes: '2TB', like })).files).toBe('2M');
@@ -69,7 +69,7 @@ test('a cold share a little too high for the growth is kept, with a caution', as
   const facts = { ...FACTS, cold: '90%:1y', like, onCaution: (caution) => cautions.push(caution) };
   const { profile } = await initProfile(facts);
   expect(cautions).toEqual([{ code: 'strained-facts', message: expect.stringMatching(/growth 30% and cold 90%/) }]);
-  expect((await census(profile, 365)).cold).toBeCloseTo(0.9, 1.6);
+  expect((await census(profile, 365)).cold).toBeNear(0.9, 0.012);
 });
 
 describe('a profile with facts', () => {
@@ -79,7 +79,7 @@ describe('a profile with facts', () => {
     const profile = await site({ growth: '0%', bytes: '4GB', lifetime: '2y' }, { days: 200 });
     const trace = generate(profile);
     const [rule] = await replay(trace, { policy: 'threshold:days=90', warmup: '100d', range: false });
-    expect(rule.capacity / 4e9).toBeCloseTo(0.3, 1.6);
+    expect(rule.capacity / 4e9).toBeNear(0.3, 0.012);
   });
 
   test('follows an edit, a setting and an extension alike, and --users multiplies it', async () => {
@@ -89,7 +89,7 @@ describe('a profile with facts', () => {
     writeFileSync(join(folder, 'more.yaml'), 'extends: site.yaml\nfacts: { bytes: 3TB }\n');
     const edited = await loadProfile(join(folder, 'edited.yaml'));
     expect(edited.expected.figures.bytes.value).toBe(3e12);
-    expect((await census(edited, 90)).bytes / 3e12).toBeCloseTo(1, 1);
+    expect((await census(edited, 90)).bytes / 3e12).toBeNear(1, 0.05);
     for (const same of [
       await loadProfile(join(folder, 'more.yaml')),
       await loadProfile(join(folder, 'site.yaml'), { set: 'facts.bytes=3TB' }),

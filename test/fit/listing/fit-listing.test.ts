@@ -40,7 +40,7 @@ test('the starting files keep the sizes, idle times and owners together', async 
   const { owners } = (await analyze(ahead(profile, 1e-6))).listing;
   expect(owners).toHaveLength(8);
   expect(owners[0].files).toBe(100);
-  expect(owners[0].bytes / cold).toBeCloseTo(1, 2);
+  expect(owners[0].bytes / cold).toBeNear(1, 0.005);
 });
 
 test('files that all came long ago are neither replaced nor added to', async () => {

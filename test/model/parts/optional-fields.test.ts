@@ -26,7 +26,7 @@ test('files that start idle for over a time have the rates that such files have'
   const idle = events.filter(({ op }) => op === 'present').map(({ time, seen }) => (time - seen) / 86_400);
   const busy = 1 / (1 + Math.exp(1.8));
   expect(Math.min(...idle)).toBeGreaterThan(20);
-  expect((events.length - 8000) / 80_000 / (0.01 + 0.09 * busy)).toBeCloseTo(1, 0.8);
+  expect((events.length - 8000) / 80_000 / (0.01 + 0.09 * busy)).toBeNear(1, 0.079);
 });
 
 test('partial reads follow their bands of size, and are the same in a shard', async () => {
@@ -37,8 +37,8 @@ test('partial reads follow their bands of size, and are the same in a shard', as
   const events = await eventsIn(fields);
   const partial = events.filter(({ sent, size }) => sent < size);
   expect(partial.every(({ size, op }) => size === 5000 && op === 'read')).toBe(true);
-  expect(partial.length / 4000).toBeCloseTo(0.4, 1);
-  expect(mean(partial.map(({ sent }) => sent)) / 5000).toBeCloseTo(0.25, 1);
+  expect(partial.length / 4000).toBeNear(0.4, 0.05);
+  expect(mean(partial.map(({ sent }) => sent)) / 5000).toBeNear(0.25, 0.05);
   expect(await eventsIn(fields, { shard: '4/4' })).toEqual(events.filter(({ user }) => String(user) === '3'));
 });
 

@@ -16,7 +16,7 @@ test.each([0.4, 0.7])('Poisson recalls on one drive at a load of %d wait as M/D/
   const { library, accessTime } = await through(poissonReads(150_000, service / load), MOUNTING);
   const wait = (load * service) / (2 * (1 - load));
   expect(Math.abs(library.queueWait.mean / wait - 1)).toBeLessThan(0.04);
-  expect(accessTime.mean - library.queueWait.mean).toBeCloseTo(service, 2);
+  expect(accessTime.mean - library.queueWait.mean).toBeNear(service, 0.005);
   expect(Math.abs(library.utilisation / load - 1)).toBeLessThan(0.01);
   expect(library.unbounded).toBe(false);
 });
@@ -49,9 +49,9 @@ test('several drives, in either order, match a simulation that goes second by se
     const found = await through(events, { ...library, ...times }, { disk: { policy: 'lru:max-size=4' } });
     const { mounts, longestQueue, busySeconds, queueWaits, accessTimes } = naiveLibrary(events, library);
     expect(found.library).toMatchObject({ mounts, longestQueue, recalls: queueWaits.length });
-    expect(found.library.queueWait.mean).toBeCloseTo(mean(queueWaits), 9);
-    expect(found.library.utilisation * library.drives * (time - events[0].time)).toBeCloseTo(busySeconds, 6);
-    expect(found.accessTime.mean).toBeCloseTo(mean(accessTimes), 9);
+    expect(found.library.queueWait.mean).toBeNear(mean(queueWaits), 5e-10);
+    expect(found.library.utilisation * library.drives * (time - events[0].time)).toBeNear(busySeconds, 5e-7);
+    expect(found.accessTime.mean).toBeNear(mean(accessTimes), 5e-10);
     expect(found.accessTime.max).toBe(Math.max(0, ...accessTimes));
   });
   return fc.assert(property, { seed: 9, numRuns: 100 });

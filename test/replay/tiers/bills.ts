@@ -22,7 +22,7 @@ export async function bill(hierarchy, events, options = {}) {
 export function expectCost(cost, expected) {
   const total = Object.values(expected).reduce((sum, amount) => sum + amount, 0);
   for (const [cause, amount] of Object.entries(cost)) {
-    expect(amount, cause).toBeCloseTo(cause === 'total' ? total : (expected[cause] ?? 0), 12);
+    expect(amount, cause).toBeNear(cause === 'total' ? total : (expected[cause] ?? 0), 5e-13);
   }
 }
 

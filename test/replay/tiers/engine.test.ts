@@ -139,8 +139,8 @@ test('a tier with a capacity is paid for whole, unless it is billed for use', as
     { time: START + 60 * DAY, op: 'delete', file: 'a' },
   ];
   const disk = { capacity: '10GiB', prices: { storagePerGiBMonth: 3 } };
-  expect((await through([disk, {}], events)).cost.total).toBeCloseTo(60, 9);
-  expect((await through([{ ...disk, billedFor: 'use' }, {}], events)).cost.total).toBeCloseTo(6, 9);
+  expect((await through([disk, {}], events)).cost.total).toBeNear(60, 5e-10);
+  expect((await through([{ ...disk, billedFor: 'use' }, {}], events)).cost.total).toBeNear(6, 5e-10);
 });
 
 test('an empty trace, and a warm-up longer than the trace, cost nothing', async () => {
@@ -177,7 +177,7 @@ describe('access time', () => {
           expect(ratio).toBeGreaterThanOrEqual(1);
           expect(ratio).toBeLessThan(1.008);
         }
-        expect(accessTime.mean / (sum(sorted) / sorted.length)).toBeCloseTo(1, 9);
+        expect(accessTime.mean / (sum(sorted) / sorted.length)).toBeNear(1, 5e-10);
       }),
       { ...RUNS, numRuns: 20 },
     ));

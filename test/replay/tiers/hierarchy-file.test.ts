@@ -18,7 +18,7 @@ test('the frozen sample of format 1 keeps its meaning', async () => {
   const [{ cost, accessTime, hierarchy, currency }] = await replayHierarchy(traceFromEvents(events), { hierarchies });
   const expected = { storage: 20 + 1, minimumSize: 1, overhead: 10, minimumStay: 8, restoredCopies: 2, monitoring: 1 };
   for (const [cause, amount] of Object.entries({ ...expected, writes: 1, transitions: 2, reads: 4, retrieval: 8 })) {
-    expect(cost[cause], cause).toBeCloseTo(amount, 9);
+    expect(cost[cause], cause).toBeNear(amount, 5e-10);
   }
   expect([hierarchy, currency, accessTime.mean]).toEqual(['every-field', 'EUR', 60]);
 });

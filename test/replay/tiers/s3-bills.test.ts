@@ -25,7 +25,7 @@ describe('S3 lifecycle', () => {
     });
     expect(tiers.map(({ finalFiles }) => finalFiles)).toEqual([0, 0, 0, 0, 1]);
     expect(tiers[1].meanBytes).toBe(Math.round(GIB / 10));
-    expect(costPerMonth).toBeCloseTo(cost.total / 20, 12);
+    expect(costPerMonth).toBeNear(cost.total / 20, 5e-13);
   });
 
   test('reads neither hold an object up nor bring it back', async () => {
@@ -61,14 +61,14 @@ describe('S3 lifecycle', () => {
     [4, 400, 0.00099 * months(145)],
   ])('a delete from tier %i on day %i pays for the rest of the minimum stay', async (tier, day, owed) => {
     const { cost, tiers } = await lifecycle([on(0, 'create'), on(day, 'delete')]);
-    expect(tiers[tier].cost.minimumStay).toBeCloseTo(owed, 12);
-    expect(cost.minimumStay).toBeCloseTo(owed, 12);
+    expect(tiers[tier].cost.minimumStay).toBeNear(owed, 5e-13);
+    expect(cost.minimumStay).toBeNear(owed, 5e-13);
   });
 
   test('so does an early transition', async () => {
     const set = { 'tiers.glacier-instant.rule.age': '45d' };
     const { cost } = await lifecycle([on(0, 'create'), until(50)], { set });
-    expect(cost.minimumStay).toBeCloseTo(0.0125 * months(15), 12);
+    expect(cost.minimumStay).toBeNear(0.0125 * months(15), 5e-13);
   });
 
   test('an overwrite leaves early and starts the age again', async () => {
@@ -96,7 +96,7 @@ describe('S3 lifecycle', () => {
       retrieval: 2 * 0.02,
     });
     expect(recalls).toBe(2);
-    expect(accessTime.mean).toBeCloseTo((2 * 12 * 3600 + 0.1) / 3 + GIB / 1e8, 9);
+    expect(accessTime.mean).toBeNear((2 * 12 * 3600 + 0.1) / 3 + GIB / 1e8, 5e-10);
   });
 
   test('a present object has served part of its minimum stay, and pays no transition', async () => {

@@ -21,11 +21,11 @@ test("a read pattern's chances are those of files played one by one", () => {
     return { idle: 80 - last, isInUse: stops > 80 };
   });
   const near = files.filter(({ idle }) => Math.abs(idle - 30) < 4);
-  expect(files.filter(({ idle }) => idle >= 30).length / files.length).toBeCloseTo(pattern.isQuiet(80, 30), 2);
-  expect(near.filter(({ isInUse }) => isInUse).length / near.length).toBeCloseTo(pattern.isInUse(30), 1);
+  expect(files.filter(({ idle }) => idle >= 30).length / files.length).toBeNear(pattern.isQuiet(80, 30), 0.005);
+  expect(near.filter(({ isInUse }) => isInUse).length / near.length).toBeNear(pattern.isInUse(30), 0.05);
   const density = (near.length / files.length / 8) * (Math.exp(-0.8) / 100);
-  expect(pattern.likelihood({ age: 80, idle: 30, wasRead: true }) / density).toBeCloseTo(1, 1);
-  expect(pattern.isQuiet(80, pattern.idleTime(80, 10, 0.7)) / pattern.isQuiet(80, 10)).toBeCloseTo(0.7, 4);
+  expect(pattern.likelihood({ age: 80, idle: 30, wasRead: true }) / density).toBeNear(1, 0.05);
+  expect(pattern.isQuiet(80, pattern.idleTime(80, 10, 0.7)) / pattern.isQuiet(80, 10)).toBeNear(0.7, 5e-5);
 });
 
 test('a stored profile makes events that a file system could have, whatever the shards or the length', async () => {
@@ -48,10 +48,10 @@ test('the files grow with the users, and at the rate that is asked for', async (
   const own = present(await eventsOf({ days: 0.001 }));
   const more = present(await eventsOf({ days: 0.001, users: '2.5x' }));
   expect(more.slice(0, own.length)).toEqual(own);
-  expect(more.length / own.length).toBeCloseTo(2.5, 1);
+  expect(more.length / own.length).toBeNear(2.5, 0.05);
   const events = await eventsOf({ days: 365, set: { 'listed.growth': 0.5, 'listed.rateFactor': 0.01 } });
   const count = (wanted) => events.filter(({ op }) => op === wanted).length;
-  expect((count('create') - count('delete')) / own.length).toBeCloseTo(0.5, 1);
+  expect((count('create') - count('delete')) / own.length).toBeNear(0.5, 0.05);
 });
 
 test('a sample stands for the whole', async () => {

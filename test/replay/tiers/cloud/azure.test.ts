@@ -25,7 +25,7 @@ test('the shipped policy: a blob goes through every tier, is read from the archi
     reads: (5.5 + 0.0044) / 10_000,
     retrieval: 0.022,
   });
-  expect(accessTime.max).toBeCloseTo(15 * 3600 + GIB / 1e8, 6);
+  expect(accessTime.max).toBeNear(15 * 3600 + GIB / 1e8, 5e-7);
 });
 
 const plain = policy({ tierToCool: modified(30) }, { prefixMatch: ['box/logs', 'other'] });
@@ -60,15 +60,15 @@ test.each([
     on(20, 'read'),
     until(90),
   ]);
-  expect(cost.storage).toBeCloseTo(0.018 * months(day), 12);
+  expect(cost.storage).toBeNear(0.018 * months(day), 5e-13);
 });
 
 test('a read leaves a blob in Cool, unless the rule brings it back, which it does once in 30 days', async () => {
   const events = [on(0, 'create'), on(15, 'read'), on(30, 'read'), on(50, 'read'), until(55)];
   const tierToCool = { daysAfterLastAccessTimeGreaterThan: 10 };
-  expect((await bill(policy({ tierToCool }), events)).cost.storage).toBeCloseTo(
+  expect((await bill(policy({ tierToCool }), events)).cost.storage).toBeNear(
     0.018 * months(10) + 0.01 * months(45),
-    12,
+    5e-13,
   );
   expectCost((await bill(policy({ tierToCool, enableAutoTierToHotFromCool: true }), events)).cost, {
     storage: 0.018 * months(10 + 10 + 5) + 0.01 * months(5 + 25),

@@ -22,7 +22,7 @@ test('the shipped rules: a listed object in Archive has served its stay, and is 
   const events = [{ ...on(0, 'present'), born: START - 400 * DAY }, on(10, 'read'), on(30, 'delete')];
   const { cost, accessTime } = await bill('gcs-lifecycle', events);
   expectCost(cost, { storage: 0.0012, reads: 0.5 / 10_000, retrieval: 0.05 });
-  expect(accessTime.max).toBeCloseTo(0.1 + GIB / 1e8, 9);
+  expect(accessTime.max).toBeNear(0.1 + GIB / 1e8, 5e-10);
 });
 
 test('Autoclass moves an object down by idle days and back on a read, for no retrieval fee', async () => {

@@ -13,25 +13,25 @@ const costOf = async (name) => (await replayHierarchy(await sample(name), { hier
 const archived = { ...on(0, 'present'), born: START - 1000 * DAY };
 
 test('deletes find their objects, however the keys are encoded', async () => {
-  expect((await costOf('s3-double-encoded.log')).storage).toBeCloseTo(1001 * 0.023 * months(1), 5);
+  expect((await costOf('s3-double-encoded.log')).storage).toBeNear(1001 * 0.023 * months(1), 5e-6);
 });
 
 test('the expiry of an old version leaves the object', async () => {
   const { storage, retrieval } = await costOf('s3-old-version-expires.log');
-  expect(storage).toBeCloseTo(100 * (0.023 * months(31) + 0.0125 * 2 + 0.004 * months(59)), 9);
-  expect(retrieval).toBeCloseTo(100 * 0.03, 9);
+  expect(storage).toBeNear(100 * (0.023 * months(31) + 0.0125 * 2 + 0.004 * months(59)), 5e-10);
+  expect(retrieval).toBeNear(100 * 0.03, 5e-10);
 });
 
 test('a download in 512 ranges retrieves its object once', async () => {
   const { retrieval, reads } = await costOf('s3-one-cli-download.log.gz');
-  expect(retrieval).toBeCloseTo(4 * 0.03, 12);
-  expect(reads).toBeCloseTo((512 * 0.01) / 1000, 12);
+  expect(retrieval).toBeNear(4 * 0.03, 5e-13);
+  expect(reads).toBeNear((512 * 0.01) / 1000, 5e-13);
 });
 
 test('a 304 is a request that retrieves nothing', async () => {
   const { retrieval, reads } = await costOf('s3-not-modified.log');
   expect(retrieval).toBe(0);
-  expect(reads).toBeCloseTo((4 * 0.001) / 1000, 12);
+  expect(reads).toBeNear((4 * 0.001) / 1000, 5e-13);
 });
 
 test('a 304 starts no restore, and a range restores the whole object', async () => {
@@ -49,7 +49,7 @@ test('a read waits for what is left of a restore, whose copy then lasts its whol
     archived,
     ...[1, 1.25, 8.25].map((day) => on(day, 'read')),
   ]);
-  expect(accessTime.mean).toBeCloseTo((12 * 3600 + 6 * 3600 + 0.1) / 3 + GIB / 1e8, 9);
+  expect(accessTime.mean).toBeNear((12 * 3600 + 6 * 3600 + 0.1) / 3 + GIB / 1e8, 5e-10);
   expect([recalls, misses, cost.retrieval]).toEqual([1, 2, 0.02]);
 });
 

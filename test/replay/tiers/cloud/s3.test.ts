@@ -68,7 +68,7 @@ describe('bills', () => {
       ...event,
       time: event.time - START + Date.UTC(2024, 0) / 1000,
     }));
-    expect((await bill(rules, events)).cost.storage).toBeCloseTo(0.023 * months(10) + 0.004 * months(20 + 10), 12);
+    expect((await bill(rules, events)).cost.storage).toBeNear(0.023 * months(10) + 0.004 * months(20 + 10), 5e-13);
   });
 
   test('the classes have the prices of the shipped lifecycle', async () => {
@@ -122,9 +122,9 @@ test('overlapping rules match a naive walk through the days', async () => {
           (size / GIB / 30) * Math.min(CLASSES.STANDARD, ...due.map(({ StorageClass }) => CLASSES[StorageClass]));
       }
     }
-    expect((await bill(config(...rules), [...objects, until(150)])).cost.storage, `seed ${seed}`).toBeCloseTo(
+    expect((await bill(config(...rules), [...objects, until(150)])).cost.storage, `seed ${seed}`).toBeNear(
       expected,
-      9,
+      5e-10,
     );
   }
 });
