@@ -20,7 +20,7 @@ export interface RankedPolicy {
   /** If false, its disks are the means that it held. */
   fixedDisk: boolean;
   /** For 10%, 5% and 1% misses: the smallest disk tried that gives no more, and the spec that it was tried with. */
-  needs: { missRatio: number; capacity: number | null; spec: string | null; range?: Range }[];
+  needs: { missRatio: number; capacity: number | null; spec: string | null; range?: Range<'capacity'> }[];
   /** Over the disks that all policies were tried on; null without a fixed disk. */
   meanMissRatio: number | null;
 }

@@ -1,6 +1,6 @@
 import type { Threshold } from '../plan/cheapest.js';
 import type { PlanTarget } from '../plan/target.js';
-import type { Range } from '../support/range.js';
+import type { Range, YearField } from '../support/range.js';
 import type { Stock } from './live-files.js';
 
 /** One year, for one kind of storage and one target. */
@@ -38,7 +38,7 @@ export interface ForecastYear {
   /** Only where they were searched for. They are the cheapest for the first year, and are kept for all. */
   thresholds?: Threshold[];
   exact: false;
-  range?: Range;
+  range?: Range<YearField>;
 }
 
 export interface Forecast {

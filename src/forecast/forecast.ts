@@ -6,7 +6,7 @@ import { slowEffectsOf } from '../replay/tiers/bill-cautions.js';
 import { ratio } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { power } from '../support/random.js';
-import { NINE_IN_TEN, type Range } from '../support/range.js';
+import { NINE_IN_TEN, type Range, type YearField } from '../support/range.js';
 import type { Trace } from '../trace/trace.js';
 import { cautionOfForecast } from './cautions.js';
 import { errorsIn, type Followed, followAll } from './courses.js';
@@ -69,7 +69,12 @@ export async function forecast(source: Trace | Profile, options: ForecastOptions
   };
 }
 
-function rangesOf(site: Site, outcomes: readonly YearOutcome[], others: readonly Followed[], sizer: number): Range[] {
+function rangesOf(
+  site: Site,
+  outcomes: readonly YearOutcome[],
+  others: readonly Followed[],
+  sizer: number,
+): Range<YearField>[] {
   const ranges = outcomes.map((own, at) => {
     const on = (areSeeds: boolean) =>
       others.flatMap((course) => ((course.side === 0) === areSeeds ? course.outcomes[sizer][at] : []));
@@ -85,7 +90,7 @@ function resultOf(
   sizer: Sizer,
   year: number,
   outcome: YearOutcome,
-  range?: Range,
+  range?: Range<YearField>,
 ): ForecastYear {
   const { target, hierarchy, policy, currency, fixedDisk, searched } = sizer;
   const { files, bytes, capacity, drives, cost, reason, replay } = outcome;

@@ -4,7 +4,7 @@ import { intervalOf, logScale } from '../ranges/interval.js';
 import { mapOutcomes, type Outcomes } from '../ranges/outcomes.js';
 import { targetFor } from '../ranges/plan-ranges.js';
 import type { Errors } from '../ranges/sampling-error.js';
-import type { Interval, Range } from '../support/range.js';
+import type { Interval, Range, YearField } from '../support/range.js';
 import type { Stock } from './live-files.js';
 import type { Leaning, Sizing } from './sizing.js';
 
@@ -23,10 +23,15 @@ export function leaningOf({ replay }: Sizing, side: number, errors: Errors): Lea
 }
 
 /** `wander` is a further margin of every amount, in its logarithm. */
-export function yearRange(own: YearOutcome, others: Outcomes<YearOutcome>, errors: Errors, wander: number): Range {
+export function yearRange(
+  own: YearOutcome,
+  others: Outcomes<YearOutcome>,
+  errors: Errors,
+  wander: number,
+): Range<YearField> {
   const pick = <Value>(read: (outcome: YearOutcome) => Value) => mapOutcomes(others, read);
   const { replay, setting } = own;
-  const range: Range = {};
+  const range: Range<YearField> = {};
   for (const field of [...AMOUNTS, 'drives'] as const) {
     if (own[field] === undefined) continue;
     const valueIn = (outcome: YearOutcome) => outcome[field] ?? Infinity;
@@ -53,7 +58,7 @@ export function yearRange(own: YearOutcome, others: Outcomes<YearOutcome>, error
 }
 
 /** A few seeds can agree by luck, but no year is known better than the one before it. */
-export function widening(years: readonly YearOutcome[], ranges: readonly Range[]): Range[] {
+export function widening(years: readonly YearOutcome[], ranges: readonly Range<YearField>[]): Range<YearField>[] {
   const widened = ranges.map((range) => ({ ...range }));
   for (const field of AMOUNTS) {
     let [down, up] = [1, 1];

@@ -1,4 +1,4 @@
-import type { Range } from '../support/range.js';
+import type { PlanField, Range } from '../support/range.js';
 import type { Trace } from '../trace/trace.js';
 import type { Threshold } from './cheapest.js';
 import type { Switching } from './switching.js';
@@ -58,7 +58,7 @@ export interface PlanResult extends PlanTarget {
   /** False on a sample, and otherwise absent. */
   exact?: boolean;
   /** On a profile's trace or a sample: the disk that the real workload may need, and its figures on the disk that is given here. */
-  range?: Range;
+  range?: Range<PlanField>;
   /** The replay at the answer or, if the target is not met, the one that came nearest. */
   replay: Replayed;
 }
@@ -67,7 +67,7 @@ export interface PlanResult extends PlanTarget {
 export interface Answer {
   result: PlanResult;
   /** Where one whole number was searched: that number, and the field of the result that follows from it. */
-  searched?: { setting: number; field: string; valueIn(replay: Replayed, setting: number): number };
+  searched?: { setting: number; field: PlanField; valueIn(replay: Replayed, setting: number): number };
   /** Replays the answer, with `setting` in place of the number searched. */
   replayOn(trace: Trace, setting: number): Promise<Replayed>;
 }

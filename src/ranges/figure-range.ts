@@ -9,7 +9,8 @@ import type { Errors } from './sampling-error.js';
 export type FigureKind = 'missRatio' | 'byteMissRatio' | 'misses' | 'bytes' | 'wait' | 'cost' | 'stock' | 'saving';
 
 /** The figures of one kind of result: each one's kind, and how to read it from a replay that has it. */
-export type Figures = Record<string, [kind: FigureKind, read: (replay: Replayed) => number | undefined]>;
+export type Figures<Field extends string> = { [F in Field]?: Reading };
+type Reading = [kind: FigureKind, read: (replay: Replayed) => number | undefined];
 
 /** Growth adds to a saving and reads take from it, so the scenarios cancel. It gets this share of the recalls' margin. */
 const SAVING_DOUBT = 0.2;
@@ -55,13 +56,14 @@ function costMargin(share: number, bytes: number, recalls: number): number {
 const UNSEEN_FILES = Math.log(10);
 
 /** The range of each figure that the replay has. */
-export function rangeOf(
-  figures: Figures,
+export function rangeOf<Field extends string>(
+  figures: Figures<Field>,
   replay: Replayed,
   others: Outcomes<Replayed>,
   { errors, usualWeight }: Pick<Variants, 'errors' | 'usualWeight'>,
-): Range {
-  const intervals = Object.entries(figures).flatMap(([name, [kind, read]]): [string, Interval][] => {
+): Range<Field> {
+  const readings = Object.entries(figures) as [Field, Reading][];
+  const intervals = readings.flatMap(([name, [kind, read]]): [Field, Interval][] => {
     const value = read(replay);
     if (value === undefined || Number.isNaN(value)) return [];
     const valueIn = (other: Replayed) => read(other) ?? value;
@@ -85,5 +87,5 @@ export function rangeOf(
     if (kind === 'saving') return [[name, [low, Math.min(high ?? data, data)]]];
     return [[name, [Math.max(low, floor), high === null ? null : Math.max(high, value + unseen)]]];
   });
-  return Object.fromEntries(intervals);
+  return Object.fromEntries(intervals) as Range<Field>;
 }

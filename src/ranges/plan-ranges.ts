@@ -1,6 +1,6 @@
 import type { Annotate, Answer, PlanResult } from '../plan/plan-result.js';
 import { type Figure, figuresOf, limitsOf, type PlanTarget, type Replayed } from '../plan/target.js';
-import type { Range } from '../support/range.js';
+import type { PlanField, Range } from '../support/range.js';
 import { sideBySide } from '../support/side-by-side.js';
 import { withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
@@ -44,7 +44,7 @@ export function planRanges(variants: Variants | undefined): Annotate | undefined
       const pick = <Value>(read: (outcome: Outcome) => Value) => mapOutcomes(asked, (all) => read(all[at]));
       const { result, searched } = answer;
       const { replay, met } = result;
-      const range: Range = rangeOf(
+      const range: Range<PlanField> = rangeOf(
         figuresFor(result),
         replay,
         pick(({ asAnswered }) => asAnswered),
@@ -67,7 +67,7 @@ export function planRanges(variants: Variants | undefined): Annotate | undefined
 }
 
 /** A disk that was searched for has a range of its own, which replaces this one. */
-function figuresFor({ fixedDisk, target }: PlanResult): Figures {
+function figuresFor({ fixedDisk, target }: PlanResult): Figures<PlanField> {
   const names = Object.keys(KINDS) as Figure[];
   return {
     ...(!fixedDisk && { capacity: ['stock', ({ capacity }) => capacity] }),

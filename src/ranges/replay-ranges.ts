@@ -1,6 +1,7 @@
 import type { Replayed } from '../plan/target.js';
 import { choosePolicies } from '../replay/choose-policies.js';
 import { type ReplayOptions, type ReplayResult, replay } from '../replay/replay.js';
+import type { ReplayField } from '../support/range.js';
 import { parsePercent } from '../support/units.js';
 import { withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
@@ -9,7 +10,7 @@ import { allOutcomes, mapOutcomes, type Variants } from './outcomes.js';
 import { cautionOfSmallSample } from './sample-cautions.js';
 import { type RangeOptions, withVariants } from './wants-range.js';
 
-const FIGURES: Figures = {
+const FIGURES: Figures<ReplayField> = {
   missRatio: ['missRatio', ({ missRatio }) => missRatio],
   byteMissRatio: ['byteMissRatio', ({ byteMissRatio }) => byteMissRatio],
   misses: ['misses', ({ misses }) => misses],

@@ -4,8 +4,18 @@ export const NINE_IN_TEN = 1.645;
 /** Where the truth should lie nine times in ten. A high end of null means that there is none. */
 export type Interval = [low: number, high: number | null];
 
+type DiskField = 'capacity' | 'missRatio' | 'byteMissRatio' | 'costPerMonth';
+type TrafficField = 'misses' | 'bytesRecalled' | 'bytesWrittenBack' | 'bytesSaved';
+
+/** The fields that may have a range in each kind of result. */
+export type ReplayField = DiskField | TrafficField | 'accessTime.mean' | 'accessTime.p99';
+export type PlanField = DiskField | 'traffic' | 'totalTraffic' | 'accessTime' | 'tailAccessTime' | 'drives';
+export type YearField = 'files' | 'bytes' | 'capacity' | 'cost' | 'drives' | 'missRatio' | 'traffic';
+
 /** An estimate's intervals, by the name of the field that each is for. */
-export type Range = Partial<Record<string, Interval>>;
+export type Range<Field extends string = ReplayField | PlanField | YearField | 'measured'> = {
+  [F in Field]?: Interval;
+};
 
 export function isWithin(value: number, [low, high]: Interval): boolean {
   return value >= low && value <= (high ?? Number.POSITIVE_INFINITY);

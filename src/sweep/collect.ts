@@ -1,7 +1,7 @@
 import jStat from 'jstat';
 import type { ReplayResult } from '../replay/replay.js';
 import { checkpoint } from '../support/abort.js';
-import type { Range } from '../support/range.js';
+import type { Range, ReplayField } from '../support/range.js';
 import { raiseCaution } from '../support/running-call.js';
 import { mean, standardDeviation } from '../support/statistics.js';
 import type { CellResult } from './cell.js';
@@ -31,7 +31,7 @@ export type SweepRow = Coordinates & {
   seeds: number;
   /** Only on a sample. With several seeds the range is the confidence interval of their mean. */
   exact?: boolean;
-  range?: Range;
+  range?: Range<ReplayField | Metric>;
 } & Record<Metric, number> &
   Record<`${Metric}${'Low' | 'High'}`, number | null>;
 
@@ -103,7 +103,7 @@ function rowOf(at: Coordinates, capacityGiven: string | null, seeds: readonly Re
   return seeds[0].exact === false ? { ...row, exact: false, range: seeds[0].range ?? rangeOverSeeds(row) } : row;
 }
 
-function rangeOverSeeds(row: SweepRow): Range {
+function rangeOverSeeds(row: SweepRow): Range<Metric> {
   const intervals = METRICS.flatMap((metric) => {
     const [low, high] = [row[`${metric}Low`], row[`${metric}High`]];
     if (low === null || high === null) return [];

@@ -34,7 +34,7 @@ export interface FigureResult {
   reason: string | null;
   /** Only from a sample: false, and where `measured` would lie without one. */
   exact?: boolean;
-  range?: Range;
+  range?: Range<'measured'>;
 }
 
 /** Holds a figure's readings, one for each seed, against its bounds. */

@@ -2,8 +2,9 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { plan, planHierarchy, replay, replayHierarchy, traceFromEvents, writeReport } from '../../src/index.js';
+import { formatWait } from '../../src/report/text/format-wait.js';
 import { planReport } from '../../src/report/text/plan-table.js';
-import { DAY, MONDAY, times } from '../analyze/samples.js';
+import { DAY, MONDAY, samplers, times } from '../analyze/samples.js';
 import { scratchFolder } from '../helpers/cli.js';
 import { command } from '../helpers/command.js';
 import { pageOf, readPage } from './pages.js';
@@ -60,6 +61,18 @@ test('a page from a sample says so, and gives its figures their ranges', async (
     (await pageOf((path) => writeReport(trace, path, { policies: ['lru'], ...options }))).text;
   expect(await textOf({ sample: 0.3 })).toMatch(/Likely [\d.]+ KiB to .*estimated from a sample of its files/s);
   expect(await textOf({})).not.toMatch(/Likely|sample/);
+});
+
+test("a page gives the mean wait the range of the hierarchy's replay", async () => {
+  const { uniform } = samplers('waits');
+  const read = (row) => ({ time: row * 60, file: Math.floor(1200 * uniform() ** 3), size: GIB });
+  const trace = traceFromEvents(times(6000, read));
+  const options = { hierarchies: ['disk-tape'], sample: 0.3 };
+  const { body } = await pageOf((path) => writeReport(trace, path, { ...options, policies: ['lru'] }));
+  const [{ range }] = await replayHierarchy(trace, options);
+  const [low, high] = range['accessTime.mean'].map(formatWait);
+  expect(low).not.toBe(high);
+  expect(/<dt>Mean wait<.*/.exec(body)[0]).toContain(`Likely ${low} to ${high}`);
 });
 
 test('a listing is priced where the rules would put its files', async () => {

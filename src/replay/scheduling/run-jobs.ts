@@ -1,6 +1,6 @@
 import { ratio } from '../../support/arrays.js';
 import { InputError, messageOf } from '../../support/errors.js';
-import type { Range } from '../../support/range.js';
+import type { Range, ReplayField } from '../../support/range.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import type { Trace } from '../../trace/trace.js';
 import { type ChosenPolicy, choosePolicies, type Step } from '../choose-policies.js';
@@ -25,7 +25,7 @@ export interface ReplayResult extends Tally {
   /** The counts are those of a replay at this capacity alone: nothing was sampled or interpolated. */
   exact?: boolean;
   /** On a profile's trace or a sample: where the real workload's figures may lie. */
-  range?: Range;
+  range?: Range<ReplayField>;
 }
 
 /** Runs the jobs side by side in one pass, and gives each one's results. A policy that reads the future needs look-ahead. */

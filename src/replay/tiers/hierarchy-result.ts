@@ -1,5 +1,5 @@
 import { ratio, sum } from '../../support/arrays.js';
-import type { Range } from '../../support/range.js';
+import type { Range, ReplayField } from '../../support/range.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import type { Tally } from '../engines/tally.js';
 import type { LibraryResult } from '../tape/library-use.js';
@@ -57,7 +57,7 @@ export interface HierarchyResult extends Tally {
   /** False on a sample, and otherwise absent. */
   exact?: boolean;
   /** On a profile's trace or a sample: where the real workload's figures may lie. */
-  range?: Range;
+  range?: Range<ReplayField>;
   /** Only under a provider's own rules. */
   lifecycle?: LifecycleSummary;
 }

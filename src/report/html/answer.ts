@@ -43,7 +43,7 @@ function distinctNeeds({ needs }: RankedPolicy): Need[] {
 }
 
 function diskOf({ fixedDisk }: RankedPolicy, need: Need): string {
-  const size = (bytes: number) => formatSize(bytes) + likely(need, 'capacity', formatSize);
+  const size = (bytes: number) => formatSize(bytes) + likely(need.range?.capacity, formatSize);
   return orDash(need.capacity, (bytes) => (fixedDisk ? size(bytes) : `a mean ${size(bytes)} (${need.spec})`));
 }
 

@@ -24,10 +24,10 @@ function figuresOf(choice: PlanResult): KeyFigure[] {
       misses,
       recallFigure(replay),
     ];
-  const [cost, disk] = [costFigure(replay, range), firstTierFigure(replay, range)];
+  const [cost, disk] = [costFigure(replay, range?.costPerMonth), firstTierFigure(replay, range?.capacity)];
   const wait =
     target.tailAccessTime === undefined
-      ? waitFigure(replay, range)
+      ? waitFigure(replay, range?.accessTime)
       : keyFigure(
           `${target.percentile ?? DEFAULT_PERCENTILE}% wait at most`,
           tailAccessTime,

@@ -60,8 +60,12 @@ export function policyCharts(results: readonly CurveResult[], marked: readonly M
       style: 'rings',
       points,
     }));
-  const curves = (read: (result: ReplayResult) => number, band?: string) =>
-    policySeries(results, (result) => ({ x: result.capacity, y: read(result), ...endsOf(result.range?.[band ?? '']) }));
+  const curves = (read: (result: ReplayResult) => number, band?: 'missRatio') =>
+    policySeries(results, (result) => ({
+      x: result.capacity,
+      y: read(result),
+      ...endsOf(band && result.range?.[band]),
+    }));
   const x = diskAxis(results);
   const isDaily = days >= 1 || marked.some(({ of }) => of === 'recall-traffic');
   const traffic = chart({

@@ -1,7 +1,7 @@
 import type { StorageStudy } from '../../plan/storage-study.js';
 import { type HierarchyResult, librariesOf } from '../../replay/tiers/hierarchy-result.js';
 import { sum } from '../../support/arrays.js';
-import type { Range } from '../../support/range.js';
+import type { Interval } from '../../support/range.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { counted, formatShare } from '../text/analysis-words.js';
 import { hierarchyAnswer } from '../text/answers/replay-answer.js';
@@ -12,19 +12,19 @@ import { type Advice, type KeyFigure, keyFigure } from './decision.js';
 
 const NEARLY_AS_FAST = 1.1;
 
-export function costFigure({ costPerMonth, currency }: HierarchyResult, range?: Range): KeyFigure | undefined {
+export function costFigure({ costPerMonth, currency }: HierarchyResult, range?: Interval): KeyFigure | undefined {
   const money = (amount: number) => formatMoney(amount, currency);
-  return costPerMonth > 0 ? keyFigure('Cost a month', costPerMonth, money, range?.costPerMonth) : undefined;
+  return costPerMonth > 0 ? keyFigure('Cost a month', costPerMonth, money, range) : undefined;
 }
 
-export function waitFigure({ accessTime }: HierarchyResult, range?: Range): KeyFigure {
+export function waitFigure({ accessTime }: HierarchyResult, range?: Interval): KeyFigure {
   const detail = `The slowest takes ${formatWait(accessTime.max)}`;
-  return { ...keyFigure('Mean wait', accessTime.mean, formatWait, range?.accessTime), detail };
+  return { ...keyFigure('Mean wait', accessTime.mean, formatWait, range), detail };
 }
 
-export function firstTierFigure({ tiers: [first], capacity }: HierarchyResult, range?: Range): KeyFigure {
+export function firstTierFigure({ tiers: [first], capacity }: HierarchyResult, range?: Interval): KeyFigure {
   const label = first.capacity === null ? `Mean held in ${first.tier}` : `Size of ${first.tier}`;
-  return keyFigure(label, capacity, formatSize, range?.capacity);
+  return keyFigure(label, capacity, formatSize, range);
 }
 
 /** Where more drives stop paying, by the mean wait. */
@@ -44,7 +44,7 @@ export function storageAdvice(storage: readonly StorageStudy[]): Required<Advice
   const results = storage.map(({ result }) => result);
   const [cheapest] = results.toSorted((a, b) => a.costPerMonth - b.costPerMonth);
   const { range } = cheapest;
-  const cost = costFigure(cheapest, range);
+  const cost = costFigure(cheapest, range?.costPerMonth);
   const [library] = librariesOf(cheapest);
   const searches = [
     storage.some(({ thresholds }) => thresholds.some(({ fixed }) => !fixed)) &&
@@ -56,13 +56,13 @@ export function storageAdvice(storage: readonly StorageStudy[]): Required<Advice
     answer: hierarchyAnswer(results),
     figures: [
       cost && { ...cost, detail: results.length > 1 ? `These figures are for ${cheapest.hierarchy}` : undefined },
-      firstTierFigure(cheapest, range),
+      firstTierFigure(cheapest, range?.capacity),
       library && {
         label: 'Drives',
         value: formatNumber(library.drives),
         detail: `${formatShare(library.utilisation)} busy`,
       },
-      waitFigure(cheapest, range),
+      waitFigure(cheapest, range?.['accessTime.mean']),
     ],
     notes: [
       ...results.flatMap(libraryRows).flatMap(overloadInWords),

@@ -1,5 +1,6 @@
 import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
 import { NO_POLICY } from '../../forecast/plain-sizer.js';
+import type { YearField } from '../../support/range.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import {
   basisOf,
@@ -17,7 +18,7 @@ import { type Column, type Printable, printable, textTable } from './table.js';
 
 export function forecastColumns(line: Line): Column<ForecastYear>[] {
   const [first] = line;
-  const ranged = (field: string, format: (value: number) => string, lesser?: 1 | 2 | 3) =>
+  const ranged = (field: YearField, format: (value: number) => string, lesser?: 1 | 2 | 3) =>
     rangeColumn(line, field, format, lesser);
   const orNone = (value: number | null | undefined, format: (value: number) => string) =>
     value === null || value === undefined ? '-' : format(value);

@@ -51,7 +51,7 @@ export function headingOf([first]: Line): string {
 }
 
 function withRange(value: number, range: Interval | undefined, format: (value: number) => string, unit = ''): string {
-  return format(value) + unit + likely({ range: { range } }, 'range', format);
+  return format(value) + unit + likely(range, format);
 }
 
 function needInWords(line: Line): string {

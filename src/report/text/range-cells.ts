@@ -3,6 +3,9 @@ import type { Column } from './table.js';
 
 export const RANGE_NOTE = 'A range should hold the true value nine times in ten.';
 
+/** The fields for which this kind of result may have a range. */
+type RangedField<Row extends { range?: Range }> = keyof NonNullable<Row['range']> & keyof Range;
+
 export function formatInterval([low, high]: Interval, format: (value: number) => string): string {
   return high === null ? `${format(low)} or more` : `${format(low)} to ${format(high)}`;
 }
@@ -10,7 +13,7 @@ export function formatInterval([low, high]: Interval, format: (value: number) =>
 /** A column for the range of one field, to follow that field's own; none if no row has such a range. */
 export function rangeColumn<Row extends { range?: Range }>(
   rows: readonly Row[],
-  field: string,
+  field: RangedField<Row>,
   format: (value: number) => string,
   lesser?: Column<Row>['lesser'],
 ): Column<Row>[] {
@@ -34,9 +37,8 @@ export function withRangeColumns<Row extends { range?: Range }>({ range = {}, ..
   return { ...row, ...Object.fromEntries(ends) };
 }
 
-/** ` (likely 2 GiB to 3 GiB)` if the field has a range, and otherwise nothing. */
-export function likely({ range }: { range?: Range }, field: string, format: (value: number) => string): string {
-  const interval = range?.[field];
+/** ` (likely 2 GiB to 3 GiB)` for a figure that has a range, and otherwise nothing. */
+export function likely(interval: Interval | undefined, format: (value: number) => string): string {
   const isWide = interval && (interval[1] === null || format(interval[0]) !== format(interval[1]));
   return isWide ? ` (likely ${formatInterval(interval, format)})` : '';
 }

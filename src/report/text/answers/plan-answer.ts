@@ -43,11 +43,11 @@ function diskAnswer(best: PlanResult, met: readonly PlanResult[]): string {
   // Most systems run lru, so it is what a change is worth.
   const usual = met.find((other) => other.policy === 'lru' && other.hierarchy === hierarchy);
   return sentences(
-    `For ${describeTarget(target)}, you need ${size}${likely(best, 'capacity', formatSize)}, with ${how}.`,
+    `For ${describeTarget(target)}, you need ${size}${likely(best.range?.capacity, formatSize)}, with ${how}.`,
     idle && `That moves a file once it has been idle for ${formatDuration(Number(idle))}.`,
     usual &&
       usual.rank !== best.rank &&
-      `With lru it is ${formatSize(usual.replay.capacity)}${likely(usual, 'capacity', formatSize)}.`,
+      `With lru it is ${formatSize(usual.replay.capacity)}${likely(usual.range?.capacity, formatSize)}.`,
     accessTime !== undefined &&
       `An access then takes ${formatWait(accessTime)} on average` +
         (best.costPerMonth ? `, and all tiers cost ${monthly(best)}.` : '.'),
@@ -83,7 +83,7 @@ function drivesAnswer([best, ...others]: readonly PlanResult[]): string {
   const onOtherDisks = others
     .filter((other) => other.hierarchy === hierarchy && other.policy === best.policy)
     .map((other) => `${other.drives} with ${formatSize(other.replay.capacity)}`);
-  const drives = counted(Number(best.drives), 'tape drive') + likely(best, 'drives', formatNumber);
+  const drives = counted(Number(best.drives), 'tape drive') + likely(best.range?.drives, formatNumber);
   return sentences(
     `For ${describeTarget(target)}, you need ${drives} behind ${formatSize(replay.capacity)} of disk, in ${hierarchy}.`,
     `An access then takes ${formatWait(accessTime)} on average.`,
@@ -93,5 +93,5 @@ function drivesAnswer([best, ...others]: readonly PlanResult[]): string {
 
 function monthly(result: PlanResult): string {
   const currency = 'currency' in result.replay ? result.replay.currency : '';
-  return `${formatMoney(result.costPerMonth ?? 0, currency)} a month${likely(result, 'costPerMonth', formatMoney)}`;
+  return `${formatMoney(result.costPerMonth ?? 0, currency)} a month${likely(result.range?.costPerMonth, formatMoney)}`;
 }

@@ -16,7 +16,7 @@ import { billsCompared, isOnlyPlacement, placementInWords, savingInWords } from 
 const MOST_DISKS = 3;
 
 const missShare = (result: ReplayResult | HierarchyResult) =>
-  formatShare(result.missRatio) + likely(result, 'missRatio', formatShare);
+  formatShare(result.missRatio) + likely(result.range?.missRatio, formatShare);
 
 export function replayAnswer(results: readonly ReplayResult[]): string {
   return ifSampled(results) + missesInWords(results);
@@ -60,7 +60,7 @@ function onOneDisk(results: readonly ReplayResult[]): string {
   const best = least(results, ({ missRatio }) => missRatio);
   const worse = results.filter(({ misses }) => misses > best.misses);
   const other = worse.find(({ policy }) => policy === 'lru') ?? worse.at(0);
-  const disk = formatSize(best.capacity) + likely(best, 'capacity', formatSize);
+  const disk = formatSize(best.capacity) + likely(best.range?.capacity, formatSize);
   const misses = `${missShare(best)} of ${counted(best.references, 'reference')}`;
   if (other)
     return `On ${disk} of disk, ${policyLabel(best)} misses least: ${misses}, against ${formatShare(other.missRatio)} for ${policyLabel(other)}.`;
@@ -103,7 +103,7 @@ function costsInWords(all: readonly HierarchyResult[]): string {
     const { hierarchy, tiers, capacity, references, accessTime, cost, costPerMonth, currency } = result;
     const name =
       tiers[0].capacity === null ? hierarchy : `${hierarchy} with ${policyLabel(result)} on ${formatSize(capacity)}`;
-    const money = `${formatMoney(costPerMonth, currency)} a month${likely(result, 'costPerMonth', formatMoney)}`;
+    const money = `${formatMoney(costPerMonth, currency)} a month${likely(result.range?.costPerMonth, formatMoney)}`;
     const price = cost.total > 0 ? money : 'nothing at its prices';
     return sentences(
       role ? `The ${role} is ${name}, which costs ${price}.` : `${name} costs ${price}.`,

@@ -14,8 +14,8 @@ export function savingInWords(result: ReplayResult): string {
   const share = formatShare(ratio(bytesSaved, bytesSaved + capacity));
   const atOnce = bytesSavedAtStart > 0 ? `frees ${formatSize(bytesSavedAtStart)} of disk at once, and ` : 'frees ';
   return sentences(
-    `${policyLabel(result)} ${atOnce}${formatSize(bytesSaved)}${likely(result, 'bytesSaved', formatSize)} on average over ${counted(days, 'day')}, or ${share} of the data.`,
-    `The disk holds ${formatSize(capacity)}${likely(result, 'capacity', formatSize)} on average.`,
+    `${policyLabel(result)} ${atOnce}${formatSize(bytesSaved)}${likely(result.range?.bytesSaved, formatSize)} on average over ${counted(days, 'day')}, or ${share} of the data.`,
+    `The disk holds ${formatSize(capacity)}${likely(result.range?.capacity, formatSize)} on average.`,
     `It causes ${recallsInWords(result)}.`,
   );
 }
@@ -25,8 +25,8 @@ function recallsInWords(result: ReplayResult): string {
   const whole = (count: number) => formatNumber(Math.round(count));
   const daily = days >= 2 && misses > 0 ? `, or ${formatNumber(misses / days)} a day` : '';
   const cold = coldMisses > 0 ? `; ${formatNumber(coldMisses)} of them are the first use of a file` : '';
-  const bytes = formatSize(bytesRecalled) + likely(result, 'bytesRecalled', formatSize);
-  return `${counted(misses, 'recall')}${likely(result, 'misses', whole)}${daily}, of ${bytes} in all${cold}`;
+  const bytes = formatSize(bytesRecalled) + likely(result.range?.bytesRecalled, formatSize);
+  return `${counted(misses, 'recall')}${likely(result.range?.misses, whole)}${daily}, of ${bytes} in all${cold}`;
 }
 
 /** What the one of two hierarchies that pays less for storage saves by that, and what it pays for its reads and moves. */
@@ -41,7 +41,7 @@ export function billsCompared(one: HierarchyResult, other: HierarchyResult): str
   return sentences(
     `Beside ${plain.hierarchy}, ${lean.hierarchy} saves ${formatMoney(saving, lean.currency)} a month on storage, and pays ${formatMoney(extra, lean.currency)} more for reads, moves and minimums.`,
     lean.misses > 0 &&
-      `${daily(lean.misses)} reads a day${likely(lean, 'misses', daily)} come from below its first tier.`,
+      `${daily(lean.misses)} reads a day${likely(lean.range?.misses, daily)} come from below its first tier.`,
   );
 }
 
