@@ -32,6 +32,7 @@ export default class Snapshot extends BaseCommand {
       ...REPEATABLE,
     }),
     'one-file-system': Flags.boolean({ description: 'Leave out file systems mounted below the folder.' }),
+    force: Flags.boolean({ description: 'Record the deletes even if a mount, or most of the files, has vanished.' }),
     ...outputFlags,
   };
 

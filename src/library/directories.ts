@@ -8,7 +8,13 @@ import { aTrace } from './options/reading.js';
 import type { Given } from './options/table.js';
 import { listOf, positive, text, wholeNumber, yesOrNo } from './options/values.js';
 
-export const SNAPSHOT_OPTIONS = { output: text, hashNames: yesOrNo, exclude: listOf(text), oneFileSystem: yesOrNo };
+export const SNAPSHOT_OPTIONS = {
+  output: text,
+  hashNames: yesOrNo,
+  exclude: listOf(text),
+  oneFileSystem: yesOrNo,
+  force: yesOrNo,
+};
 
 export const DRIVE_OPTIONS = {
   dir: text,

@@ -74,7 +74,7 @@ export class Collection {
       // The state holds real names and the key to their hashes.
       result = await durably(this.nextState, 'wx', 0o600, async (stateFile) => {
         const state = new StateWriter(stateFile, head);
-        const { files, scannedAt, append, result } = await scan(state);
+        const { append, result, ...tail } = await scan(state);
         this.syncFolder();
         if (existsSync(this.trace)) copyFileSync(this.trace, this.nextTrace, constants.COPYFILE_FICLONE);
         await durably(this.nextTrace, 'a', 0o666, async (traceFile) => {
@@ -82,7 +82,7 @@ export class Collection {
             await checkpoint();
             writeFileSync(traceFile, chunk);
           });
-          state.end({ files, scannedAt, traceBytes: fstatSync(traceFile).size });
+          state.end({ ...tail, traceBytes: fstatSync(traceFile).size });
         });
         return result;
       });

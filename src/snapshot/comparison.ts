@@ -1,4 +1,5 @@
 import type { Stats } from 'node:fs';
+import type { Losses } from './losses.js';
 import { comesBefore } from './path-names.js';
 import { AT_END, type ScanEvents } from './scan-events.js';
 import type { FileRecord, StateReader, StateWriter } from './state.js';
@@ -18,6 +19,7 @@ export class Comparison {
     private readonly last: StateReader | undefined,
     private readonly state: StateWriter | undefined,
     private readonly events: ScanEvents,
+    readonly losses: Losses,
   ) {
     this.earlier = last?.records();
     this.advance();
@@ -36,6 +38,7 @@ export class Comparison {
   /** Nothing is known of `name` or what is below it, so it stays as it was last seen. */
   unseen(name: string): void {
     this.deleteUpTo(name);
+    this.losses.unseen(name);
     for (; this.old && (this.old[0] === name || this.old[0].startsWith(`${name}/`)); this.advance()) {
       this.keep(this.old);
     }
@@ -55,6 +58,7 @@ export class Comparison {
       return;
     }
     const isSameFile = inode === oldInode && birthtime === oldBirthtime;
+    if (old && !isSameFile) this.losses.lost(old);
     // A file that was moved here, or given its times by a program, has stamps from outside the period.
     const stamp = isSameFile || birthtime === 0 ? mtime : birthtime;
     const changed = stamp >= since && stamp <= ctime ? stamp : ctime;
@@ -66,6 +70,7 @@ export class Comparison {
   private deleteUpTo(name: string | undefined): void {
     for (; this.old && (name === undefined || comesBefore(this.old[0], name)); this.advance()) {
       this.events.add(AT_END, 'delete', this.old);
+      this.losses.lost(this.old);
     }
   }
 

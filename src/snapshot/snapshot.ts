@@ -13,6 +13,7 @@ import { chooseOutput } from '../trace/writers/output-format.js';
 import { throughGzip } from '../trace/writers/write.js';
 import { Collection } from './collection.js';
 import { Comparison, recordOf } from './comparison.js';
+import { Losses } from './losses.js';
 import { accessTimeWarnings, mountTable } from './mounts.js';
 import { bornOf, ScanEvents, seenOf } from './scan-events.js';
 import type { SkipReason } from './skip-reason.js';
@@ -28,6 +29,8 @@ export interface SnapshotOptions {
   exclude?: readonly string[];
   /** Leave out folders on which another file system is mounted. */
   oneFileSystem?: boolean;
+  /** Record the deletes even if a mount has vanished, or most of the files have. */
+  force?: boolean;
 }
 
 export interface SnapshotResult extends CensusTables {
@@ -54,15 +57,18 @@ export async function snapshot(directory: string, options: SnapshotOptions = {})
   }
   const compare = async (head: StateHead, last?: StateReader, state?: StateWriter, own?: Collection) => {
     const events = new ScanEvents(head.hashKey);
-    const comparison = new Comparison(last, state, events);
+    const losses = new Losses(root, last?.tail);
+    const comparison = new Comparison(last, state, events, losses);
     const found = await scan(root, options, comparison, own);
     comparison.end();
+    if (!options.force) losses.check(events.counts.delete);
     const since = last?.tail.scannedAt;
     // A clock that was set back must not unsort the trace.
     const scannedAt = Math.max(Date.now() + 1, since ?? 0);
     const rows = (write: Write) => events.write(write, since, scannedAt);
     const append = gzip ? (write: Write) => throughGzip(rows, write) : rows;
-    return { files: comparison.files, scannedAt, append, result: { ...found, events: events.counts } };
+    const tail = { files: comparison.files, scannedAt, mounts: [...losses.mounts] };
+    return { ...tail, append, result: { ...found, events: events.counts } };
   };
   // No state can lie beside an open descriptor, so it gets a first scan that no later one adds to.
   if (descriptorOf(output) !== undefined) {
@@ -131,6 +137,7 @@ async function scan(
         census.add(stats.size, (now - bornOf(record)) / 1000, (now - seenOf(record)) / 1000);
         comparison?.file(record, stats.ctimeMs);
       },
+      folder: (...visited) => comparison?.losses.folder(...visited),
       skipped(name, reason) {
         skipped[reason]++;
         if (reason === 'unreadable') firstUnreadable ??= name;

@@ -30,6 +30,8 @@ export interface StateTail {
   files: number;
   /** When the scan ended, in milliseconds. */
   scannedAt: number;
+  /** The root and each mount below it, by its path from the root. Earlier releases noted none. */
+  mounts: [folder: string, mount: string][];
   /** The length of the trace that this state belongs with. */
   traceBytes: number;
 }
@@ -109,10 +111,17 @@ export class StateReader {
   }
 
   private readTail(): StateTail {
-    const lastLines = [...this.lines(Math.max(0, fstatSync(this.descriptor).size - 256))];
-    const { files, scannedAt, traceBytes } = fieldsOf(lastLines.at(-1));
-    if (typeof files === 'number' && typeof scannedAt === 'number' && typeof traceBytes === 'number') {
-      return { files, scannedAt, traceBytes };
+    const { size } = fstatSync(this.descriptor);
+    let lastLines: string[] = [];
+    // The first of them may have lost its start.
+    for (let bytes = 1; lastLines.length < 2 && bytes < size; ) {
+      bytes *= 256;
+      lastLines = [...this.lines(Math.max(0, size - bytes))];
+    }
+    const { files, scannedAt, traceBytes, mounts = [] } = fieldsOf(lastLines.at(-1));
+    const hasMounts = Array.isArray(mounts) && mounts.every(Array.isArray);
+    if (typeof files === 'number' && typeof scannedAt === 'number' && typeof traceBytes === 'number' && hasMounts) {
+      return { files, scannedAt, traceBytes, mounts: mounts.map(([folder, mount]) => [String(folder), String(mount)]) };
     }
     throw this.damaged('at its end');
   }

@@ -11,6 +11,8 @@ const ENTRIES_A_PAUSE = 64;
 
 export interface Visitor {
   file(name: string, stats: Stats): void;
+  /** Before what is in the folder. The root is named '' and has no parent. */
+  folder?(name: string, stats: Stats, parent: Stats | undefined, isEmpty: boolean): void;
   skipped(name: string, reason: SkipReason): void;
 }
 
@@ -29,10 +31,10 @@ export async function walk(
   visitor: Visitor,
 ): Promise<void> {
   const prefix = join(root, '/');
-  let device: number;
+  let rootStats: Stats;
   let top: string[];
   try {
-    device = statSync(`${prefix}.`).dev;
+    rootStats = statSync(`${prefix}.`);
     top = namesIn(root);
   } catch (cause) {
     throw fileError('read', root, cause);
@@ -49,7 +51,7 @@ export async function walk(
   }
 
   let visited = 0;
-  async function visit(folder: string, entries: readonly string[]): Promise<void> {
+  async function visit(folder: string, folderStats: Stats, entries: readonly string[]): Promise<void> {
     for (const entry of entries) {
       if (visited % ENTRIES_A_PAUSE === 0) {
         reportStep('Scanning', visited, Number.NaN);
@@ -66,12 +68,18 @@ export async function walk(
       if (!stats) continue;
       if (stats.isFile()) visitor.file(name, stats);
       else if (!stats.isDirectory()) visitor.skipped(name, stats.isSymbolicLink() ? 'links' : 'special');
-      else if (oneFileSystem && stats.dev !== device) visitor.skipped(name, 'excluded');
-      else await visit(`${name}/`, attempt(name, namesIn) ?? []);
+      else if (oneFileSystem && stats.dev !== rootStats.dev) visitor.skipped(name, 'excluded');
+      else {
+        const below = attempt(name, namesIn);
+        if (!below) continue;
+        visitor.folder?.(name, stats, folderStats, below.length === 0);
+        await visit(`${name}/`, stats, below);
+      }
     }
   }
 
-  await visit('', top);
+  visitor.folder?.('', rootStats, undefined, top.length === 0);
+  await visit('', rootStats, top);
   reportStep('Scanning', visited, visited);
 }
 

@@ -179,3 +179,34 @@ test('mounts that keep no access times are named', () => {
   expect(warned('/my data')).toEqual(['/my data/old is mounted ro']);
   expect(warned('/my data', false)).toEqual([]);
 });
+
+const numbered = (count) => Object.fromEntries(Array.from({ length: count }, (_, at) => [`f${at}`, 1]));
+
+test.each([
+  [100, 50],
+  [99, 99],
+])('of %i files, %i may go between two scans', async (files, gone) => {
+  const { root, output, at } = tree(numbered(files));
+  await snapshot(root, { output });
+  for (const name of Object.keys(numbered(gone))) rmSync(at(name));
+  expect((await snapshot(root, { output })).events).toEqual({ ...NOTHING, delete: gone });
+});
+
+test('the loss of 51 of 100 files is recorded only by force', async () => {
+  const { folder, root, output, at } = tree(numbered(100));
+  await snapshot(root, { output });
+  const stored = () => readdirSync(folder).map((name) => name !== 'tree' && readFileSync(join(folder, name), 'utf8'));
+  const before = stored();
+  for (const name of Object.keys(numbered(51))) rmSync(at(name));
+  await expect(snapshot(root, { output })).rejects.toThrow(/51 of the 100 files .* --force/);
+  expect(stored()).toEqual(before);
+  expect((await snapshot(root, { output, force: true })).events).toEqual({ ...NOTHING, delete: 51 });
+});
+
+test('a state with many mounts opens, and one that held no file may vanish', async () => {
+  const { root, output } = tree({ a: 1 });
+  await snapshot(root, { output });
+  const mounts = Array.from({ length: 9000 }, (_, at) => JSON.stringify([`home/${at}`, `1 ${root}/home/${at}`]));
+  edit(`${output}.state`, '"mounts":[', `"mounts":[${mounts},`);
+  expect((await snapshot(root, { output })).events).toEqual(NOTHING);
+});
