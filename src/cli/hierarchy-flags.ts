@@ -22,6 +22,14 @@ export const hierarchyFlags = {
   }),
 };
 
+export const archiveFlags = {
+  archive: Flags.boolean({
+    description:
+      'Let the rules use classes that must be restored before a read, which takes hours. Without it they use only those that your own rules have.',
+    helpGroup: 'hierarchy',
+  }),
+};
+
 const TIER_FLAGS = { 'high-watermark': true, 'low-watermark': true, 'min-residency': true };
 
 const SHARED_FLAGS = [
@@ -49,7 +57,7 @@ export async function hierarchiesFromFlags(
   given: GivenFlags,
 ): Promise<HierarchyChoice | undefined> {
   if (flags.hierarchy === undefined) {
-    given.refuse(hierarchyFlags, 'needs --hierarchy.');
+    given.refuse({ ...hierarchyFlags, ...archiveFlags }, 'needs --hierarchy.');
     return undefined;
   }
   if (flags.step !== 'event') {

@@ -1,7 +1,7 @@
 import { Flags } from '@oclif/core';
 import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
 import { GivenFlags } from '../cli/given-flags.js';
-import { hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
+import { archiveFlags, hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
 import { rangeFlags } from '../cli/profile-flags.js';
 import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
 import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
@@ -56,6 +56,7 @@ export default class Forecast extends BaseCommand {
         "What to search for. Unless given, a target finds a hierarchy's thresholds if it has rules, or else the size of its first tier and then its drives.",
       helpGroup: 'hierarchy',
     })(),
+    ...archiveFlags,
     'rules-out': Flags.string({
       description: "Find the cheapest rules, and write them as the cloud provider's own lifecycle JSON.",
       helpValue: '<file>',
@@ -93,6 +94,7 @@ export default class Forecast extends BaseCommand {
       policies: flags.policy,
       targets: await targetsFromFlags(flags),
       find: flags.find,
+      archive: flags.archive,
       range: flags.range,
       rulesOut,
     };

@@ -1,7 +1,7 @@
 import { Flags } from '@oclif/core';
 import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
 import { GivenFlags } from '../cli/given-flags.js';
-import { hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
+import { archiveFlags, hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
 import { rangeFlags } from '../cli/profile-flags.js';
 import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
 import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
@@ -73,6 +73,7 @@ export default class Plan extends BaseCommand {
         'What to search for: the size of the first tier, the ages at which rules move files, or the number of tape drives. Unless given, the ages if the hierarchy has rules, or else the size.',
       helpGroup: 'hierarchy',
     })(),
+    ...archiveFlags,
     'rules-out': Flags.string({
       description: "Write the cheapest rules as the cloud provider's own lifecycle JSON.",
       helpValue: '<file>',
@@ -94,7 +95,7 @@ export default class Plan extends BaseCommand {
     const hierarchies = await hierarchiesFromFlags(flags, new GivenFlags(raw));
     if (flags.find && !hierarchies)
       throw new InputError(`--find needs --hierarchy${flags.find === 'drives' ? ', such as disk-lto9' : ''}.`);
-    const rulesOut = flags['rules-out'];
+    const { find, archive, 'rules-out': rulesOut } = flags;
     if (rulesOut !== undefined && !hierarchies)
       throw new InputError('--rules-out needs --hierarchy, such as s3-lifecycle.');
     const { capacities, ...replayOptions } = await replayOptionsFromFlags(flags);
@@ -109,7 +110,7 @@ export default class Plan extends BaseCommand {
     if (flags.report) checkReportPath(flags.report, inputs, rulesOut, '--rules-out');
     const answer = async (trace: Trace) => {
       const results = await (hierarchies
-        ? planHierarchyWithRanges(trace, { ...options, ...hierarchies, find: flags.find, capacities, rulesOut })
+        ? planHierarchyWithRanges(trace, { ...options, ...hierarchies, find, archive, capacities, rulesOut })
         : planWithRanges(trace, options));
       await this.printBesideRules(flags, planReport(results), rulesOut);
       if (!flags.report) return;

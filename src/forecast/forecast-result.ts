@@ -1,5 +1,6 @@
 import type { Threshold } from '../plan/cheapest.js';
 import type { PlanTarget } from '../plan/target.js';
+import type { Restore } from '../replay/tiers/hierarchy-result.js';
 import type { Range, YearField } from '../support/range.js';
 import type { Stock } from './live-files.js';
 
@@ -37,6 +38,8 @@ export interface ForecastYear {
   searched: ('capacity' | 'thresholds' | 'drives')[];
   /** Only where they were searched for. They are the cheapest for the first year, and are kept for all. */
   thresholds?: Threshold[];
+  /** The classes in use that need a restore, with the seconds that a read waits. Absent if there are none. */
+  restores?: Restore[];
   exact: false;
   range?: Range<YearField>;
 }

@@ -3,6 +3,7 @@ import { rulesWriter } from '../plan/rules-out.js';
 import { figuresOf } from '../plan/target.js';
 import type { RangeOptions } from '../ranges/wants-range.js';
 import { slowEffectsOf } from '../replay/tiers/bill-cautions.js';
+import { restoresOf } from '../replay/tiers/hierarchy-result.js';
 import { ratio } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { power } from '../support/random.js';
@@ -96,6 +97,7 @@ function resultOf(
   const { files, bytes, capacity, drives, cost, reason, replay } = outcome;
   const { missRatio, traffic, accessTime, tailAccessTime } = replay ? figuresOf(replay, target.percentile) : target;
   const thresholds = sizer.plan?.thresholds;
+  const restores = replay ? restoresOf(replay) : [];
   return {
     year,
     users: Number(usersIn(year, profile, horizon).toFixed(profile.users.count === 1 ? 2 : 0)),
@@ -112,6 +114,7 @@ function resultOf(
     fixedDisk,
     searched,
     ...(thresholds && { thresholds }),
+    ...(restores.length > 0 && { restores }),
     target,
     met: reason === null,
     reason,

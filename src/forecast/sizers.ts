@@ -18,6 +18,8 @@ export interface StorageOptions extends Omit<ReplayOptions, 'policies'>, Partial
   /** lru, or a hierarchy's own, unless given. */
   policies?: readonly (string | Policy)[];
   find?: TierOptions['find'];
+  /** Lets the rules use classes that need a restore before a read, beyond those that your own rules have. */
+  archive?: boolean;
 }
 
 /** The storage that the options ask about, checked before any trace is read. */
@@ -31,7 +33,7 @@ export interface Storage {
 }
 
 export async function storageOf(options: StorageOptions): Promise<Storage> {
-  const { hierarchies, set, targets = [{}], policies, capacities = [], find, ...how } = options;
+  const { hierarchies, set, targets = [{}], policies, capacities = [], find, archive, ...how } = options;
   if (targets.length === 0) throw new InputError('The list of targets is empty.');
   for (const target of targets) checkTarget(target, hierarchies !== undefined);
   if (how.trainOn?.repeatable === false)
@@ -46,12 +48,13 @@ export async function storageOf(options: StorageOptions): Promise<Storage> {
     });
     if (find === 'drives') for (const layout of layouts) requireLibrary([layout], '--find drives');
     const percentiles = targets.flatMap(({ percentile }) => percentile ?? []);
-    const shared = { ...how, find, percentiles, isSized: capacities.length > 0 };
+    const shared = { ...how, find, archive, percentiles, isSized: capacities.length > 0 };
     const sizers = (warmup: number) =>
       targets.flatMap((target) => layouts.map((layout) => new TierSizer(target, layout, { ...shared, warmup })));
     return { layouts, policies: [], sizers };
   }
   if (find) throw new InputError(`--find needs --hierarchy${find === 'drives' ? ', such as disk-lto9' : ''}.`);
+  if (archive) throw new InputError('--archive needs --hierarchy, such as s3-standard.');
   const [prices] = await loadLayouts({ hierarchies: [PRICED_AS] });
   const isOpen = capacities.length === 0 && targets.some((target) => limitsOf(target).length === 0);
   if (isOpen && !policies) return { layouts: [], policies: [], sizers: () => [allOnDisk(prices)] };

@@ -22,6 +22,7 @@ import type { Leaning, Sizer, Sizing } from './sizing.js';
 
 export interface TierOptions extends LayoutOptions {
   find?: 'capacity' | 'thresholds' | 'drives';
+  archive?: boolean;
   /** The first tier's size was given, so it is not searched for. */
   isSized: boolean;
 }

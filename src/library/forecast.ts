@@ -21,6 +21,7 @@ const OPTIONS = {
   ...REPLAY_OPTIONS,
   ...HIERARCHY_CHOICE,
   find: oneOf(['capacity', 'thresholds', 'drives']),
+  archive: yesOrNo,
   rulesOut: text,
   range: yesOrNo,
   ...PAGE_OPTIONS,

@@ -24,6 +24,7 @@ const HIERARCHY_PLAN_OPTIONS = {
   ...HIERARCHY_OPTIONS,
   ...PAGE_OPTIONS,
   find: oneOf(['capacity', 'thresholds', 'drives']),
+  archive: yesOrNo,
   rulesOut: text,
   range: yesOrNo,
 };

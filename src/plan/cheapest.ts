@@ -13,8 +13,10 @@ export interface Threshold {
   by: 'idle' | 'age';
   /** null means never. */
   seconds: number | null;
-  /** It was not searched: the service sets it, or its rule covers no file of the trace. */
+  /** It was not searched: the service sets it, its rule covers no file of the trace, or it `needsArchive`. */
   fixed: boolean;
+  /** The class needs a restore and was left out. The option `archive` allows it. */
+  needsArchive?: true;
 }
 
 interface Trial {
@@ -30,12 +32,13 @@ const DAYS = [1, 2, 3, 5, 7, 10, 14, 21, 30, 45, 60, 90, 120, 180, 270, 365, 545
 const LADDER = [...HOURS.map((hours) => hours * SECONDS_PER_HOUR), ...DAYS.map((days) => days * SECONDS_PER_DAY)];
 
 export function thresholdsAt({ layout, dials }: Dials, setting: Setting): Threshold[] {
-  return dials.map(({ rule, tier, by, fixed }, at) => ({
+  return dials.map(({ rule, tier, by, fixed, needsArchive }, at) => ({
     ...(rule !== undefined && { rule }),
     tier: layout.tiers[tier].name,
     by: by === 'idle' ? 'idle' : 'age',
     seconds: setting[at] === Infinity ? null : setting[at],
     fixed,
+    ...(needsArchive && { needsArchive }),
   }));
 }
 

@@ -1,7 +1,7 @@
 import { leastGap } from '../replay/tiers/cloud/constraints.js';
 import type { Basis } from '../replay/tiers/cloud/provider.js';
 import { PROVIDERS } from '../replay/tiers/cloud/providers.js';
-import type { Layout } from '../replay/tiers/layout.js';
+import { type Layout, needsRestore } from '../replay/tiers/layout.js';
 import type { Fields } from '../support/documents.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 
@@ -12,6 +12,8 @@ export interface Dial {
   given: number;
   /** The search leaves it alone. */
   fixed: boolean;
+  /** It is fixed at `never` because its class needs a restore. */
+  needsArchive?: true;
   /** Dials of one chain act on the same files, and come in the order of their tiers. */
   chain: number;
   /** The provider's rule that it belongs to. */
@@ -36,6 +38,24 @@ export interface Dials {
   rulesKept?: string[];
   /** The chain of each of the provider's rules, if every chain is from those. */
   chainOfRule?: readonly number[];
+}
+
+/** Keeps the search from each class that needs a restore, unless the user's own rule for those files has it already. */
+export function withoutArchives(space: Dials): Dials {
+  const { tiers, exampleRules = [] } = space.layout;
+  // The service itself may move files on from a class, as Intelligent-Tiering does to its archive tiers.
+  const leadsToRestore = (tier: number): boolean =>
+    needsRestore(tiers[tier]) ||
+    tiers.some(
+      ({ rule }, next) =>
+        rule?.fixed && Math.max(rule.idle, rule.age) < Infinity && rule.from?.includes(tier) && leadsToRestore(next),
+    );
+  const dials = space.dials.map((dial): Dial => {
+    const isUsers = dial.given < Infinity && !exampleRules.includes(tiers[dial.tier].name);
+    if (dial.fixed || isUsers || !leadsToRestore(dial.tier)) return dial;
+    return { ...dial, given: Infinity, fixed: true, needsArchive: true };
+  });
+  return { ...space, dials };
 }
 
 /**

@@ -51,6 +51,8 @@ export interface HierarchyPlanOptions extends CommonOptions, HierarchyChoice, Om
   find?: 'capacity' | 'thresholds' | 'drives';
   /** In finding drives: sizes of the first tier, each of which gets an answer. */
   capacities?: readonly (number | string)[];
+  /** Lets the rules use classes that need a restore before a read, beyond those that your own rules have. */
+  archive?: boolean;
   /** A file for the answer as the cloud provider's own lifecycle JSON. */
   rulesOut?: string;
 }

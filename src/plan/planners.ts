@@ -97,19 +97,19 @@ export function policyPlanner(
 export function hierarchyPlanner(
   space: SearchSpace,
   layout: Layout,
-  options: LayoutOptions & { find?: 'capacity' | 'thresholds' },
+  options: LayoutOptions & { find?: 'capacity' | 'thresholds'; archive?: boolean },
 ): Planner {
   const { trace, peakLiveBytes, horizon } = space;
   const { name, tiers } = layout;
   const hasRules = tiers.some(({ rule }) => rule);
   const fixedDisk = tiers[0].capacity !== undefined;
-  const { find = hasRules ? 'thresholds' : 'capacity' } = options;
+  const { find = hasRules ? 'thresholds' : 'capacity', archive = false } = options;
   const latency = Math.min(...tiers.map((tier) => tier.latency));
   const replayOn = (source: Trace, layouts: Layout[], allowance?: Allowance) =>
     replayLayouts(source, layouts, { ...options, allowance });
   // A sample has no tape queues.
   const guide = hasLibrary(layout) ? undefined : space.guide;
-  if (find === 'thresholds') return new RulesPlanner(trace, replayOn, layout, horizon, guide?.trace);
+  if (find === 'thresholds') return new RulesPlanner(trace, replayOn, layout, horizon, archive, guide?.trace);
   if (!fixedDisk) throw new InputError(`There is no capacity to find in ${name}: "${tiers[0].name}" has no limit.`);
   const sized = (capacity: number) => withTier(layout, 0, { capacity: String(capacity) });
   const replayEach = (source: Trace, capacities: number[], allowance?: Allowance) =>

@@ -6,6 +6,7 @@ import type { Layout } from '../replay/tiers/layout.js';
 import { InputError } from '../support/errors.js';
 import type { Trace } from '../trace/trace.js';
 import { CheapestSearch, thresholdsAt } from './cheapest.js';
+import { withoutArchives } from './dials.js';
 import { lifecycleDials } from './lifecycle-dials.js';
 import { type Answer, answer } from './plan-result.js';
 import { switchingOf } from './switching.js';
@@ -19,12 +20,16 @@ export class RulesPlanner {
   readonly slowEffects: SlowEffect[] = [];
   private started: { asGiven: HierarchyResult; search: CheapestSearch } | undefined;
 
-  /** No file is idle or old for longer than `horizon`. A `sample` of a long trace spares it most replays. */
+  /**
+   * No file is idle or old for longer than `horizon`. `archive` allows any class that needs a restore. A `sample` of a
+   * long trace spares it most replays.
+   */
   constructor(
     private readonly trace: Trace,
     private readonly replayOn: ReplayEach,
     readonly priced: Layout,
     private readonly horizon: number,
+    private readonly archive: boolean,
     private readonly sample?: Trace,
   ) {
     const { name, tiers, monitoring } = priced;
@@ -70,10 +75,11 @@ export class RulesPlanner {
     const { trace, replayOn } = this;
     const [asGiven] = await replayOn(trace, [layout]);
     cautionOfLifecycle(layout, asGiven.lifecycle);
-    const dials =
+    const all =
       layout.provider && asGiven.lifecycle
         ? lifecycleDials(layout, PROVIDERS[layout.provider], asGiven.lifecycle)
         : tierDials(layout);
+    const dials = this.archive ? all : withoutArchives(all);
     const filesInteract =
       asGiven.prefetch || layout.tiers.some(({ capacity, library }) => capacity !== undefined || library);
     const byPart = filesInteract ? undefined : await trialsByPart(trace, dials, replayOn);

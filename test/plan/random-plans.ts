@@ -100,9 +100,15 @@ const PROVIDERS = {
   },
 };
 
+/** With every class allowed, so that all of a provider's limits come into play. */
 export async function planned(hierarchy, events, options = {}) {
   const rulesOut = join(scratchFolder(), 'rules.json');
-  const [found] = await planHierarchy(traceFromEvents(events), { hierarchies: [hierarchy], rulesOut, ...options });
+  const [found] = await planHierarchy(traceFromEvents(events), {
+    hierarchies: [hierarchy],
+    rulesOut,
+    archive: true,
+    ...options,
+  });
   expect(JSON.parse(readFileSync(rulesOut, 'utf8'))).toEqual(found.rules);
   return { ...found, readBack: await bill(rulesOut, events) };
 }

@@ -6,6 +6,7 @@ import type { LibraryResult } from '../tape/library-use.js';
 import { summariseWaits, type WaitSummary } from '../tape/wait-summary.js';
 import { type Cost, SECONDS_PER_MONTH, tierCost, totalCost } from './bill.js';
 import type { LifecycleSummary } from './cloud/lifecycle-summary.js';
+import { needsRestore, tiersReached } from './layout.js';
 import type { TieredStorage } from './tiered-storage.js';
 import { accessTimesOf, type Equipment } from './waits.js';
 
@@ -34,6 +35,8 @@ export interface TierResult {
   library?: LibraryResult;
   /** For a slow tier without a library: the reads that began while another was under way. */
   overlappedReads?: number;
+  /** For a class that needs a restore, if it held files or a rule leads to it: the seconds that a read waits. */
+  restoreWait?: number;
 }
 
 /** A replay through one hierarchy. The first tier stands for the disk: a miss is a reference that it did not serve. */
@@ -66,6 +69,14 @@ export function librariesOf({ tiers }: Pick<HierarchyResult, 'tiers'>): LibraryR
   return tiers.flatMap(({ library }) => library ?? []);
 }
 
+export type Restore = Required<Pick<TierResult, 'tier' | 'restoreWait'>>;
+
+/** The classes in use that need a restore. A plain disk has none. */
+export function restoresOf(result: Tally | HierarchyResult): Restore[] {
+  const tiers = 'tiers' in result ? result.tiers : [];
+  return tiers.flatMap(({ tier, restoreWait }) => (restoreWait === undefined ? [] : { tier, restoreWait }));
+}
+
 /** The result of a finished replay, of which `seconds` were counted. */
 export function resultOf(
   tally: Tally,
@@ -74,6 +85,7 @@ export function resultOf(
   { seconds, readsFuture, percentiles }: { seconds: number; readsFuture: boolean; percentiles?: readonly number[] },
 ): HierarchyResult {
   const { layout } = storage;
+  const reached = tiersReached(layout);
   const tiers = storage.levels.map(({ ledger: { tier, use, bytes, files }, disk }, index) => ({
     tier: tier.name,
     capacity: disk?.capacity ?? null,
@@ -90,6 +102,7 @@ export function resultOf(
     cost: tierCost(layout, index, use, (disk?.capacity ?? Infinity) * seconds),
     ...(equipment.tapes[index] && { library: equipment.tapes[index].result(percentiles) }),
     ...(storage.waits.overlaps[index] && { overlappedReads: storage.waits.overlaps[index].count }),
+    ...(needsRestore(tier) && (use.peakBytes + bytes > 0 || reached.has(index)) && { restoreWait: tier.latency }),
   }));
   const libraries = librariesOf({ tiers });
   const cost = totalCost(tiers.map((tier) => tier.cost));

@@ -1,3 +1,4 @@
+import { SECONDS_PER_HOUR } from '../../support/time.js';
 import type { LibrarySpec } from '../tape/library-spec.js';
 import type { CloudRule, Conditions, ProviderName } from './cloud/provider.js';
 import type { TierFields } from './hierarchy-schema.js';
@@ -85,6 +86,11 @@ export interface Tier {
   overheads: { size: number; pricedAs: number }[];
 }
 
+/** A restore may also move the file up, as in Intelligent-Tiering's archive tiers. Only its wait shows that one. */
+export function needsRestore({ onRead, latency }: Tier): boolean {
+  return onRead === 'restore' || latency >= SECONDS_PER_HOUR;
+}
+
 /** A hierarchy that is ready to replay. */
 export interface Layout {
   name: string;
@@ -94,6 +100,19 @@ export interface Layout {
   monitoring: { price: number; minimumSize: number };
   provider?: ProviderName;
   lifecycle?: Lifecycle;
+  /** The tiers whose rule is a shipped hierarchy's example, and so says nothing of what the user does. */
+  exampleRules?: string[];
   /** The files that it was read from. */
   paths?: string[];
+}
+
+/** The first tier, and those that the layout's rules can move a file to. */
+export function tiersReached({ tiers, lifecycle }: Layout): Set<number> {
+  const named = lifecycle?.rules.flatMap(({ enabled, actions }) => (enabled ? actions.map(({ tier }) => tier) : []));
+  const reached = new Set([0]);
+  for (const [index, { name, rule }] of tiers.entries()) {
+    const acts = rule && Math.max(rule.idle, rule.age, rule.stay) < Infinity;
+    if (named?.includes(name) || (acts && (rule.from?.some((tier) => reached.has(tier)) ?? true))) reached.add(index);
+  }
+  return reached;
 }

@@ -9,7 +9,7 @@ import { isPolicyFile } from '../load-policy.js';
 import { withLifecycleLocated, withLifecycleRead } from './cloud/load-lifecycle.js';
 import { providerOf } from './cloud/providers.js';
 import { HIERARCHY_FORMAT, type Hierarchy, HierarchySchema, SHIPPED_FOLDER } from './hierarchy-schema.js';
-import type { Layout } from './layout.js';
+import type { Layout, Tier } from './layout.js';
 import { layoutOf } from './parse-hierarchy.js';
 
 const TIER_PATH = /^tiers\.([A-Za-z][^.[]*)(.*)$/s;
@@ -62,12 +62,22 @@ async function load({ hierarchies, set = {} }: HierarchyChoice) {
     const layout = layoutOf(hierarchy, source, ...lifecyclePath);
     layout.paths = [...(typeof given === 'string' ? [locate(given)] : []), ...lifecyclePath];
     if (layout.lifecycle) refuseThresholds(layout, set);
+    else layout.exampleRules = await exampleRulesOf(layout);
     // An edited copy of a file keeps its name, and results must tell the two apart.
     const isAmbiguous = documents.some((other) => other !== document && other.name === document.name);
     if (isAmbiguous) layout.name = typeof given === 'string' ? given : `${layout.name} ${index + 1}`;
     return { hierarchy, layout };
   });
   return Promise.all(loading);
+}
+
+/** A shipped hierarchy keeps its name in a copy. A rule becomes the user's when its time is changed. */
+async function exampleRulesOf({ name, tiers }: Layout): Promise<string[]> {
+  if (!shippedHierarchies().includes(name)) return [];
+  const shipped = layoutOf(checker.check(await read(name), name), name);
+  const timesOf = ({ name: tier, rule }: Tier) => String([tier, rule?.age, rule?.idle]);
+  const examples = shipped.tiers.map(timesOf);
+  return tiers.filter((tier) => tier.rule && examples.includes(timesOf(tier))).map((tier) => tier.name);
 }
 
 const locate = (nameOrPath: string) => locateDocument('hierarchy', SHIPPED_FOLDER, nameOrPath);

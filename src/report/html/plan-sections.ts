@@ -5,6 +5,7 @@ import { type DrivesAnswer, driveColumns, drivesNotes, settingColumns } from '..
 import { formatWait } from '../text/format-wait.js';
 import { headroomInWords } from '../text/headroom-words.js';
 import { planColumns, switchingNotes, unmetNotes } from '../text/plan-table.js';
+import { archiveNotes } from '../text/restore-words.js';
 import { chart } from './chart.js';
 import { tierCharts } from './cost-charts.js';
 import { DRIVES, waitsChart } from './drive-charts.js';
@@ -46,6 +47,7 @@ function rulesSection(choice: DrivesAnswer): Markup | undefined {
   if (!met || !thresholds) return undefined;
   const notes = [
     'Only the times at which files move were searched. Filters by name or size, and any deletion, stay as given.',
+    ...archiveNotes(thresholds),
     rules ? '--rules-out FILE writes the whole of the rules as the provider takes them.' : '',
   ];
   return section(

@@ -1,5 +1,5 @@
 import type { StorageStudy } from '../../plan/storage-study.js';
-import { type HierarchyResult, librariesOf } from '../../replay/tiers/hierarchy-result.js';
+import { type HierarchyResult, librariesOf, restoresOf } from '../../replay/tiers/hierarchy-result.js';
 import { sum } from '../../support/arrays.js';
 import type { Interval } from '../../support/range.js';
 import { formatNumber, formatSize } from '../../support/units.js';
@@ -8,6 +8,8 @@ import { hierarchyAnswer } from '../text/answers/replay-answer.js';
 import { formatMoney } from '../text/format-money.js';
 import { formatWait } from '../text/format-wait.js';
 import { libraryRows, overloadInWords } from '../text/library-table.js';
+import { restoresInWords } from '../text/restore-words.js';
+import { sentences } from '../text/words.js';
 import { type Advice, type KeyFigure, keyFigure } from './decision.js';
 
 const NEARLY_AS_FAST = 1.1;
@@ -83,7 +85,10 @@ export function storedAdvice(ofListing: Required<Advice>, storage: readonly Stor
   );
   const against = cost === unmoved ? '' : `, against ${unmoved} if all were in ${tiers[0].tier}`;
   return {
-    answer: `${hierarchy}${storage.length > 1 ? ' costs least: it' : ''} stores these files for ${cost} a month${against}.`,
+    answer: sentences(
+      `${hierarchy}${storage.length > 1 ? ' costs least: it' : ''} stores these files for ${cost} a month${against}.`,
+      restoresInWords(restoresOf(cheapest.result)),
+    ),
     figures: [
       { label: 'Storage a month', value: cost, detail: 'without requests or recalls' },
       ...ofListing.figures.slice(0, 1),

@@ -61,7 +61,7 @@ export function forecastColumns(line: Line): Column<ForecastYear>[] {
   return columns.filter((column) => column !== false);
 }
 
-function csvRow({ target, thresholds: _, searched: _searched, ...row }: ForecastYear): object {
+function csvRow({ target, thresholds: _, searched: _searched, restores: _restores, ...row }: ForecastYear): object {
   return { ...withRangeColumns(row), ...prefixed('target', target) };
 }
 

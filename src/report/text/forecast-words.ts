@@ -8,7 +8,9 @@ import { formatNumber, formatSize } from '../../support/units.js';
 import { formatMoney } from './format-money.js';
 import { describeThreshold } from './plan-table.js';
 import { likely } from './range-cells.js';
+import { archiveNotes, restoresInWords } from './restore-words.js';
 import { printable } from './table.js';
+import { sentences } from './words.js';
 
 /** The years of one kind of storage with one target. */
 export type Line = ForecastYear[];
@@ -76,13 +78,15 @@ function needInWords(line: Line): string {
   return `${subject} year ${last.year} ${needs.join(' and ')}${cost ? `, and ${cost}` : ''}.${missed}`;
 }
 
+const waitsInWords = (line: Line) => restoresInWords(line.flatMap(({ restores = [] }) => restores));
+
 /** The answer: a sentence on the data, and one for each kind of storage. */
 export function forecastInWords(forecast: Forecast): string {
   const lines = linesOf(forecast);
   const { year, bytes, range } = lines[0][lines[0].length - 1];
   const { today } = forecast;
   const data = `In ${year === 1 ? 'a year' : `${year} years`} the ${today.wholeSite ? 'data' : 'data in use'} goes from ${formatSize(today.bytes)} to ${withRange(bytes, range?.bytes, formatSize)}.`;
-  return [data, ...lines.map(needInWords)].map(printable).join('\n');
+  return [data, ...lines.map((line) => sentences(needInWords(line), waitsInWords(line)))].map(printable).join('\n');
 }
 
 const GROWTH_SOURCES: Record<Forecast['growth']['from'], string> = {
@@ -123,6 +127,7 @@ export function notesOn(line: Line): string[] {
   );
   return [
     rules && `The cheapest thresholds for year 1, kept for all years: ${rules.join(', ')}.`,
+    ...archiveNotes(thresholds ?? []),
     failed && `Year ${failed.year} misses the target. ${failed.reason}`,
     drives !== undefined && 'The cost leaves out the drives.',
     searched.includes('drives') &&

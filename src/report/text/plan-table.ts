@@ -12,6 +12,7 @@ import { headroomInWords } from './headroom-words.js';
 import { formatDisk, prefixed } from './hierarchy-tables.js';
 import { formatInterval, rangeColumn, rangeNote, withRangeColumns } from './range-cells.js';
 import { ifCounted, policyLabel } from './replay-table.js';
+import { archiveNotes } from './restore-words.js';
 import type { Screen } from './screen.js';
 import { type Column, type Printable, printable, textTable } from './table.js';
 import { listed } from './words.js';
@@ -67,8 +68,9 @@ export function planColumns(results: readonly PlanResult[]): Column<PlanResult>[
   return columns.filter((column) => column !== false);
 }
 
-export function describeThreshold({ tier, by, seconds, fixed }: Threshold): string {
-  return `${tier} ${seconds === null ? 'never' : `at ${by} ${formatDuration(seconds)}`}${fixed ? ' (fixed)' : ''}`;
+export function describeThreshold({ tier, by, seconds, fixed, needsArchive }: Threshold): string {
+  const when = seconds === null ? 'never' : `at ${by} ${formatDuration(seconds)}`;
+  return `${tier} ${when}${fixed && !needsArchive ? ' (fixed)' : ''}`;
 }
 
 function nameOf(result: PlanResult): string {
@@ -97,6 +99,7 @@ function thresholdNotes(result: PlanResult): string[] {
     ...(rulesKept
       ? ruleNotes(thresholds, rulesKept, name)
       : [`Thresholds for ${name}: ${thresholds.map(describeThreshold).join(', ')}.`]),
+    ...archiveNotes(thresholds),
     ...switchingNotes(result),
     ...(slowest >= SECONDS_PER_HOUR ? [`The slowest read then takes ${formatWait(slowest)}.`] : []),
   ];

@@ -43,5 +43,7 @@ test('a rule that is never due matters to a plan, which may use its tier, and no
   const options = { hierarchy: 's3-lifecycle', set: { ...OWN_PRICE, ...Object.fromEntries(never) } };
   expect(await codesOf(replayHierarchy, 100, options)).toEqual([]);
   expect(await codesOf(replayHierarchy, 50, options)).toEqual(['short-trace']);
-  expect((await cautionsOf(planHierarchy, 100, options))[0].message).toMatch(/minimum stay in deep-archive/);
+  expect((await cautionsOf(planHierarchy, 100, { ...options, archive: true }))[0].message).toMatch(
+    /minimum stay in deep-archive/,
+  );
 });

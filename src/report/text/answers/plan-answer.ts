@@ -1,6 +1,7 @@
 import type { Threshold } from '../../../plan/cheapest.js';
 import type { PlanResult } from '../../../plan/plan-result.js';
 import { describeTarget, shortfall } from '../../../plan/target.js';
+import { restoresOf } from '../../../replay/tiers/hierarchy-result.js';
 import { groupedBy } from '../../../support/arrays.js';
 import { formatDuration, formatNumber, formatSize } from '../../../support/units.js';
 import { counted } from '../analysis-words.js';
@@ -8,6 +9,7 @@ import { formatMoney } from '../format-money.js';
 import { formatWait } from '../format-wait.js';
 import { ifSampled, likely } from '../range-cells.js';
 import { policyLabel } from '../replay-table.js';
+import { restoresInWords } from '../restore-words.js';
 import { printable } from '../table.js';
 import { least, listed, realizable, sentences } from '../words.js';
 import { unmetInWords } from './unmet-plan.js';
@@ -31,8 +33,9 @@ function targetAnswer(answers: readonly PlanResult[]): string {
     return unmetInWords(nearest, answers);
   }
   const [best] = met;
-  if (best.drives !== undefined) return drivesAnswer(met);
-  return answers.some(({ thresholds }) => thresholds) ? costAnswer(best, met) : diskAnswer(best, met);
+  const isByCost = answers.some(({ thresholds }) => thresholds);
+  const choice = best.drives !== undefined ? drivesAnswer(met) : (isByCost ? costAnswer : diskAnswer)(best, met);
+  return sentences(choice, restoresInWords(restoresOf(best.replay)));
 }
 
 function diskAnswer(best: PlanResult, met: readonly PlanResult[]): string {

@@ -1,6 +1,6 @@
 import type { ReplayResult } from '../../../replay/replay.js';
 import { FIT_THE_LISTING, isOneMoment } from '../../../replay/short-replay.js';
-import type { HierarchyResult } from '../../../replay/tiers/hierarchy-result.js';
+import { type HierarchyResult, restoresOf } from '../../../replay/tiers/hierarchy-result.js';
 import { groupedBy } from '../../../support/arrays.js';
 import { formatSize } from '../../../support/units.js';
 import { counted, formatShare } from '../analysis-words.js';
@@ -8,6 +8,7 @@ import { formatMoney } from '../format-money.js';
 import { formatWait } from '../format-wait.js';
 import { ifSampled, likely } from '../range-cells.js';
 import { policyLabel } from '../replay-table.js';
+import { restoresInWords } from '../restore-words.js';
 import { printable } from '../table.js';
 import { least, listed, realizable, sentences } from '../words.js';
 import { billsCompared, isOnlyPlacement, placementInWords, savingInWords } from './rule-answer.js';
@@ -110,6 +111,7 @@ function costsInWords(all: readonly HierarchyResult[]): string {
       references > 0 &&
         `Its first tier misses ${missShare(result)} of ${counted(references, 'reference')}. An access takes ` +
           `${formatWait(accessTime.mean)} on average, and the slowest ${formatWait(accessTime.max)}.`,
+      restoresInWords(restoresOf(result)),
       tiers.some(({ library }) => library?.unbounded) && 'Its drives cannot keep up, so it is no option as it stands.',
     );
   };

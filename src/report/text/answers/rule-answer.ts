@@ -1,11 +1,12 @@
 import type { ReplayResult } from '../../../replay/replay.js';
-import type { HierarchyResult } from '../../../replay/tiers/hierarchy-result.js';
+import { type HierarchyResult, restoresOf } from '../../../replay/tiers/hierarchy-result.js';
 import { ratio } from '../../../support/arrays.js';
 import { formatNumber, formatSize } from '../../../support/units.js';
 import { counted, formatShare } from '../analysis-words.js';
 import { formatMoney } from '../format-money.js';
 import { likely } from '../range-cells.js';
 import { policyLabel } from '../replay-table.js';
+import { restoresInWords } from '../restore-words.js';
 import { listed, sentences } from '../words.js';
 
 /** What a policy without a fixed disk saves, and the recalls that it costs. */
@@ -51,7 +52,9 @@ export function isOnlyPlacement({ days, references, tiers }: HierarchyResult): b
 }
 
 /** Where a hierarchy puts the files of a trace that is only a listing. */
-export function placementInWords({ hierarchy, tiers }: HierarchyResult): string {
+export function placementInWords(result: HierarchyResult): string {
+  const { hierarchy, tiers } = result;
   const held = tiers.filter(({ finalFiles }) => finalFiles > 0);
-  return `${hierarchy} would at once put ${listed(held.map(({ tier, finalBytes }) => `${formatSize(finalBytes)} in ${tier}`))}.`;
+  const places = held.map(({ tier, finalBytes }) => `${formatSize(finalBytes)} in ${tier}`);
+  return sentences(`${hierarchy} would at once put ${listed(places)}.`, restoresInWords(restoresOf(result)));
 }

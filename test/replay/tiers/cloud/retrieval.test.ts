@@ -66,6 +66,7 @@ test('a plan for S3 has whole days', async () => {
   const [{ thresholds }] = await planHierarchy(await sample('plan-hours.csv'), {
     hierarchies,
     targets: [{ accessTime: 20 }],
+    archive: true,
   });
   expect(thresholds.map(({ seconds }) => seconds)).toEqual([null, null, null, DAY]);
 });
