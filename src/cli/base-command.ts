@@ -1,7 +1,7 @@
 import { Command, Errors, Flags, type Interfaces } from '@oclif/core';
 import { screenOf } from '../report/text/screen.js';
 import { csvTable, inWords, type Printable, printable } from '../report/text/table.js';
-import { type Caution, withoutRepeats } from '../support/caution.js';
+import { type CautionFields, withoutRepeats, worded } from '../support/caution.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import { codeOf, InputError } from '../support/errors.js';
 import { writeToStandardOutput } from '../support/output-file.js';
@@ -36,7 +36,7 @@ export abstract class BaseCommand extends Command {
   static commonFlags: string[] = [];
   /** Whether results may reach standard output while the work goes on. */
   protected streamsResults = false;
-  protected readonly cautions: Caution[] = [];
+  protected readonly cautions: CautionFields[] = [];
   private cautionsShown = 0;
   private isPrinting = false;
 
@@ -79,7 +79,7 @@ export abstract class BaseCommand extends Command {
       this.cautionsShown = this.cautions.length;
       const json =
         'results' in result.json || this.cautions.length > 0
-          ? { ...result.json, cautions: this.cautions }
+          ? { ...result.json, cautions: this.cautions.map(worded) }
           : result.json;
       return `${JSON.stringify(json, null, 2)}\n`;
     }
@@ -91,7 +91,10 @@ export abstract class BaseCommand extends Command {
   private unshownCautions(): string {
     const unshown = this.cautions.slice(this.cautionsShown);
     this.cautionsShown = this.cautions.length;
-    return unshown.map(({ code, message }) => `Caution (${code}): ${printable(message)}\n`).join('');
+    return unshown
+      .map(worded)
+      .map(({ code, message }) => `Caution (${code}): ${printable(message)}\n`)
+      .join('');
   }
 
   /** A line on standard error, for what is not a result. */

@@ -87,7 +87,7 @@ export async function drive(trace: Trace, directory: string, options: DriveOptio
         const leftovers = `${directory} held ${formatNumber(earlierFiles)} files of an earlier run. Any that this trace does not name are still there.`;
         const totals = summary(await threads.tallies(), times, options);
         const doubt = cacheDoubt(path, totals, { direct, fsync });
-        if (doubt) raiseCaution('page-cache', doubt);
+        if (doubt) raiseCaution({ kind: 'page-cache', words: doubt });
         return {
           directory: path,
           ...totals,

@@ -1,7 +1,7 @@
 import { AsyncResource } from 'node:async_hooks';
 import { type Errors, samplingErrorsOf } from '../ranges/sampling-error.js';
 import { scenariosOf } from '../ranges/scenarios.js';
-import type { Caution } from '../support/caution.js';
+import { type CautionFields, worded } from '../support/caution.js';
 import { asSubtask, reportStep, withListeners } from '../support/running-call.js';
 import { DAYS_PER_YEAR } from '../support/time.js';
 import type { Stock } from './live-files.js';
@@ -19,7 +19,7 @@ export interface Followed {
   /** By sizer and year. */
   outcomes: YearOutcome[][];
   /** For each code, those of the first year that had any. */
-  cautions: Caution[];
+  cautions: CautionFields[];
 }
 
 /** What a fit cannot know of a year. */
@@ -62,9 +62,10 @@ async function follow(
 ): Promise<Followed> {
   const { side } = course;
   const outcomes = sizers.map((): YearOutcome[] => []);
-  const cautions: Caution[] = [];
-  let earlier: Caution[] = [];
-  const onCaution = (caution: Caution) => earlier.some(({ code }) => code === caution.code) || cautions.push(caution);
+  const cautions: CautionFields[] = [];
+  let earlier: CautionFields[] = [];
+  const onCaution = (caution: CautionFields) =>
+    earlier.some((other) => worded(other).code === worded(caution).code) || cautions.push(caution);
   const size = async (siteYear: SiteYear) => {
     const { year, files } = siteYear;
     for (const [at, sizer] of sizers.entries()) {

@@ -1,6 +1,6 @@
 import { closest } from 'fastest-levenshtein';
 import { throwIfAborted } from '../support/abort.js';
-import { type Caution, withoutRepeats } from '../support/caution.js';
+import { type Caution, withoutRepeats, worded } from '../support/caution.js';
 import { type Fields, isFields } from '../support/documents.js';
 import { described, InputError } from '../support/errors.js';
 import { type Listeners, type Progress, withListeners } from '../support/running-call.js';
@@ -97,7 +97,7 @@ function listenersOf({ counts = 'pass', progressArguments }: Call<OptionTable>, 
   return {
     signal: optional('signal', aSignal),
     onProgress: onProgress && report,
-    onCaution: onCaution && withoutRepeats(onCaution),
+    onCaution: onCaution && withoutRepeats((caution) => onCaution(worded(caution))),
   };
 }
 

@@ -1,6 +1,6 @@
 import type { PageOptions } from '../report/html/page.js';
 import { checkReportPath } from '../report/html/report-path.js';
-import { type Caution, withoutRepeats } from '../support/caution.js';
+import { type CautionFields, withoutRepeats } from '../support/caution.js';
 import { InputError } from '../support/errors.js';
 import { withListeners } from '../support/running-call.js';
 import { withRecording } from '../trace/recording.js';
@@ -36,7 +36,7 @@ export async function withPage<Result>(
   checkPageRequest({ report, hideNames });
   if (report === undefined) return work();
   checkReportPath(report, inputs);
-  const cautions: Caution[] = [];
+  const cautions: CautionFields[] = [];
   return withListeners({ onCaution: withoutRepeats((caution) => cautions.push(caution)) }, async () => {
     const result = await work();
     await draw(result, report, { inputs, cautions, hideNames });

@@ -1,7 +1,6 @@
 import { type Static, Type } from '@sinclair/typebox';
 import { raiseCaution } from '../support/running-call.js';
 import { Choice, Closed } from '../support/schema.js';
-import { formatNumber } from '../support/units.js';
 
 const factor = (description: string) => Type.Optional(Type.Number({ minimum: 1, maximum: 1000, description }));
 
@@ -61,9 +60,5 @@ export function doubtsOf({ from, recalls, references, idleTimes, cold, note }: A
 export function cautionOfAssumedReads(assumed: AssumedReads | undefined): void {
   if (!assumed) return;
   const { note, recalls, references } = doubtsOf(assumed);
-  const ratios = references > recalls ? ', and a miss ratio is less sure still' : '';
-  raiseCaution(
-    'assumed-reads',
-    `${note} Recalls may be ${formatNumber(recalls)} times as many, or as few${ratios}. A few weeks of your access log would settle it.`,
-  );
+  raiseCaution({ kind: 'assumed-reads', detail: note, recalls, references });
 }

@@ -1,5 +1,6 @@
-import { type SlowEffect, slowEffectsOf } from '../replay/tiers/bill-cautions.js';
+import { slowEffectsOf } from '../replay/tiers/bill-cautions.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
+import type { SlowEffect } from '../support/caution-words.js';
 import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '../support/time.js';
 import { accepted, type Dials, type Setting } from './dials.js';
 import { limitsOf, type PlanTarget, shortfall } from './target.js';

@@ -1,5 +1,5 @@
-import type { SlowEffect } from '../replay/tiers/bill-cautions.js';
 import type { Layout } from '../replay/tiers/layout.js';
+import type { SlowEffect } from '../support/caution-words.js';
 import type { Recording } from '../trace/recording.js';
 import type { Guide } from '../trace/sampling/guide.js';
 import type { Answer } from './plan-result.js';

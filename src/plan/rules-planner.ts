@@ -1,8 +1,9 @@
-import { type SlowEffect, slowEffectsOf } from '../replay/tiers/bill-cautions.js';
+import { slowEffectsOf } from '../replay/tiers/bill-cautions.js';
 import { cautionOfLifecycle } from '../replay/tiers/cloud/lifecycle-summary.js';
 import { PROVIDERS } from '../replay/tiers/cloud/providers.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
+import type { SlowEffect } from '../support/caution-words.js';
 import { InputError } from '../support/errors.js';
 import type { Trace } from '../trace/trace.js';
 import { CheapestSearch, thresholdsAt } from './cheapest.js';

@@ -1,8 +1,8 @@
 import type { ReplayResult } from '../replay/replay.js';
-import { FIT_THE_LISTING } from '../replay/short-replay.js';
 import { waitAt } from '../replay/tape/wait-summary.js';
 import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
 import { ratio } from '../support/arrays.js';
+import { FIT_THE_LISTING } from '../support/caution-words.js';
 import { InputError, suggest } from '../support/errors.js';
 import { formatDuration, formatNumber, formatSize } from '../support/units.js';
 

@@ -9,7 +9,7 @@ import { type ReplayOptions, type SearchOptions, settingsOf } from './replay-set
 import { jobsFor, looksAhead } from './scheduling/jobs.js';
 import type { ReplayResult } from './scheduling/run-jobs.js';
 import { runRecorded, runStreaming } from './scheduling/spread-jobs.js';
-import { cautionOfShortReplay, FIT_THE_LISTING, isOneMoment } from './short-replay.js';
+import { cautionOfShortReplay, isOneMoment } from './short-replay.js';
 
 export type { ReplayOptions, ReplayResult };
 
@@ -33,7 +33,7 @@ export async function replay(trace: Trace, options: ReplayOptions & SearchOption
     : runStreaming(trace, jobsAt(0), settings));
   const [{ days } = { days: 0 }] = results;
   const counted = days * SECONDS_PER_DAY * (options.weekdays ? 7 / 5 : 1);
-  if (results.length > 0 && isOneMoment(results[0], options.warmup)) raiseCaution('short-trace', FIT_THE_LISTING);
+  if (results.length > 0 && isOneMoment(results[0], options.warmup)) raiseCaution({ kind: 'no-reads' });
   else cautionOfShortReplay(chosen, options, counted + (options.warmup ?? 0));
   return results;
 }

@@ -1,19 +1,9 @@
-export type CautionCode =
-  | 'extrapolated'
-  | 'short-trace'
-  | 'time-outlier'
-  | 'unused-column'
-  | 'assumed-reads'
-  | 'access-times'
-  | 'strained-facts'
-  | 'no-queue'
-  | 'small-sample'
-  | 'example-prices'
-  | 'page-cache'
-  | 'unmodelled-rule'
-  | 'unmatched-rule'
-  | 'refused-rule'
-  | 'expired-reads';
+import { CAUTIONS } from './caution-words.js';
+
+type Kinds = typeof CAUTIONS;
+type FieldsOf<Kind extends keyof Kinds> = Parameters<Kinds[Kind]['words']>[0];
+
+export type CautionCode = Kinds[keyof Kinds]['code'];
 
 /** Why an answer may be wrong, in which direction, and what would settle it. */
 export interface Caution {
@@ -21,10 +11,19 @@ export interface Caution {
   message: string;
 }
 
+/** A caution as it is raised: plain data, which is put into words only when it is shown. */
+export type CautionFields<Kind extends keyof Kinds = keyof Kinds> = { [K in Kind]: { kind: K } & FieldsOf<K> }[Kind];
+
+export function worded<Kind extends keyof Kinds>(caution: CautionFields<Kind>): Caution {
+  const kinds: { [K in keyof Kinds]: { code: CautionCode; words: (fields: FieldsOf<K>) => string } } = CAUTIONS;
+  const { code, words } = kinds[caution.kind];
+  return { code, message: words(caution) };
+}
+
 /** A listener that hands on each caution once. */
-export function withoutRepeats(onCaution: (caution: Caution) => void): (caution: Caution) => void {
+export function withoutRepeats(onCaution: (caution: CautionFields) => void): (caution: CautionFields) => void {
   const seen = new Set<string>();
   return (caution) => {
-    if (seen.size < seen.add(caution.message).size) onCaution(caution);
+    if (seen.size < seen.add(worded(caution).message).size) onCaution(caution);
   };
 }

@@ -1,7 +1,7 @@
 // The signal and listeners of the library call or command that is running. They follow its promises, so code at any
 // depth can stop, report progress or raise a caution without their being handed down. They do not cross threads.
 import { AsyncLocalStorage } from 'node:async_hooks';
-import type { Caution, CautionCode } from './caution.js';
+import type { CautionFields } from './caution.js';
 
 export interface Progress {
   /** A few words on what is being done. */
@@ -16,7 +16,7 @@ export interface Progress {
 export interface Listeners {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
-  onCaution?: (caution: Caution) => void;
+  onCaution?: (caution: CautionFields) => void;
 }
 
 const running = new AsyncLocalStorage<readonly Listeners[]>();
@@ -68,6 +68,6 @@ export function reportPass(phase: string, done: number, total: number): void {
 }
 
 /** Give one only where it can change the decision. A repeat of the same words is dropped. */
-export function raiseCaution(code: CautionCode, message: string): void {
-  for (const { onCaution } of currentListeners()) onCaution?.({ code, message });
+export function raiseCaution(caution: CautionFields): void {
+  for (const { onCaution } of currentListeners()) onCaution?.(caution);
 }

@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { throwIfAborted } from './abort.js';
-import type { Caution } from './caution.js';
+import type { CautionFields } from './caution.js';
 import { raiseCaution, withOwnCautions } from './running-call.js';
 
 /**
@@ -18,8 +18,8 @@ export async function sideBySide<Item, Result>(
   const failure = new AbortController();
   setMaxListeners(0, failure.signal);
   const runs = items.map((item, index) => {
-    const cautions: Caution[] = [];
-    const own = { signal: failure.signal, onCaution: (caution: Caution) => cautions.push(caution) };
+    const cautions: CautionFields[] = [];
+    const own = { signal: failure.signal, onCaution: (caution: CautionFields) => cautions.push(caution) };
     const result = withOwnCautions(own, async () => work(item, index));
     return { result, cautions, ended: result.catch((error) => failure.abort(error)) };
   });
@@ -29,7 +29,7 @@ export async function sideBySide<Item, Result>(
       throwIfAborted();
       if (index > 0) onTurn?.(items[index], index);
       results.push(await result);
-      for (const { code, message } of cautions) raiseCaution(code, message);
+      for (const caution of cautions) raiseCaution(caution);
     }
     return results;
   } catch (error) {

@@ -5,7 +5,7 @@ import { capacitiesInBytes } from '../replay/capacities.js';
 import type { Step } from '../replay/choose-policies.js';
 import type { ReplayResult } from '../replay/replay.js';
 import { throwIfAborted } from '../support/abort.js';
-import type { Caution } from '../support/caution.js';
+import { type Caution, type CautionFields, worded } from '../support/caution.js';
 import { InputError, messageOf } from '../support/errors.js';
 import { asSubtask, withListeners } from '../support/running-call.js';
 import { readTrace } from '../trace/readers/read.js';
@@ -60,7 +60,8 @@ async function replayCell({
 }: Cell): Promise<CellResult[]> {
   const trace = 'profile' in workload ? generate(workload.profile, { seed }) : await readTrace(workload.trace);
   const cautions: Caution[] = [];
-  const onCaution = (caution: Caution) => caution.code === 'small-sample' && cautions.push(caution);
+  const onCaution = (caution: CautionFields) =>
+    worded(caution).code === 'small-sample' && cautions.push(worded(caution));
   const { bytes, results } = await withSample(trace, { sample, seed }, async (source) => {
     const bytes = await capacitiesInBytes(source, capacities);
     const options = { policies: [policy], capacities: bytes, step, warmup, weekdays, seed, range };

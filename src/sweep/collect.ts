@@ -61,8 +61,8 @@ export async function collect({ groups }: Grid, state: SweepState): Promise<Swee
       else if (error === undefined) result.pending++;
       else result.failures.push({ ...at, seed, error });
     }
-    for (const { code, message } of finished[0]?.flatMap(({ cautions = [] }) => cautions) ?? [])
-      if (!cautioned.has(at.workload)) raiseCaution(code, `${at.workload}: ${message}`);
+    for (const { message } of finished[0]?.flatMap(({ cautions = [] }) => cautions) ?? [])
+      if (!cautioned.has(at.workload)) raiseCaution({ kind: 'sampled-cell', workload: at.workload, words: message });
     if (finished[0]?.some(({ cautions }) => cautions)) cautioned.add(at.workload);
     for (const index of finished[0]?.keys() ?? []) {
       result.results.push(

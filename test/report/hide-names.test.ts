@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { plan, planHierarchy, readTrace, writeReport } from '../../src/index.js';
-import { namelessCautions } from '../../src/report/html/nameless-cautions.js';
+import { asShown } from '../../src/report/html/hide-names.js';
 import { command } from '../helpers/command.js';
 import { readPage } from './pages.js';
 import { everythingIn, expectNamesHidden, PLANTED, plantedSite } from './planted-names.js';
@@ -25,16 +25,27 @@ test('the flag hides names in the page, keeps every kind of caution, and leaves 
   const { results, cautions } = JSON.parse((await command(args, { cwd: folder })).stdout);
   expect([results[0].hierarchy, JSON.stringify(cautions)]).toEqual(['zq9-rules', expect.stringMatching(PLANTED)]);
   const shown = [...readPage(page).text.matchAll(/Caution \((.*?)\)/g)].map(([, code]) => code);
-  expect(shown).toEqual([...new Set(cautions.map(({ code }) => code))]);
+  expect(shown).toEqual(cautions.map(({ code }) => code));
   expect(shown).toEqual(expect.arrayContaining(['unmatched-rule', 'unmodelled-rule', 'refused-rule', 'expired-reads']));
   expect(readPage(page).text).toMatch(
-    /The trace spans [\d.]+ d, and the longest of the rules' ages and minimum stays is \d+ d/,
+    /The trace spans [\d.]+ d, and the minimum stay in deep-archive of Hierarchy 1 is 180 d/,
   );
   expect(everythingIn(page)).not.toMatch(PLANTED);
 });
 
-test('a caution of a kind that has no nameless words loses its own', () => {
-  expect(namelessCautions([{ code: 'new-kind', message: 'See zq9.' }])[0].message).not.toMatch(PLANTED);
+test('a caution keeps its figures without its free text, and calls a hierarchy what the rest of the page does', () => {
+  const cautions = [
+    { kind: 'time-outlier', rows: 1, detail: 'zq9.log line 7', rest: 3600, span: 86_400 },
+    { kind: 'expired-reads', hierarchy: 'zq9-second', reads: 12 },
+  ];
+  const results = [{ hierarchy: 'zq9-first' }, { hierarchy: 'zq9-second' }];
+  expect(asShown({ results }, { cautions, hideNames: true })).toEqual({
+    results: [{ hierarchy: 'Hierarchy 1' }, { hierarchy: 'Hierarchy 2' }],
+    cautions: [
+      { code: 'time-outlier', message: expect.stringMatching(/^One row stretches the trace from 1 h to 1 d\./) },
+      { code: 'expired-reads', message: expect.stringMatching(/^Hierarchy 2 deletes files that are read later: 12 /) },
+    ],
+  });
 });
 
 test('hiding names without a page is refused, since nothing would be hidden', async () => {

@@ -68,11 +68,8 @@ function refuseContradictions(given: Partial<Facts>, nameOf: (name: FactName) =>
   if (contradictions.length > 0) throw new InputError(contradictions.join('\n'));
   const { growth, cold } = given;
   if (!growth || !cold || cold.share <= mostCold(growth, cold.days)) return;
-  raiseCaution(
-    'strained-facts',
-    `${nameOf('growth')} ${showFact('growth', growth)} and ${nameOf('cold')} ${showFact('cold', cold)} cannot both have held so far: ${newerShare(growth, cold.days)} ` +
-      'The growth is taken to begin now, so the cold share will fall, and few old files are read. Check both.',
-  );
+  const words = `${nameOf('growth')} ${showFact('growth', growth)} and ${nameOf('cold')} ${showFact('cold', cold)} cannot both have held so far: ${newerShare(growth, cold.days)}`;
+  raiseCaution({ kind: 'strained-facts', words });
 }
 
 /** JSON has no comments. */

@@ -1,5 +1,4 @@
 import { raiseCaution } from '../../support/running-call.js';
-import { formatNumber } from '../../support/units.js';
 import { type EventBatch, Op } from '../../trace/batch.js';
 import { feed, type Trace } from '../../trace/trace.js';
 import { judgeAccessTimes } from './access-times.js';
@@ -14,18 +13,6 @@ export async function cautionOfAccessTimes(trace: Trace, time: number): Promise<
   };
   await feed(trace, [{ consume }]);
   const { verdict, run } = judgeAccessTimes(tally);
-  if (run) {
-    raiseCaution(
-      'access-times',
-      `One pass, such as a backup, seems to have read ${formatNumber((100 * run.files) / tally.files)}% of the files ` +
-        `within ${formatNumber(run.began)} days of the listing. They may have been unused for much longer, so more data may be ` +
-        'cold than is shown. A log of reads would settle it.',
-    );
-  } else if (verdict !== 'trusted') {
-    raiseCaution(
-      'access-times',
-      'The listing has no access times, or reads do not change them. Files that look cold may be read every day, so a ' +
-        'rule may bring many recalls. A log of reads would settle it.',
-    );
-  }
+  if (run) raiseCaution({ kind: 'read-in-one-pass', share: run.files / tally.files, days: run.began });
+  else if (verdict !== 'trusted') raiseCaution({ kind: 'no-access-times' });
 }

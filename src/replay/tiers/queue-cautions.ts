@@ -1,5 +1,4 @@
 import { raiseCaution } from '../../support/running-call.js';
-import { formatNumber } from '../../support/units.js';
 import type { HierarchyResult } from './hierarchy-result.js';
 
 /** With fewer overlaps than this, even a single drive would hardly move the 95th percentile. */
@@ -18,11 +17,6 @@ export function cautionOfNoQueue(results: readonly HierarchyResult[]): void {
     .sort((a, b) => b.share - a.share);
   for (const [at, { name, share }] of crowded.entries()) {
     if (crowded.findIndex((other) => other.name === name) < at) continue;
-    raiseCaution(
-      'no-queue',
-      `The tier ${name} serves any number of recalls at once, and ${formatNumber(share * 100)}% of them began while ` +
-        'another was under way. With few drives they would queue, so real waits may be much longer. Give the tier a ' +
-        '"library", as disk-lto9 has.',
-    );
+    raiseCaution({ kind: 'no-queue', tier: name, share });
   }
 }

@@ -1,9 +1,9 @@
 // Names are taken out of the results before a word or a chart is made from them, so no part of a page can hold one.
 import { isPolicyFile } from '../../replay/load-policy.js';
 import { SHIPPED_FOLDER } from '../../replay/tiers/hierarchy-schema.js';
+import { type CautionFields, worded } from '../../support/caution.js';
 import { isFields } from '../../support/documents.js';
 import { shippedNames } from '../../support/package-files.js';
-import { namelessCautions } from './nameless-cautions.js';
 import type { PageOptions } from './page.js';
 
 /** The fields of any result that hold names, and what stands for one: a user becomes "User 1". */
@@ -15,6 +15,9 @@ const KINDS: Partial<Record<string, string>> = {
   user: 'User',
   volume: 'Volume',
   hierarchy: 'Hierarchy',
+  hierarchies: 'Hierarchy',
+  bucket: 'Bucket',
+  column: 'Column',
   policy: 'Policy',
   spec: 'Policy',
   rule: 'Rule',
@@ -22,6 +25,9 @@ const KINDS: Partial<Record<string, string>> = {
   prefixes: 'Prefix',
   suffixes: 'Suffix',
 };
+
+/** The fields of a caution that hold no name from the site. */
+const OWN_WORDS = ['kind', 'tier', 'words'];
 
 /** Whether a name is one of filetide's own, which tells nothing about the site. */
 const IS_PUBLIC: Partial<Record<string, (name: string) => boolean>> = {
@@ -32,7 +38,15 @@ const IS_PUBLIC: Partial<Record<string, (name: string) => boolean>> = {
 
 /** What a page is to show, and its cautions: as they are, or with numbers for names if those are to be hidden. */
 export function asShown<Results extends object>(results: Results, { cautions = [], hideNames }: PageOptions) {
-  return hideNames ? { ...withoutNames(results), cautions: namelessCautions(cautions) } : { ...results, cautions };
+  const shown = hideNames ? withoutNames({ results, cautions: cautions.map(withoutDetails) }) : { results, cautions };
+  // Two cautions may have differed only in what is now left out.
+  const distinct = new Map(shown.cautions.map(worded).map((caution) => [caution.message, caution]));
+  return { ...shown.results, cautions: [...distinct.values()] };
+}
+
+/** A caution's free text may quote any input. */
+function withoutDetails(caution: CautionFields): CautionFields {
+  return withTexts(caution, (text, field) => (KINDS[field] || OWN_WORDS.includes(field) ? text : ''));
 }
 
 function withoutNames<Results>(results: Results): Results {

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { basename, dirname, join } from 'node:path';
-import type { Caution } from '../../support/caution.js';
+import type { CautionFields } from '../../support/caution.js';
 import { writeOutput } from '../../support/output-file.js';
 import { packagePath } from '../../support/package-files.js';
 import { printable } from '../text/table.js';
@@ -19,7 +19,7 @@ export interface PageOptions {
   /** Files that the page must not replace. */
   inputs?: readonly string[];
   /** Those raised while the result was worked out. */
-  cautions?: readonly Caution[];
+  cautions?: readonly CautionFields[];
   /** Whether to leave out the names of files, users, inputs and rules. A page does so through `asShown`. */
   hideNames?: boolean;
 }

@@ -11,7 +11,7 @@ import { studyWithRanges } from '../../ranges/study-ranges.js';
 import { type RangeOptions, withVariants } from '../../ranges/wants-range.js';
 import { type HierarchyChoice, loadLayouts } from '../../replay/tiers/load-hierarchy.js';
 import { hasFirstCapacity, hasLibrary, replayHierarchy } from '../../replay/tiers/replay-hierarchy.js';
-import { type Caution, withoutRepeats } from '../../support/caution.js';
+import { type CautionFields, withoutRepeats } from '../../support/caution.js';
 import { reportStep, withListeners } from '../../support/running-call.js';
 import { together } from '../../support/side-by-side.js';
 import { Extent } from '../../trace/extent.js';
@@ -45,13 +45,13 @@ export function writeReport(
   trace: Trace,
   path: string,
   options: ReportOptions = {},
-  earlier: readonly Caution[] = [],
+  earlier: readonly CautionFields[] = [],
 ): Promise<ReportSummary> {
   const { trainOn } = options;
   // The curves and the hierarchies each learn from the training trace, which a pipe would not allow.
   if (trainOn?.repeatable === false)
     return withRecording(trainOn, (copy) => writeReport(trace, path, { ...options, trainOn: copy }, earlier));
-  const cautions: Caution[] = [];
+  const cautions: CautionFields[] = [];
   const onCaution = withoutRepeats((caution) => cautions.push(caution));
   earlier.forEach(onCaution);
   reportStep('Reading the trace', 0, Number.NaN);

@@ -1,6 +1,6 @@
 import { resolve } from 'node:path';
 import { unescape as unescaped } from 'node:querystring';
-import { InputError, quoted } from '../../support/errors.js';
+import { InputError } from '../../support/errors.js';
 import { raiseCaution } from '../../support/running-call.js';
 
 // What is read of a folder, and in which order. An archive follows the same rules.
@@ -48,10 +48,6 @@ const TELLING_PARTITION = /^(op|operation|method|status|file|key|path|size|bucke
 export function cautionOfPartitions(path: string): void {
   for (const title of partitionsOf(path).keys()) {
     if (!TELLING_PARTITION.test(title)) continue;
-    raiseCaution(
-      'unused-column',
-      `Folder names hold the column ${quoted(title)}, which is read only for Parquet files. Unless the rows have it ` +
-        'too, different operations or files are taken for the same. Export as Parquet, or without that partition.',
-    );
+    raiseCaution({ kind: 'unread-partition', column: title });
   }
 }

@@ -78,7 +78,7 @@ export async function readTrace(
 }
 
 function raiseCautions({ cautions }: ReadLog): void {
-  for (const message of cautions.values()) raiseCaution('unused-column', message);
+  for (const detail of cautions.values()) raiseCaution({ kind: 'unused-column', detail });
 }
 
 async function* allRows(files: readonly TraceFile[], survey: Survey, pass: ReadPass): AsyncIterable<EventBatch> {

@@ -1,6 +1,5 @@
 import { sum } from '../../support/arrays.js';
 import { raiseCaution } from '../../support/running-call.js';
-import { formatDuration, formatNumber } from '../../support/units.js';
 import type { EventBatch } from '../batch.js';
 import type { BatchConsumer } from '../trace.js';
 
@@ -54,13 +53,8 @@ export class TimeOutliers implements BatchConsumer {
     const places = [early.at(0), late.at(0)].flatMap((moment) =>
       moment ? (placeOf(moment.time) ?? `time ${moment.time}`) : [],
     );
-    const where = `(${rows > places.length ? 'see ' : ''}${places.join(' and ')})`;
-    raiseCaution(
-      'time-outlier',
-      `${rows === 1 ? `One row ${where} stretches` : `${formatNumber(rows)} rows ${where} stretch`} the trace from ` +
-        `${formatDuration(rest)} to ${formatDuration(span)}. Traffic a day comes out far too low, and a warm-up, idle ` +
-        'times and costs are wrong too. Correct such a time, or remove its row.',
-    );
+    const detail = `${rows > places.length ? 'see ' : ''}${places.join(' and ')}`;
+    raiseCaution({ kind: 'time-outlier', rows, detail, rest, span });
   }
 }
 

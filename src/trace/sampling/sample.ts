@@ -10,10 +10,6 @@ import { Sieve } from './sieve.js';
 import { weightedTrace } from './weighted-trace.js';
 import { isSample } from './weights.js';
 
-const LARGE_FILES_BY_CHANCE =
-  'Files grow in this trace, and a pipe cannot be read again for their past, so large files were sampled like any ' +
-  'other. If a few hold most of the bytes, disks and bills are likely too low. Give the trace as a file to settle it.';
-
 export interface SampleOptions {
   /** Replay only about this share of the files, such as 0.01. Results are then estimates for the whole workload. */
   sample?: number;
@@ -51,7 +47,7 @@ export async function withSample<T>(
       ({ recording, files } = await sifted(trace, sieve, rate));
       hasPasts = true;
     }
-    if (!hasPasts) raiseCaution('small-sample', LARGE_FILES_BY_CHANCE);
+    if (!hasPasts) raiseCaution({ kind: 'sampled-pipe' });
     const weights = files.weights(hasPasts);
     const calibration = new Calibration(files, weights, sieve.load);
     const traceWith = (own: Float64Array) => weightedTrace(recording, calibration.applied(own), sieve);

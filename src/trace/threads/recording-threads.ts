@@ -1,5 +1,5 @@
 import { throwIfAborted } from '../../support/abort.js';
-import type { Caution } from '../../support/caution.js';
+import type { CautionFields } from '../../support/caution.js';
 import { type Progress, raiseCaution, reportPass, withListeners } from '../../support/running-call.js';
 import { type Channel, replyTo, resultOf, Thread, type ThreadCall } from '../../support/thread.js';
 import { type Team, withTeam } from '../../support/thread-team.js';
@@ -29,7 +29,7 @@ export interface WorkOptions {
 }
 
 type Order = { id: number; opens?: SharedRecording; future?: SharedFuture; call: ThreadCall } | { closes: number };
-type News<Result> = { share: number } | { result: Result; cautions: Caution[] };
+type News<Result> = { share: number } | { result: Result; cautions: CautionFields[] };
 
 /** The number by which threads know a recording, those that have it, and how far its tasks have come. */
 interface Lending {
@@ -105,7 +105,7 @@ async function onThread<Result>(
       before = share;
       reportPass('Going through the trace', Math.round(lending.done * events), lending.tasks * events);
       if ('share' in news) continue;
-      for (const { code, message } of news.cautions) raiseCaution(code, message);
+      for (const caution of news.cautions) raiseCaution(caution);
       team.idle.push(thread);
       return news.result;
     }
@@ -127,14 +127,14 @@ export async function serve(_task: undefined, channel: Channel): Promise<never> 
     if (order.opens) recordings.set(order.id, Recording.from(order.opens));
     const recording = recordings.get(order.id);
     recording?.useFuture(order.future);
-    const cautions: Caution[] = [];
+    const cautions: CautionFields[] = [];
     let told = performance.now();
     const onProgress = ({ done, total, kind }: Progress) => {
       if (kind !== 'pass' || performance.now() - told < PROGRESS_EVERY_MS) return;
       told = performance.now();
       channel.send({ share: done / total });
     };
-    const onCaution = (caution: Caution) => cautions.push(caution);
+    const onCaution = (caution: CautionFields) => cautions.push(caution);
     const result = resultOf(await withListeners({ onProgress, onCaution }, () => replyTo(order.call, recording)));
     channel.send({ result, cautions });
   }

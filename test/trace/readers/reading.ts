@@ -1,5 +1,6 @@
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { worded } from '../../../src/support/caution.js';
 import { withListeners } from '../../../src/support/running-call.js';
 import { openChunks } from '../../../src/trace/readers/byte-input.js';
 import { formatNamed } from '../../../src/trace/readers/descriptions/catalogue.js';
@@ -19,7 +20,7 @@ export function saved(content, name = 'trace', folder = scratchFolder()) {
 export async function readPaths(paths, options = {}) {
   const reports = [];
   const cautions = new Set();
-  const events = await withListeners({ onCaution: ({ message }) => cautions.add(message) }, async () =>
+  const events = await withListeners({ onCaution: (caution) => cautions.add(worded(caution).message) }, async () =>
     allEvents(await readTrace(paths, options, (report) => reports.push(report))),
   );
   const [{ formats, leftOut, warnings }] = reports;

@@ -1,4 +1,3 @@
-import { quoted } from '../../../support/errors.js';
 import { raiseCaution } from '../../../support/running-call.js';
 import { type EventBatch, Op } from '../../../trace/batch.js';
 import { feed, type Trace } from '../../../trace/trace.js';
@@ -81,12 +80,7 @@ class Survey {
       !followsBucket && lead === 0 && found(bare) > 0 && !this.hasSeveralBuckets && Boolean(this.firstBucket?.length);
     if (!(followsBucket || lead > 0 || isToss)) return bare;
     if (isToss || this.hasSeveralBuckets) {
-      raiseCaution(
-        'unmatched-rule',
-        `The prefixes of ${this.layout.name} are matched after the first folder of each name, as in ${quoted(this.example)}` +
-          `${isToss ? '' : ', and the trace has several such folders'}. They may act on the wrong files. ` +
-          '--hierarchy-set bucket=NAME keeps the rules to one bucket, and bucket=false says that the names have none.',
-      );
+      raiseCaution({ kind: 'guessed-bucket', hierarchy: this.layout.name, file: this.example, areSeveral: !isToss });
     }
     return 'after-bucket';
   }
@@ -95,13 +89,7 @@ class Survey {
     const prefixes = [...this.unmatched[place].keys()];
     const isBucketAbsent = this.ownBucket && !this.firstBucket;
     if (prefixes.length === 0 && !isBucketAbsent) return;
-    const lacked = isBucketAbsent
-      ? `is in the bucket ${quoted(this.layout.lifecycle?.bucket ?? '')}`
-      : `has the prefix ${prefixes.map(quoted).join(' or ')}`;
-    raiseCaution(
-      'unmatched-rule',
-      `No file of the trace ${lacked} of ${this.layout.name}, so the bill ` +
-        `shows nothing of what the rules do there. The trace's names look like ${quoted(this.example)}.`,
-    );
+    const bucket = isBucketAbsent ? (this.layout.lifecycle?.bucket ?? '') : undefined;
+    raiseCaution({ kind: 'unmatched-rule', hierarchy: this.layout.name, file: this.example, bucket, prefixes });
   }
 }

@@ -1,5 +1,4 @@
 import { raiseCaution } from '../../../support/running-call.js';
-import { formatNumber } from '../../../support/units.js';
 import type { Layout, Lifecycle } from '../layout.js';
 import { refusalsOf } from './constraints.js';
 import type { ProviderName } from './provider.js';
@@ -65,28 +64,17 @@ export function summaryOf(
 /** Call it once, with the replay of the rules as they were given. */
 export function cautionOfLifecycle(layout: Layout, summary: LifecycleSummary | undefined): void {
   if (!summary || !layout.provider) return;
-  const { name } = layout;
+  const { name: hierarchy } = layout;
   const { notModelled, expiredReads } = summary;
   if (notModelled.length > 0) {
-    raiseCaution(
-      'unmodelled-rule',
-      `Parts of ${name} are not modelled, so the real bill may be lower by what they save, or higher by data that ` +
-        `the trace does not show. ${notModelled.join('; ')}.`,
-    );
+    raiseCaution({ kind: 'unmodelled-rule', hierarchy, detail: notModelled.join('; ') });
   }
   const refusals = refusalsOf(layout);
   if (refusals.length > 0) {
     const { title } = PROVIDERS[layout.provider];
-    raiseCaution(
-      'refused-rule',
-      `${name} is replayed as it is written, but ${title} may refuse it: ${refusals.join('; ')}.`,
-    );
+    raiseCaution({ kind: 'refused-rule', hierarchy, words: title, detail: refusals.join('; ') });
   }
   if (expiredReads > 0) {
-    raiseCaution(
-      'expired-reads',
-      `${name} deletes files that are read later: ${formatNumber(expiredReads)} of the trace's reads would fail. If they ` +
-        'succeed today, the trace lacks the uploads that renewed those files, and the bill is too low.',
-    );
+    raiseCaution({ kind: 'expired-reads', hierarchy, reads: expiredReads });
   }
 }

@@ -1,7 +1,8 @@
 import type { ReplayResult } from '../../../replay/replay.js';
-import { FIT_THE_LISTING, isOneMoment } from '../../../replay/short-replay.js';
+import { isOneMoment } from '../../../replay/short-replay.js';
 import { type HierarchyResult, restoresOf } from '../../../replay/tiers/hierarchy-result.js';
 import { groupedBy } from '../../../support/arrays.js';
+import { FIT_THE_LISTING } from '../../../support/caution-words.js';
 import { formatSize } from '../../../support/units.js';
 import { counted, formatShare } from '../analysis-words.js';
 import { formatMoney } from '../format-money.js';

@@ -2,6 +2,7 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { parquetWriteBuffer } from 'hyparquet-writer';
 import { expect, test } from 'vitest';
+import { worded } from '../../../../src/support/caution.js';
 import { withListeners } from '../../../../src/support/running-call.js';
 import { valueTypeOf } from '../../../../src/trace/readers/parquet/values.js';
 import { ROOT, scratchFolder } from '../../../helpers/cli.js';
@@ -50,7 +51,7 @@ test('partition folders of text files, whose columns are not read, raise a cauti
   const folder = join(scratchFolder(), 'op=delete', 'day=3');
   mkdirSync(folder, { recursive: true });
   const cautions = [];
-  await withListeners({ onCaution: (caution) => cautions.push(caution) }, () =>
+  await withListeners({ onCaution: (caution) => cautions.push(worded(caution)) }, () =>
     readPaths(saved('time,file,size\n1,a,5\n', 'part-0.csv', folder)),
   );
   expect(cautions[0]).toEqual({ code: 'unused-column', message: expect.stringContaining('"op"') });

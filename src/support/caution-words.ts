@@ -1,0 +1,278 @@
+// Each kind of caution: its public code, its fields, and its words. A page that hides names numbers those in
+// `hierarchy`, `rule`, `file` and the like, and empties any other text but `tier` and `words`, which is filetide's own.
+import { quoted } from './errors.js';
+import { formatDuration, formatNumber, formatSize } from './units.js';
+
+export const FIT_THE_LISTING =
+  'The trace has no reads. If it is a listing, "filetide fit LISTING -o site.yaml" infers them from its idle times; ' +
+  'then write --profile site.yaml in place of the listing. Or name an access log beside it.';
+
+/** A time that must pass before a bill shows what a rule or a tier costs. An empty `tier` is deletion. */
+export type SlowEffect = { seconds: number; hierarchy: string; tier: string; rule?: string; isStay?: boolean };
+
+const kind = <const Code extends string, Fields = object>(code: Code, words: (fields: Fields) => string) => ({
+  code,
+  words,
+});
+const percent = (rate: number) => `${Number((rate * 100).toPrecision(2))}%`;
+const settledBy = (seconds: number) => `A trace of ${formatDuration(seconds)} or more would settle it.`;
+
+const shortBeside = (what: string, effect: string) =>
+  kind(
+    'short-trace',
+    ({ span, seconds }: { span: number; seconds: number }) =>
+      `The trace spans ${formatDuration(span)}, and ${what} is ${formatDuration(seconds)}. ${effect} ${settledBy(3 * seconds)}`,
+  );
+
+const moreUsers = (times: number) => `This is ${formatNumber(times)} times the users that the profile was fitted on.`;
+
+export const CAUTIONS = {
+  // Beyond what a profile was fitted on
+  'more-owners': kind(
+    'extrapolated',
+    ({ times }: { times: number }) =>
+      `This is ${formatNumber(times)} times the owners in the listing. The further ones get as many files of their own; if they share the old ones, less disk is needed.`,
+  ),
+  'more-users': kind(
+    'extrapolated',
+    ({ times, assumedSharing }: { times: number; assumedSharing?: number }) =>
+      `${moreUsers(times)} ` +
+      (assumedSharing === undefined
+        ? 'The further users are taken to be like the fitted ones. If they want other files or include a robot, more disk is needed. "filetide backtest" shows how well this holds on your log.'
+        : `As told, ${formatNumber(assumedSharing * 100)}% of the further users' files are ones in use already. If fewer are, more disk is needed.`),
+  ),
+  'unknown-sharing': kind('extrapolated', ({ times, hadUsers }: { times: number; hadUsers: boolean }) => {
+    const [cause, cure] = hadUsers
+      ? ['The profile does not say how they share files', 'fitting the log again']
+      : ['The trace had no users', 'a log with users'];
+    return `${moreUsers(times)} ${cause}, so the further users get files of their own, which needs the most disk. A range reaches from that to their sharing every file. --sharing, or ${cure}, would settle it.`;
+  }),
+  'more-days': kind(
+    'extrapolated',
+    ({ times, span }: { times: number; span: number }) =>
+      `This is ${formatNumber(times)} times the ${formatDuration(span)} that the profile was fitted on. ` +
+      'The load is taken to go on as it was; a new crawler, project or season would need more disk. A longer log would settle it.',
+  ),
+  'far-forecast': kind(
+    'extrapolated',
+    ({
+      times,
+      span,
+      isGiven,
+      showsGrowth,
+      isWhole,
+      unseenGrowth,
+    }: {
+      times: number;
+      span: number;
+      isGiven: boolean;
+      showsGrowth: boolean;
+      isWhole: boolean;
+      unseenGrowth: number;
+    }) => {
+      const unseen = `the range allows for ${unseenGrowth * 100}% a year`;
+      const growth = isGiven
+        ? 'Files are taken to be used as they were; a new project or crawler would need more disk. A longer log would settle it.'
+        : !showsGrowth
+          ? `It has no creates or deletes, so it cannot show growth: the estimate has none, and ${unseen}. Give --growth if you know it.`
+          : isWhole
+            ? 'Its growth is taken to go on; a new project or a purge would change it. --growth, or a longer log, would settle it.'
+            : `What it adds is taken to pile up unread; if the reads grow too, more disk is needed, and ${unseen}. --growth would settle it.`;
+      return `The forecast looks ${formatNumber(times)} times as far ahead as the log's ${formatDuration(span)}. ${growth}`;
+    },
+  ),
+
+  // A trace that is short for the question
+  'no-reads': kind('short-trace', () => FIT_THE_LISTING),
+  'all-warm-up': kind(
+    'short-trace',
+    ({ warmup }: { warmup: number }) =>
+      `The warm-up of ${formatDuration(warmup)} outlasts the trace, so nothing is counted. Use a shorter one.`,
+  ),
+  'long-warm-up': shortBeside(
+    'the warm-up',
+    'Little is left to count, so the figures may be too high or too low by chance.',
+  ),
+  'long-idle-limit': shortBeside(
+    'the idle limit of threshold',
+    'Few of the files that it uses stay idle so long, so it shows too few of the migrations and recalls to come.',
+  ),
+  'long-residency': shortBeside(
+    'the minimum residency',
+    'Few files reach its end, so the misses of a longer run may be higher or lower.',
+  ),
+  'slow-rule': kind(
+    'short-trace',
+    ({ span, enough, seconds, hierarchy, tier, rule, isStay }: SlowEffect & { span: number; enough: number }) => {
+      const what =
+        rule !== undefined
+          ? `the time to ${tier || 'deletion'} in ${quoted(rule)} of`
+          : isStay
+            ? `the minimum stay in ${tier} of`
+            : `the rule for ${tier} in`;
+      return (
+        `The trace spans ${formatDuration(span)}, and ${what} ${hierarchy} is ${formatDuration(seconds)}. A rule that ` +
+        'few files reach shows too little saving, and one that moves them late shows too little of the recalls and ' +
+        `minimum stays that follow. ${settledBy(enough)}`
+      );
+    },
+  ),
+  'files-in-use-only': kind(
+    'short-trace',
+    ({ span }: { span: number }) =>
+      `The files and bytes are only those that ${formatDuration(span)} of log saw, so the site's data and its cost are larger. Give a listing beside the log.`,
+  ),
+  'short-log': kind(
+    'short-trace',
+    ({ span, enough }: { span: number; enough: number }) =>
+      `A log of ${formatDuration(span)} may have caught a busy or a quiet spell, so the disk may be too large or too small. One of ${formatDuration(enough)} or more would settle it.`,
+  ),
+
+  // What was read or given
+  'time-outlier': kind(
+    'time-outlier',
+    ({ rows, detail, rest, span }: { rows: number; detail: string; rest: number; span: number }) => {
+      const where = detail && ` (${detail})`;
+      return (
+        `${rows === 1 ? `One row${where} stretches` : `${formatNumber(rows)} rows${where} stretch`} the trace from ` +
+        `${formatDuration(rest)} to ${formatDuration(span)}. Traffic a day comes out far too low, and a warm-up, idle ` +
+        'times and costs are wrong too. Correct such a time, or remove its row.'
+      );
+    },
+  ),
+  'unused-column': kind(
+    'unused-column',
+    ({ detail }: { detail: string }) =>
+      detail ||
+      'The trace may have been misread: a column that was left unread looks as if it would change the events, or a ' +
+        'listing and a log spell their names differently. The figures may be too high or too low. Check --columns.',
+  ),
+  'unread-partition': kind(
+    'unused-column',
+    ({ column }: { column: string }) =>
+      `Folder names hold the column ${quoted(column)}, which is read only for Parquet files. Unless the rows have it ` +
+      'too, different operations or files are taken for the same. Export as Parquet, or without that partition.',
+  ),
+  'assumed-reads': kind(
+    'assumed-reads',
+    ({ detail, recalls, references }: { detail: string; recalls: number; references: number }) => {
+      const note = detail || 'Read rates are assumed or come from idle times, not from a log.';
+      const ratios = references > recalls ? ', and a miss ratio is less sure still' : '';
+      return `${note} Recalls may be ${formatNumber(recalls)} times as many, or as few${ratios}. A few weeks of your access log would settle it.`;
+    },
+  ),
+  'read-in-one-pass': kind(
+    'access-times',
+    ({ share, days }: { share: number; days: number }) =>
+      `One pass, such as a backup, seems to have read ${formatNumber(100 * share)}% of the files ` +
+      `within ${formatNumber(days)} days of the listing. They may have been unused for much longer, so more data may be ` +
+      'cold than is shown. A log of reads would settle it.',
+  ),
+  'no-access-times': kind(
+    'access-times',
+    () =>
+      'The listing has no access times, or reads do not change them. Files that look cold may be read every day, so a ' +
+      'rule may bring many recalls. A log of reads would settle it.',
+  ),
+  'strained-facts': kind(
+    'strained-facts',
+    ({ words }: { words: string }) =>
+      `${words} The growth is taken to begin now, so the cold share will fall, and few old files are read. Check both.`,
+  ),
+
+  // Samples
+  'sampled-pipe': kind(
+    'small-sample',
+    () =>
+      'Files grow in this trace, and a pipe cannot be read again for their past, so large files were sampled like any ' +
+      'other. If a few hold most of the bytes, disks and bills are likely too low. Give the trace as a file to settle it.',
+  ),
+  'small-disk': kind('small-sample', ({ rate, least, capacity }: { rate: number; least: number; capacity: number }) => {
+    const enough = rate * (least / capacity);
+    return (
+      `A sample of ${percent(rate)} is too small for a disk under ${formatSize(least)}, such as ${formatSize(capacity)}. ` +
+      'Few of its files fit there, so the figures may be too high or too low by more than their range. ' +
+      (enough < 0.5 ? `--sample ${percent(enough)} would settle it.` : 'Leave out --sample to settle it.')
+    );
+  }),
+  'few-misses': kind(
+    'small-sample',
+    ({ rate, least }: { rate: number; least: number }) =>
+      `A sample of ${percent(rate)} sees few or no misses where the whole workload has under ${formatNumber(Math.round(least))}. ` +
+      'Such misses, and the waits and fees that come with them, may be well above the figures. Leave out --sample to count them.',
+  ),
+  'sampled-cell': kind(
+    'small-sample',
+    ({ workload, words }: { workload: string; words: string }) => `${workload}: ${words}`,
+  ),
+
+  // Storage, rules and prices
+  'no-queue': kind(
+    'no-queue',
+    ({ tier, share }: { tier: string; share: number }) =>
+      `The tier ${tier} serves any number of recalls at once, and ${formatNumber(share * 100)}% of them began while ` +
+      'another was under way. With few drives they would queue, so real waits may be much longer. Give the tier a ' +
+      '"library", as disk-lto9 has.',
+  ),
+  'example-prices': kind(
+    'example-prices',
+    ({ hierarchies, tier }: { hierarchies: string[]; tier: string }) =>
+      `The costs of ${hierarchies.join(', ')} use filetide's example prices. Yours may be higher or lower, and may favour other rules. ` +
+      `Put them in with --hierarchy-set tiers.${tier}.prices.storagePerGiBMonth=PRICE, or in ` +
+      'the file that "replay --show-hierarchy" prints.',
+  ),
+  'borrowed-prices': kind(
+    'example-prices',
+    ({ hierarchy }: { hierarchy: string }) =>
+      `The costs use the example prices of ${hierarchy}, with tape for what the disk does not hold. Yours may be higher or ` +
+      `lower. Put them in with --hierarchy ${hierarchy} --hierarchy-set tiers.disk.prices.storagePerGiBMonth=PRICE.`,
+  ),
+  'unmodelled-rule': kind(
+    'unmodelled-rule',
+    ({ hierarchy, detail }: { hierarchy: string; detail: string }) =>
+      `Parts of ${hierarchy} are not modelled, so the real bill may be lower by what they save, or higher by data that ` +
+      `the trace does not show.${detail && ` ${detail}.`}`,
+  ),
+  'refused-rule': kind(
+    'refused-rule',
+    ({ hierarchy, words, detail }: { hierarchy: string; words: string; detail: string }) =>
+      `${hierarchy} is replayed as it is written, but ${words} may refuse it${detail && `: ${detail}`}.`,
+  ),
+  'expired-reads': kind(
+    'expired-reads',
+    ({ hierarchy, reads }: { hierarchy: string; reads: number }) =>
+      `${hierarchy} deletes files that are read later: ${formatNumber(reads)} of the trace's reads would fail. If they ` +
+      'succeed today, the trace lacks the uploads that renewed those files, and the bill is too low.',
+  ),
+  'guessed-bucket': kind(
+    'unmatched-rule',
+    ({ hierarchy, file, areSeveral }: { hierarchy: string; file: string; areSeveral: boolean }) =>
+      `The prefixes of ${hierarchy} are matched after the first folder of each name, as in ${quoted(file)}` +
+      `${areSeveral ? ', and the trace has several such folders' : ''}. They may act on the wrong files. ` +
+      '--hierarchy-set bucket=NAME keeps the rules to one bucket, and bucket=false says that the names have none.',
+  ),
+  'unmatched-rule': kind(
+    'unmatched-rule',
+    ({
+      hierarchy,
+      file,
+      bucket,
+      prefixes,
+    }: {
+      hierarchy: string;
+      file: string;
+      bucket?: string;
+      prefixes: string[];
+    }) => {
+      const lacked =
+        bucket === undefined
+          ? `has the prefix ${prefixes.map(quoted).join(' or ')}`
+          : `is in the bucket ${quoted(bucket)}`;
+      return (
+        `No file of the trace ${lacked} of ${hierarchy}, so the bill ` +
+        `shows nothing of what the rules do there. The trace's names look like ${quoted(file)}.`
+      );
+    },
+  ),
+  'page-cache': kind('page-cache', ({ words }: { words: string }) => words),
+};
