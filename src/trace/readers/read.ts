@@ -62,7 +62,7 @@ export async function readTrace(
       firstPass = undefined;
       if (survey.hasRequests) pass.standIns.size = NO_SIZE;
       const outliers = new TimeOutliers();
-      for await (const batch of allRows(files, survey, pass)) {
+      for await (const batch of allRows(survey, pass)) {
         outliers.consume(batch);
         pass.log.events += batch.length;
         if (survey.pipes.size > 0) reportPass(READING, pass.log.events, Number.NaN);
@@ -81,10 +81,15 @@ function raiseCautions({ cautions }: ReadLog): void {
   for (const detail of cautions.values()) raiseCaution({ kind: 'unused-column', detail });
 }
 
-async function* allRows(files: readonly TraceFile[], survey: Survey, pass: ReadPass): AsyncIterable<EventBatch> {
-  const { listings, logs, pipes } = survey;
+async function* allRows(survey: Survey, pass: ReadPass): AsyncIterable<EventBatch> {
+  const { listings, logs, copies, pipes } = survey;
   const { labels } = pass;
-  const onBytes = progressThrough(files, survey);
+  const onBytes = progressThrough(survey);
+  const [firstCopy] = copies;
+  if (firstCopy) {
+    const others = copies.size > 1 ? ` So were other copies, ${copies.size} in all.` : '';
+    pass.log.warn(firstCopy[0].name, `it was left out, since ${firstCopy[1].name} has all its records.${others}`);
+  }
   async function* rowsOf(file: TraceFile): AsyncIterable<EventBatch> {
     const source = file.isPipe ? pipes.get(file) : await openSource(await file.open(onBytes), pass, file.format);
     if (file.note) pass.log.warn(file.name, file.note);
@@ -112,9 +117,9 @@ async function* allRows(files: readonly TraceFile[], survey: Survey, pass: ReadP
 }
 
 /** Progress is counted in bytes where all inputs are files, and else in events. */
-function progressThrough(files: readonly TraceFile[], { pipes }: Survey): ((bytes: number) => void) | undefined {
+function progressThrough({ listings, logs, pipes }: Survey): ((bytes: number) => void) | undefined {
   if (pipes.size > 0) return undefined;
-  const total = sum(files.map(({ length = 0 }) => length));
+  const total = sum([...listings, ...logs].map(({ length = 0 }) => length));
   let done = 0;
   return (bytes) => {
     done += bytes;

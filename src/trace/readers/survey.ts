@@ -2,6 +2,7 @@ import { InputError } from '../../support/errors.js';
 import { OPTIONAL_COLUMNS, type OptionalColumn } from '../batch.js';
 import { inStoredOrder } from './archives/stored-order.js';
 import type { TraceFile } from './listings/s3-inventory.js';
+import { CopiedInputs } from './logs/copied-inputs.js';
 import { openSource, type Source } from './open-source.js';
 import { ReadLog } from './read-log.js';
 import type { ReadPass } from './read-pass.js';
@@ -11,6 +12,8 @@ export interface Survey {
   listings: TraceFile[];
   /** All the other inputs. */
   logs: TraceFile[];
+  /** The inputs that are in neither list, each with the one that it is a copy of. */
+  copies: Map<TraceFile, TraceFile>;
   columns: Set<OptionalColumn>;
   isUnsorted: boolean;
   hasRequests: boolean;
@@ -25,8 +28,11 @@ export async function surveyInputs(name: string, files: readonly TraceFile[], pa
   const log = new ReadLog();
   const pipes: Survey['pipes'] = new Map();
   const found = new Map<TraceFile, Omit<Source, 'rows' | 'close'>>();
+  const copied = new CopiedInputs<TraceFile>();
   for (const file of inStoredOrder(files)) {
-    const source = await openSource(await file.open(), file.isPipe ? pass : { ...pass, log }, file.format);
+    const input = await file.open();
+    copied.note(file, input);
+    const source = await openSource(input, file.isPipe ? pass : { ...pass, log }, file.format);
     if (file.isPipe) pipes.set(file, source);
     else await source?.close();
     if (!source) continue;
@@ -34,6 +40,8 @@ export async function surveyInputs(name: string, files: readonly TraceFile[], pa
     found.set(file, traits);
   }
   if (found.size === 0) throw new InputError(`${name} is empty.`);
+  const copies = await copied.find();
+  for (const copy of copies.keys()) found.delete(copy);
   const all = [...found.values()];
   const logs = all.filter(({ order }) => order !== 'listing');
   const untimed = logs.filter(({ order }) => order === 'untimed');
@@ -44,7 +52,8 @@ export async function surveyInputs(name: string, files: readonly TraceFile[], pa
   const isListing = (file: TraceFile) => found.get(file)?.order === 'listing';
   return {
     listings: files.filter(isListing),
-    logs: files.filter((file) => !isListing(file)),
+    logs: files.filter((file) => !isListing(file) && !copies.has(file)),
+    copies,
     columns: new Set(OPTIONAL_COLUMNS.filter((column) => all.some(({ columns }) => columns.has(column)))),
     // One input without times is numbered in order. Several must be read one after another.
     isUnsorted: untimed.length > 1 || logs.some(({ isUnsorted, order }) => isUnsorted && order !== 'untimed'),

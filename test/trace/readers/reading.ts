@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { worded } from '../../../src/support/caution.js';
 import { withListeners } from '../../../src/support/running-call.js';
@@ -14,6 +14,12 @@ export function saved(content, name = 'trace', folder = scratchFolder()) {
   const path = join(folder, name);
   writeFileSync(path, content);
   return path;
+}
+
+export function savedIn(folderName, content) {
+  const folder = join(scratchFolder(), folderName);
+  mkdirSync(folder);
+  return saved(content, 'trace', folder);
 }
 
 /** The events of some files, the count left out for each reason, and the warnings and cautions as one text each. */

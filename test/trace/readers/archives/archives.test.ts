@@ -88,7 +88,9 @@ test('links in a tar are followed, and the later of two members with one name st
     ['d/soft', '', { type: '2', link: '../d/hard' }],
     ['d/up', '', { type: '2', link: '.' }],
   ];
-  expect(await filesIn(tarOf(members))).toEqual(['a', 'a', 'a']);
+  const { events, warnings } = await read(tarOf(members));
+  expect(events).toMatchObject([{ file: 'a' }]);
+  expect(warnings).toMatch(/d\/hard.* has all its records. So were other copies, 2 in all/);
   await expect(read(tarOf([...members, ['out', '', { type: '2', link: '/d/a' }]]))).rejects.toThrow('link to "/d/a"');
 });
 

@@ -2,7 +2,7 @@ import { gzipSync } from 'node:zlib';
 import { describe, expect, test } from 'vitest';
 import { Expansion } from '../../../../src/trace/readers/compression/expansion.js';
 import { csvOf, packedFixture, ROWS } from '../packers.js';
-import { eventsIn, read, readInChunks, readPaths, saved } from '../reading.js';
+import { eventsIn, read, readInChunks, readPaths, savedIn } from '../reading.js';
 
 describe.each([
   ['zstd', 'zst'],
@@ -21,7 +21,7 @@ describe.each([
   });
 
   test('reads several files side by side, each thousands of times its stored size', async () => {
-    const paths = [1, 2].map(() => saved(packedFixture(`same.${extension}`)));
+    const paths = ['copy=1', 'copy=2'].map((folder) => savedIn(folder, packedFixture(`same.${extension}`)));
     const { events } = await readPaths(paths);
     expect(events.filter(({ file, size }) => file === 'a'.repeat(200) && size === 5)).toHaveLength(14_000);
   });
