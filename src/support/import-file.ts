@@ -1,21 +1,30 @@
-import { realpathSync } from 'node:fs';
+import { readFileSync, realpathSync } from 'node:fs';
 import module from 'node:module';
 import { pathToFileURL } from 'node:url';
+import { withOwnImports } from './own-imports.js';
 import { packagePath } from './package-files.js';
 
 /** Each thread registers for itself. */
 let registered: Promise<string> | undefined;
 
-let hasImported = false;
+/** The text of each of a user's modules when it was first loaded. Node never loads it again. */
+const loadedTexts = new Map<string, string>();
 
 /** A user's code may never pause, and a handler of Ctrl-C would then keep the process from being stopped. */
 export function runsUsersCode(): boolean {
-  return hasImported;
+  return loadedTexts.size > 0;
+}
+
+/** Whether this thread would run an earlier text of a user's module than the file now holds. */
+export function isLoadedStale(path: string): boolean {
+  const loaded = loadedTexts.get(realpathSync(path));
+  return loaded !== undefined && loaded !== readFileSync(path, 'utf8');
 }
 
 /** Runs a user's module. TypeScript has its types stripped and not checked, the same on every Node. */
 export async function importFile(path: string): Promise<Record<string, unknown>> {
-  hasImported = true;
+  for (const file of withOwnImports(path).map((file) => realpathSync(file)))
+    if (!loadedTexts.has(file)) loadedTexts.set(file, readFileSync(file, 'utf8'));
   const url = pathToFileURL(realpathSync(path)).href;
   if (!/\.m?ts$/.test(url)) return import(url);
   registered ??= registerHooks();

@@ -1,5 +1,6 @@
 // The neighbours that a user's module imports by their paths, as against packages.
 import { readFileSync, statSync } from 'node:fs';
+import { isBuiltin } from 'node:module';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const ENDINGS = ['', '.ts', '.js', '/index.ts', '/index.js'];
@@ -16,13 +17,24 @@ export function locateImport(specifier: string, importer: string): string | unde
 export function withOwnImports(path: string): string[] {
   const found = new Set([path]);
   for (const file of found) {
-    const text = readFileSync(file, 'utf8');
-    for (const [, specifier] of text.matchAll(/\b(?:from|import|require)\s*\(?\s*['"](\.[^'"\n]*)['"]/g)) {
+    for (const specifier of specifiersIn(file)) {
       const url = locateImport(specifier, pathToFileURL(file).href);
       if (url) found.add(fileURLToPath(url));
     }
   }
   return [...found];
+}
+
+/** The names of the packages that a module imports. */
+export function importedPackages(file: string): string[] {
+  return specifiersIn(file).flatMap((specifier) =>
+    isBuiltin(specifier) ? [] : (/^(@[^/]+\/)?\w[^/]*/.exec(specifier)?.[0] ?? []),
+  );
+}
+
+function specifiersIn(file: string): string[] {
+  const imports = readFileSync(file, 'utf8').matchAll(/\b(?:from|import|require)\s*\(?\s*['"]([^'"\n]+)['"]/g);
+  return [...imports].map(([, specifier]) => specifier);
 }
 
 function isFile(url: string): boolean {

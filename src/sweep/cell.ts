@@ -14,7 +14,7 @@ import { type InputState, stampOf } from './fingerprint.js';
 
 /** The unit of work in a sweep: one workload, seed and policy at all capacities. It is plain data. */
 export interface Cell {
-  /** A digest of all that its results depend on. */
+  /** A digest of all that its results depend on, apart from filetide itself. */
   key: string;
   workload: { profile: Profile } | { trace: string };
   seed: string;

@@ -4,14 +4,17 @@ import { choosePolicies } from '../replay/choose-policies.js';
 import { isPolicyFile } from '../replay/load-policy.js';
 import { checkpoint } from '../support/abort.js';
 import { type Fields, locateDocument } from '../support/documents.js';
+import { InputError } from '../support/errors.js';
+import { isLoadedStale } from '../support/import-file.js';
 import { localPath } from '../support/local-path.js';
-import { withOwnImports } from '../support/own-imports.js';
+import { importedPackages, withOwnImports } from '../support/own-imports.js';
 import { DEFAULT_SEED, seedSeries } from '../support/random.js';
 import { reportStep } from '../support/running-call.js';
 import { parseSpecs } from '../support/specs.js';
 import { parseDuration } from '../support/units.js';
 import { parseSampleRate } from '../trace/sampling/chances.js';
 import { openProfile } from '../verify/open-profile.js';
+import { installedVersions } from './build.js';
 import type { Cell } from './cell.js';
 import { digestsAfter, type InputState, inputState } from './fingerprint.js';
 import { readSweepFile } from './sweep-file.js';
@@ -65,8 +68,8 @@ export async function layOutGrid(path: string, sampleInstead?: number): Promise<
     const keyOf = digestsAfter(workload.identity);
     // Several seeds give a range by themselves.
     const sampled = rate < 1 ? [{ sample: rate, range: workload.seeds.length === 1 }] : [];
-    for (const { label, policy, capacities, inputs: policyFiles } of policies) {
-      const digests = policyFiles.map(({ digest }) => digest);
+    for (const { label, policy, capacities, inputs: policyFiles, packages } of policies) {
+      const digests = [...policyFiles.map(({ digest }) => digest), ...packages];
       const inputs = [...workload.inputs, ...policyFiles];
       const cells: Cell[] = [];
       for (const seed of workload.seeds) {
@@ -87,8 +90,18 @@ function policiesOf({ policies, capacities = DEFAULT_CAPACITIES, step = 'event' 
       const file = isPolicyFile(name) ? resolve(folder, name) : undefined;
       const policy = (file ?? name) + text.slice(name.length);
       const [chosen] = await choosePolicies([policy], step);
-      const inputs = await Promise.all((file ? withOwnImports(file) : []).map(inputState));
-      return { label: text, policy, inputs, capacities: chosen.policy.holdTime ? [] : capacities.map(String) };
+      const modules = file ? withOwnImports(file) : [];
+      const stale = modules.find(isLoadedStale);
+      if (stale) throw new InputError(`${stale} has changed since this program loaded it. Start the program again.`);
+      const inputs = await Promise.all(modules.map(inputState));
+      const packages = modules.flatMap((module) => installedVersions(module, importedPackages(module)));
+      return {
+        label: text,
+        policy,
+        inputs,
+        packages,
+        capacities: chosen.policy.holdTime ? [] : capacities.map(String),
+      };
     }),
   );
 }

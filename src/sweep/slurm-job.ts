@@ -6,6 +6,8 @@ import type { SweepState } from './state.js';
 export interface Job {
   cells: Cell[];
   tasks: number;
+  /** The build of filetide that laid out the cells. Early releases noted none. */
+  build?: string;
   /** Missing until sbatch has answered. */
   submitted?: JobId;
 }
@@ -20,8 +22,8 @@ export function writeJob(state: SweepState, name: string, job: Job): Promise<voi
 
 /** In a file without `workloads`, each cell holds its own. */
 export function readJob(state: SweepState, name: string): Job | undefined {
-  const { cells, tasks, submitted, workloads } = state.read('jobs', name) ?? {};
+  const { cells, tasks, build, submitted, workloads } = state.read('jobs', name) ?? {};
   if (!Array.isArray(cells) || typeof tasks !== 'number') return undefined;
   if (Array.isArray(workloads)) for (const cell of cells) cell.workload = workloads[cell.workload];
-  return { cells, tasks, submitted: submitted as JobId | undefined };
+  return { cells, tasks, build: build as string | undefined, submitted: submitted as JobId | undefined };
 }

@@ -8,6 +8,8 @@ const state = new SweepState(folder);
 const job = readJob(state, name);
 if (!job)
   throw new Error(`This node cannot see the job in ${folder}. The state folder must be on a shared file system.`);
+if (job.build !== state.build)
+  throw new Error('This node has another build of filetide than the one that submitted the job. Run the sweep again.');
 for (let index = Number(process.env.SLURM_ARRAY_TASK_ID ?? 0); index < job.cells.length; index += job.tasks) {
   const cell = job.cells[index];
   // A requeued task starts from the top.

@@ -36,7 +36,12 @@ export async function runOnSlurm(
   checkSbatchOptions(options.sbatch);
   if (missing.length === 0) return;
   const wanted = new Set(missing.map(({ key }) => key));
-  const jobs = (await activeJobs(state)).filter(({ cells }) => cells.some(({ key }) => wanted.has(key)));
+  const active = (await activeJobs(state)).filter(({ cells }) => cells.some(({ key }) => wanted.has(key)));
+  const jobs = active.filter(({ build }) => build === state.build);
+  for (const { submitted } of active.filter((job) => !jobs.includes(job)))
+    onNote(
+      `Job ${submitted?.id} is from another build of filetide, so its results will not be used. You may cancel it.`,
+    );
   const queued = new Set(jobs.flatMap(({ cells }) => cells.map(({ key }) => key)));
   for (const { submitted } of jobs) onNote(`Job ${submitted?.id} is still at work on this sweep.`);
   // A job may have ended, with its cells saved, since `missing` was drawn up.
@@ -50,7 +55,7 @@ export async function runOnSlurm(
   await waitFor(jobs, () =>
     reportStep(CELLS_PHASE, missing.filter(({ key }) => state.isSettled(key)).length, missing.length),
   );
-  const lost = `Its task ended without a result, as when it is cancelled or runs out of time or memory. See ${state.subfolder('logs')}.`;
+  const lost = `Its task ended without a result, as when it is cancelled, runs out of time or memory, or finds another build of filetide on its node. See ${state.subfolder('logs')}.`;
   // Listing a folder makes a network file system drop what it has cached of it.
   const settled = new Set([...state.names('cells'), ...state.names('failures')]);
   for (const { key } of missing) if (!settled.has(key)) await state.save(key, lost);
@@ -73,7 +78,8 @@ async function submitCells(
   { sbatch, maxTasks, maxRunning }: SlurmOptions,
 ): Promise<Job> {
   const limit = await arraySizeLimit(sbatch);
-  const job: Job = { cells, tasks: Math.min(cells.length, Math.max(limit, 1), maxTasks ?? cells.length) };
+  const tasks = Math.min(cells.length, Math.max(limit, 1), maxTasks ?? cells.length);
+  const job: Job = { cells, tasks, build: state.build };
   const name = randomUUID();
   // Made here, so that this node does not remember it as missing when a task has made it.
   state.subfolder('failures');

@@ -5,6 +5,7 @@ import { checkpoint } from '../support/abort.js';
 import { type Fields, isFields } from '../support/documents.js';
 import { codeOf, fileError, InputError } from '../support/errors.js';
 import { writeOutput } from '../support/output-file.js';
+import { buildDigest } from './build.js';
 import type { Cell, Outcome } from './cell.js';
 
 const STATE_FORMAT = 1;
@@ -13,9 +14,12 @@ type Subfolder = 'cells' | 'failures' | 'jobs';
 
 /**
  * What a sweep has done, as one small file a cell. Each appears whole or not at all and has one writer, so the
- * folder needs no lock, and may be shared by the nodes of a cluster.
+ * folder needs no lock, and may be shared by the nodes of a cluster. A cell's file is named after the build that
+ * computed it, so no build takes or replaces the results of another.
  */
 export class SweepState {
+  readonly build = buildDigest();
+
   constructor(readonly folder: string) {}
 
   results(key: string): ReplayResult[] | undefined {
@@ -51,8 +55,14 @@ export class SweepState {
   }
 
   names(subfolder: Subfolder): string[] {
-    const files = existsSync(join(this.folder, subfolder)) ? readdirSync(join(this.folder, subfolder)) : [];
-    return files.filter((file) => file.endsWith('.json')).map((file) => file.slice(0, -'.json'.length));
+    const ending = this.endingIn(subfolder);
+    return this.filesIn(subfolder).flatMap((file) => (file.endsWith(ending) ? file.slice(0, -ending.length) : []));
+  }
+
+  /** The cells that other builds saved. Early releases put no build in a file's name. */
+  savedByOtherBuilds(): Set<string> {
+    const files = this.filesIn('cells').filter((file) => !file.endsWith(this.endingIn('cells')));
+    return new Set(files.flatMap((file) => /^(\w+)(\.\w+)?\.json$/.exec(file)?.[1] ?? []));
   }
 
   /** Undefined if the file is missing, or was damaged by a crash of the machine; either way the work is done again. */
@@ -94,6 +104,14 @@ export class SweepState {
   }
 
   private pathOf(subfolder: Subfolder, name: string): string {
-    return join(this.folder, subfolder, `${name}.json`);
+    return join(this.folder, subfolder, name + this.endingIn(subfolder));
+  }
+
+  private endingIn(subfolder: Subfolder): string {
+    return subfolder === 'jobs' ? '.json' : `.${this.build}.json`;
+  }
+
+  private filesIn(subfolder: Subfolder): string[] {
+    return existsSync(join(this.folder, subfolder)) ? readdirSync(join(this.folder, subfolder)) : [];
   }
 }

@@ -17,7 +17,7 @@ export interface SweepOptions {
   onNote: (message: string) => void;
 }
 
-/** Runs the cells that are not saved yet, failed ones too, and returns the whole table. */
+/** Runs the cells that this build has not saved yet, failed ones too, and returns the whole table. */
 export async function sweep(grid: Grid, { stateFolder, slurm, onNote }: SweepOptions): Promise<SweepResult> {
   const state = new SweepState(resolve(stateFolder));
   state.subfolder('cells');
@@ -30,6 +30,10 @@ export async function sweep(grid: Grid, { stateFolder, slurm, onNote }: SweepOpt
   }
   if (missing.length < cells.size)
     onNote(`${cells.size - missing.length} of ${cells.size} cells are saved in ${stateFolder}.`);
+  const others = state.savedByOtherBuilds();
+  const outdated = missing.filter(({ key }) => others.has(key)).length;
+  if (outdated > 0)
+    onNote(`${outdated} of ${cells.size} cells were saved by another build of filetide, and are computed again.`);
   if (slurm) await runOnSlurm(missing, state, slurm, onNote);
   else await runHere(missing, state);
   return collect(grid, state);

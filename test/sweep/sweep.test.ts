@@ -61,11 +61,27 @@ test('a wrong sweep file gets every fault before any cell runs', async () => {
   expect(readdirSync(cwd)).toEqual(['grid.json']);
 });
 
-test('a sweep and its state in format 1 open whole', async () => {
+test('a sweep and its state in format 1 open whole, and the cells are computed again', async () => {
   const cwd = scratchFolder();
   cpSync(join(ROOT, 'test/fixtures/sweep-1'), cwd, { recursive: true });
-  const { stderr } = await command(['sweep', 'grid.yaml', '--state', 'state', '-o', 'again.json'], { cwd });
-  expect(stderr).toContain('6 of 6 cells are saved');
+  const earlier = readdirSync(join(cwd, 'state/cells'));
+  const run = () => command(['sweep', 'grid.yaml', '--state', 'state', '-o', 'again.json'], { cwd });
+  expect((await run()).stderr).toBe('6 of 6 cells were saved by another build of filetide, and are computed again.\n');
+  expect((await run()).stderr).toBe('6 of 6 cells are saved in state.\n');
+  expect(readdirSync(join(cwd, 'state/cells'))).toEqual(expect.arrayContaining(earlier));
   const table = (name) => JSON.parse(readFileSync(join(cwd, name), 'utf8'));
-  expect(table('again.json')).toMatchObject(table('table.json'));
+  // The generator has been corrected since, so the figures are those of a fresh run, and only the rows are the same.
+  await command(['sweep', 'grid.yaml', '-o', 'fresh.json'], { cwd });
+  expect(table('again.json')).toEqual(table('fresh.json'));
+  const rows = ({ results }) => results.map((row) => [row.workload, row.set, row.policy, row.capacityGiven, row.seeds]);
+  expect(rows(table('again.json'))).toEqual(rows(table('table.json')));
+});
+
+test('a policy that was edited after this program loaded it is refused', async () => {
+  const policy = (days) => `export default { holdTime: () => () => ${days} };`;
+  const cwd = folderWith({ traces: ['a.csv'], policies: ['./mine.mjs'] }, { 'a.csv': TRACE, 'mine.mjs': policy(1) });
+  await command(['sweep', 'grid.json'], { cwd });
+  writeFileSync(join(cwd, 'mine.mjs'), policy(2));
+  const { status, stderr } = await command(['sweep', 'grid.json'], { cwd });
+  expect([status, stderr]).toEqual([2, expect.stringMatching(/mine.mjs has changed since this program loaded it/)]);
 });

@@ -107,10 +107,10 @@ describe.each(RELEASES)('release $version', ({ commit }) => {
     expect(outline(await now(line))).toEqual(outline(then(line)));
   });
 
-  test('its saved sweep cells are reused', async () => {
+  test('its sweep state opens, and the cells are computed again', async () => {
     const table = JSON.parse(then('sweep grid.json --json'));
     const { stdout, stderr } = await command(['sweep', 'grid.json', '--json'], { cwd });
-    expect(stderr).toContain('6 of 6 cells are saved');
+    expect(stderr).toContain('6 of 6 cells were saved by another build');
     expect(JSON.parse(stdout)).toMatchObject(table);
   });
 
