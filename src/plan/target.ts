@@ -1,3 +1,4 @@
+import { recallTraffic } from '../replay/engines/tally.js';
 import type { ReplayResult } from '../replay/replay.js';
 import { waitAt } from '../replay/tape/wait-summary.js';
 import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
@@ -10,7 +11,7 @@ import { formatDuration, formatNumber, formatSize } from '../support/units.js';
 export interface PlanTarget {
   missRatio?: number;
   byteMissRatio?: number;
-  /** Bytes recalled a day. */
+  /** Bytes recalled a day, prefetches included. */
   traffic?: number;
   /** Bytes recalled or written back a day. */
   totalTraffic?: number;
@@ -41,12 +42,13 @@ const FIGURES: Record<Figure, { label: string; format: (value: number) => string
 
 /** What a replay achieved, in the terms of a target. */
 export function figuresOf(result: Replayed, percentile?: number): PlanTarget {
-  const { missRatio, byteMissRatio, bytesRecalled, bytesWrittenBack, days } = result;
+  const { missRatio, byteMissRatio, bytesWrittenBack, days } = result;
+  const recalled = recallTraffic(result);
   return {
     missRatio,
     byteMissRatio,
-    traffic: ratio(bytesRecalled, days),
-    totalTraffic: ratio(bytesRecalled + bytesWrittenBack, days),
+    traffic: ratio(recalled, days),
+    totalTraffic: ratio(recalled + bytesWrittenBack, days),
     ...('accessTime' in result && {
       accessTime: result.accessTime.mean,
       tailAccessTime: waitAt(result.accessTime, percentile ?? DEFAULT_PERCENTILE),

@@ -15,6 +15,7 @@ const FIGURES: Figures<ReplayField> = {
   byteMissRatio: ['byteMissRatio', ({ byteMissRatio }) => byteMissRatio],
   misses: ['misses', ({ misses }) => misses],
   bytesRecalled: ['bytes', ({ bytesRecalled }) => bytesRecalled],
+  bytesPrefetched: ['bytes', ({ bytesPrefetched }) => bytesPrefetched],
   bytesWrittenBack: ['bytes', ({ bytesWrittenBack }) => bytesWrittenBack],
   capacity: ['stock', ({ capacity }) => capacity],
   bytesSaved: ['saving', ({ bytesSaved }) => bytesSaved],

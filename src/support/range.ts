@@ -5,7 +5,7 @@ export const NINE_IN_TEN = 1.645;
 export type Interval = [low: number, high: number | null];
 
 type DiskField = 'capacity' | 'missRatio' | 'byteMissRatio' | 'costPerMonth';
-type TrafficField = 'misses' | 'bytesRecalled' | 'bytesWrittenBack' | 'bytesSaved';
+type TrafficField = 'misses' | 'bytesRecalled' | 'bytesPrefetched' | 'bytesWrittenBack' | 'bytesSaved';
 
 /** The fields that may have a range in each kind of result. */
 export type ReplayField = DiskField | TrafficField | 'accessTime.mean' | 'accessTime.p99';

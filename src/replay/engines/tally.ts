@@ -34,3 +34,8 @@ export class Tally {
   /** The disk's size, or for a policy with no fixed disk the mean bytes that it held. */
   constructor(public capacity: number) {}
 }
+
+/** All bytes that were brought up, for a miss or ahead of one. */
+export function recallTraffic(tally: Pick<Tally, 'bytesRecalled' | 'bytesPrefetched'>): number {
+  return tally.bytesRecalled + (tally.bytesPrefetched ?? 0);
+}

@@ -101,6 +101,7 @@ export class FileOperations {
     }
     use.reads++;
     use.bytesRead += size;
+    use.bytesPrefetched += size;
     stack.waits.prefetch(file, from);
     return true;
   }

@@ -28,6 +28,8 @@ export interface TierResult {
   /** The references that brought a file up from it, or restored one. */
   recalls: number;
   bytesRecalled: number;
+  /** With prefetching: the bytes that were recalled from it ahead of need, which are not in `bytesRecalled`. */
+  bytesPrefetched?: number;
   /** The files that were written down into it. */
   transitions: number;
   bytesTransitioned: number;
@@ -97,6 +99,7 @@ export function resultOf(
     references: use.references,
     recalls: use.recalls,
     bytesRecalled: use.bytesRecalled,
+    ...(tally.prefetch !== undefined && { bytesPrefetched: use.bytesPrefetched }),
     transitions: use.transitions,
     bytesTransitioned: use.bytesTransitioned,
     cost: tierCost(layout, index, use, (disk?.capacity ?? Infinity) * seconds),

@@ -12,6 +12,7 @@ export class TierUse {
   writes = 0;
   recalls = 0;
   bytesRecalled = 0;
+  bytesPrefetched = 0;
   transitions = 0;
   bytesTransitioned = 0;
   peakBytes = 0;

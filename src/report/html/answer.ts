@@ -1,5 +1,6 @@
 import { byMerit, curveOf, MISS_TARGETS, type RankedPolicy } from '../../analyze/policy-ranking.js';
 import type { CurveResult, PolicyStudy } from '../../analyze/policy-study.js';
+import { recallTraffic } from '../../replay/engines/tally.js';
 import { mean } from '../../support/statistics.js';
 import { formatSize } from '../../support/units.js';
 import { formatShare, orDash } from '../text/analysis-words.js';
@@ -81,8 +82,9 @@ function headroomOf({ curves, ranking, leastDisks }: PolicyStudy): string[] {
 }
 
 /** What misses cost where no prices are known: the data that they fetch. */
-export function recallFigure({ bytesRecalled, days }: Pick<CurveResult, 'bytesRecalled' | 'days'>): KeyFigure {
-  const value = formatSize(days >= 1 ? bytesRecalled / days : bytesRecalled);
+export function recallFigure(result: Pick<CurveResult, 'bytesRecalled' | 'bytesPrefetched' | 'days'>): KeyFigure {
+  const { days } = result;
+  const value = formatSize(recallTraffic(result) / Math.max(days, 1));
   return { label: 'Recalled', value: days >= 1 ? `${value} a day` : value, detail: 'from slower storage' };
 }
 

@@ -1,5 +1,6 @@
 import { type CurvePoint, curveOf } from '../../analyze/policy-ranking.js';
 import type { CurveResult } from '../../analyze/policy-study.js';
+import { recallTraffic } from '../../replay/engines/tally.js';
 import type { ReplayResult } from '../../replay/replay.js';
 import { groupsOf } from '../../support/arrays.js';
 import { policyLabel } from '../text/replay-table.js';
@@ -74,7 +75,7 @@ export function policyCharts(results: readonly CurveResult[], marked: readonly M
     y: isDaily
       ? { label: 'Recalled a day', field: 'bytesRecalledPerDay', unit: 'bytes' }
       : { label: 'Recalled in all', field: 'bytesRecalled', unit: 'bytes' },
-    series: [...curves(({ bytesRecalled }) => bytesRecalled / (isDaily ? days : 1)), ...rings('recall-traffic')],
+    series: [...curves((result) => recallTraffic(result) / (isDaily ? days : 1)), ...rings('recall-traffic')],
   });
   const series = [...curves(({ missRatio }) => missRatio, 'missRatio'), ...rings('miss-ratio')];
   return grid(chart({ title: 'Miss ratio against capacity', x, y: MISS_RATIO, series }), traffic);

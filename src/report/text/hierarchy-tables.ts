@@ -1,3 +1,4 @@
+import { recallTraffic } from '../../replay/engines/tally.js';
 import type { LibraryResult } from '../../replay/tape/library-use.js';
 import { COST_CAUSES, type Cost, type CostCause } from '../../replay/tiers/bill.js';
 import type { HierarchyResult, TierResult } from '../../replay/tiers/hierarchy-result.js';
@@ -55,7 +56,7 @@ const TIERS: Column<TierResult>[] = [
   { title: 'At the end', cell: ({ finalBytes }) => formatSize(finalBytes) },
   { title: 'References', cell: ({ references }) => formatNumber(references) },
   { title: 'Recalls', lesser: 1, cell: ({ recalls }) => formatNumber(recalls) },
-  { title: 'Recalled', cell: ({ bytesRecalled }) => formatSize(bytesRecalled) },
+  { title: 'Recalled', cell: (tier) => formatSize(recallTraffic(tier)) },
   { title: 'Moves in', lesser: 2, cell: ({ transitions }) => formatNumber(transitions) },
   { title: 'Moved in', lesser: 3, cell: ({ bytesTransitioned }) => formatSize(bytesTransitioned) },
 ];
