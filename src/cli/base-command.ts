@@ -45,9 +45,10 @@ export abstract class BaseCommand extends Command {
 
   async run(): Promise<void> {
     const onCaution = withoutRepeats((caution) => this.cautions.push(caution));
+    const onNote = (message: string) => note(printable(message));
     // Results on the terminal, or in a pager that takes its time over them, must not be broken up.
     const showsProgress = () => !this.isPrinting && !(this.streamsResults && process.stdout.isTTY);
-    await withProgress(showsProgress, () => withListeners({ onCaution }, () => this.execute()));
+    await withProgress(showsProgress, () => withListeners({ onCaution, onNote }, () => this.execute()));
     const cautions = this.unshownCautions();
     if (cautions) note(cautions.trimEnd());
   }

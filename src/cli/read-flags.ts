@@ -2,8 +2,8 @@ import { Flags, type Interfaces } from '@oclif/core';
 import { READ_OPTIONS } from '../library/options/reading.js';
 import { readFlagValues } from '../library/options/table.js';
 import { printable } from '../report/text/table.js';
+import { openTrace } from '../snapshot/open-trace.js';
 import { DATE_ORDERS, DECIMAL_MARKS, TABLE_KINDS, TIME_UNITS } from '../trace/readers/options.js';
-import { readTrace } from '../trace/readers/read.js';
 import type { Reading, ReadReport } from '../trace/readers/read-log.js';
 import type { Trace } from '../trace/trace.js';
 import { note } from './standard-streams.js';
@@ -21,6 +21,12 @@ export const readFlags = {
   }),
   as: Flags.option({ options: TABLE_KINDS })({
     description: 'Whether the table is a log, with a row for each access, or a listing, with a row for each file.',
+    helpGroup,
+  }),
+  scan: Flags.boolean({
+    description:
+      'Take a folder as the files to study, not as logs to read. Unless given, the names and kinds of its files decide.',
+    allowNo: true,
     helpGroup,
   }),
   'listed-at': Flags.string({
@@ -77,9 +83,9 @@ export const readFlags = {
 /** The trace in these files. What was left out or assumed goes to standard error once it has been read. */
 export async function traceFromFiles(
   paths: readonly string[],
-  flags: Interfaces.InferredFlags<typeof readFlags>,
+  flags: Partial<Interfaces.InferredFlags<typeof readFlags>>,
 ): Promise<Trace> {
-  return readTrace(paths, await readFlagValues(READ_OPTIONS, flags), printReport);
+  return openTrace(paths, await readFlagValues(READ_OPTIONS, flags), printReport);
 }
 
 function readingInWords({ format, kind, first, inputs, columns, unused, firstEvent }: Reading): string[] {

@@ -47,7 +47,7 @@ export async function traceFromFlags(
   }
 }
 
-export function refuseProfileFlags(path: string, flags: Interfaces.InferredFlags<typeof traceFlags>): void {
+function refuseProfileFlags(path: string, flags: Interfaces.InferredFlags<typeof traceFlags>): void {
   const stray = (['days', 'users', 'growth', 'sharing', 'set', 'shard'] as const).find(
     (flag) => flags[flag] !== undefined,
   );

@@ -23,6 +23,8 @@ export interface CallOptions {
   onProgress?: (phase: string, done: number, total: number) => void;
   /** Called once for each reason why the answer may be wrong. */
   onCaution?: (caution: Caution) => void;
+  /** Given each note that the command would print on standard error, such as that a folder is scanned. */
+  onNote?: (note: string) => void;
 }
 
 /** One function of the library. */
@@ -35,7 +37,7 @@ export interface Call<Table extends OptionTable> {
   progressArguments?: (progress: Progress) => unknown[] | undefined;
 }
 
-const CALL_OPTION_NAMES = ['signal', 'onProgress', 'onCaution'];
+const CALL_OPTION_NAMES = ['signal', 'onProgress', 'onCaution', 'onNote'];
 
 /** The warnings that each object has had, so that a program's loop does not repeat them. */
 const warned = new WeakMap<object, Set<string>>();
@@ -98,6 +100,7 @@ function listenersOf({ counts = 'pass', progressArguments }: Call<OptionTable>, 
     signal: optional('signal', aSignal),
     onProgress: onProgress && report,
     onCaution: onCaution && withoutRepeats((caution) => onCaution(worded(caution))),
+    onNote: optional('onNote', aFunction),
   };
 }
 

@@ -1,8 +1,7 @@
 import { type Analysis, analyze as analyzeTrace } from '../analyze/analyze.js';
+import { type OpenOptions, openTrace } from '../snapshot/open-trace.js';
 import { iterateWithListeners, type Listeners } from '../support/running-call.js';
 import { eventsOf as eventObjects, type TraceEvent } from '../trace/events.js';
-import type { ReadOptions as HowToRead } from '../trace/readers/options.js';
-import { readTrace as read } from '../trace/readers/read.js';
 import type { ReadReport } from '../trace/readers/read-log.js';
 import type { Sampling } from '../trace/sampling/chances.js';
 import type { SelfSampling } from '../trace/sampling/sample.js';
@@ -14,7 +13,7 @@ import { aTrace, READ_OPTIONS } from './options/reading.js';
 import type { Given } from './options/table.js';
 import { checked, text } from './options/values.js';
 
-export interface ReadOptions extends HowToRead, CallOptions {}
+export interface ReadOptions extends OpenOptions, CallOptions {}
 export interface WriteOptions extends HowToWrite, CallOptions {}
 
 const paths = checked<string | string[]>(
@@ -32,7 +31,7 @@ export function readTrace(
   onReport?: (report: ReadReport) => void,
 ): Promise<Trace> {
   return runCall({ name: 'readTrace', options: READ_OPTIONS }, options, async (how, listeners) =>
-    watchedTrace(await read(argument('paths', paths, path), how, onReport), listeners),
+    watchedTrace(await openTrace([argument('paths', paths, path)].flat(), how, onReport), listeners),
   );
 }
 

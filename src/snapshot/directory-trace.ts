@@ -4,6 +4,7 @@ import { InputError, quoted } from '../support/errors.js';
 import { localPath } from '../support/local-path.js';
 import { formatNumber } from '../support/units.js';
 import { EventBatch, Op, type OptionalColumn } from '../trace/batch.js';
+import type { TraceFile } from '../trace/readers/listings/s3-inventory.js';
 import { Spool } from '../trace/readers/spool.js';
 import { type Trace, traceOfRows } from '../trace/trace.js';
 import { recordOf } from './comparison.js';
@@ -20,44 +21,71 @@ export function directoryTrace(directory: string, onWarning?: (warning: string) 
   return traceOfRows({
     name: directory,
     columns: COLUMNS,
-    paths: [],
+    paths: [directory],
     // Two scans may differ.
     repeatable: false,
-    async *rows() {
-      const batch = new EventBatch();
-      const spool = new Spool(batch.labels, COLUMNS);
-      const now = Date.now() / 1000;
-      const unreadable = { count: 0, first: '' };
-      const everything = { exclude: new Set<string>(), oneFileSystem: false };
-      try {
-        await walk(
-          root,
-          { ...everything, isOwn: (name) => name.startsWith(MARKER) },
-          {
-            file(name, stats) {
-              addFile(batch, now, name, stats);
-              if (!batch.isFull) return;
-              spool.add(batch);
-              batch.clear();
-            },
-            skipped(name, reason) {
-              if (reason === 'unreadable' && unreadable.count++ === 0) unreadable.first = name;
-            },
-          },
-        );
-        spool.add(batch);
-        for (const warning of accessTimeWarnings(root, mountTable(), true)) onWarning?.(warning);
-        if (unreadable.count > 0)
-          onWarning?.(
-            `Left out, since they could not be read: ${formatNumber(unreadable.count)} files or folders, the first ${quoted(unreadable.first)}.`,
-          );
-        if (spool.batchCount === 0) throw new InputError(`The folder ${directory} holds no files.`);
-        yield* spool.batches();
-      } finally {
-        spool.close();
-      }
-    },
+    rows: () => scannedRows(directory, root, new EventBatch(), onWarning),
   });
+}
+
+/** The same listing as one of several inputs, such as a log of the same files. */
+export function directoryInput(directory: string, onWarning?: (warning: string) => void): TraceFile {
+  const root = realFolder(directory);
+  return {
+    name: directory,
+    path: directory,
+    origin: directory,
+    isPipe: false,
+    open: () => Promise.reject(new Error(`${directory} is scanned, and never read.`)),
+    scan: (labels) => ({
+      columns: COLUMNS,
+      order: 'listing',
+      hasSizes: true,
+      hasRequests: false,
+      isUnsorted: false,
+      rows: scannedRows(directory, root, new EventBatch(labels), onWarning),
+      close: async () => {},
+    }),
+  };
+}
+
+async function* scannedRows(
+  directory: string,
+  root: string,
+  batch: EventBatch,
+  onWarning?: (warning: string) => void,
+): AsyncIterable<EventBatch> {
+  const spool = new Spool(batch.labels, COLUMNS);
+  const now = Date.now() / 1000;
+  const unreadable = { count: 0, first: '' };
+  const everything = { exclude: new Set<string>(), oneFileSystem: false };
+  try {
+    await walk(
+      root,
+      { ...everything, isOwn: (name) => name.startsWith(MARKER) },
+      {
+        file(name, stats) {
+          addFile(batch, now, name, stats);
+          if (!batch.isFull) return;
+          spool.add(batch);
+          batch.clear();
+        },
+        skipped(name, reason) {
+          if (reason === 'unreadable' && unreadable.count++ === 0) unreadable.first = name;
+        },
+      },
+    );
+    spool.add(batch);
+    for (const warning of accessTimeWarnings(root, mountTable(), true)) onWarning?.(warning);
+    if (unreadable.count > 0)
+      onWarning?.(
+        `Left out, since they could not be read: ${formatNumber(unreadable.count)} files or folders, the first ${quoted(unreadable.first)}.`,
+      );
+    if (spool.batchCount === 0) throw new InputError(`The folder ${directory} holds no files.`);
+    yield* spool.batches();
+  } finally {
+    spool.close();
+  }
 }
 
 function addFile(batch: EventBatch, now: number, name: string, stats: Stats): void {

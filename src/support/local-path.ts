@@ -1,3 +1,4 @@
+import { statSync } from 'node:fs';
 import { InputError } from './errors.js';
 
 /** One letter before the colon is a Windows drive. A few schemes are also written with a single slash. */
@@ -10,4 +11,13 @@ export function localPath(path: string): string {
   const shown = path.replace(/(?<=\/\/)[^/]*@/, '').replace(/\?.*/s, '');
   const advice = /^file:/i.test(path) ? 'Leave out "file://".' : 'Mount the storage, or use a local copy.';
   throw new InputError(`${shown} is a URL, and only local paths work. ${advice}`);
+}
+
+/** False also where the path cannot be reached, which whoever opens it reports. */
+export function isFolder(path: string): boolean {
+  try {
+    return path !== '-' && statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
 }

@@ -17,6 +17,7 @@ export interface Listeners {
   signal?: AbortSignal;
   onProgress?: (progress: Progress) => void;
   onCaution?: (caution: CautionFields) => void;
+  onNote?: (note: string) => void;
 }
 
 const running = new AsyncLocalStorage<readonly Listeners[]>();
@@ -27,7 +28,7 @@ export const currentListeners = () => running.getStore() ?? [];
 /** Runs `work` with these listeners beside those of any call around it. */
 export function withListeners<T>(listeners: Listeners, work: () => T): T {
   // Node 20 slows every promise of the program a little from the first `run` on.
-  if (!(listeners.signal || listeners.onProgress || listeners.onCaution)) return work();
+  if (!Object.values(listeners).some(Boolean)) return work();
   return running.run([...currentListeners(), listeners], work);
 }
 
@@ -61,6 +62,11 @@ export function iterateWithListeners<T>(listeners: Listeners, items: AsyncIterab
 
 export function reportStep(phase: string, done: number, total: number): void {
   for (const { onProgress } of currentListeners()) onProgress?.({ phase, done, total, kind: 'step' });
+}
+
+/** Says what is being done or was assumed, where that is neither a result nor a caution. */
+export function tell(note: string): void {
+  for (const { onNote } of currentListeners()) onNote?.(note);
 }
 
 export function reportPass(phase: string, done: number, total: number): void {

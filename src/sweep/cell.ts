@@ -4,6 +4,7 @@ import { replayWithRanges } from '../ranges/replay-ranges.js';
 import { capacitiesInBytes } from '../replay/capacities.js';
 import type { Step } from '../replay/choose-policies.js';
 import type { ReplayResult } from '../replay/replay.js';
+import { directoryTrace } from '../snapshot/directory-trace.js';
 import { throwIfAborted } from '../support/abort.js';
 import { type Caution, type CautionFields, worded } from '../support/caution.js';
 import { InputError, messageOf } from '../support/errors.js';
@@ -16,7 +17,7 @@ import { type InputState, stampOf } from './fingerprint.js';
 export interface Cell {
   /** A digest of all that its results depend on, apart from filetide itself. */
   key: string;
-  workload: { profile: Profile } | { trace: string };
+  workload: { profile: Profile } | { trace: string; scan?: true };
   seed: string;
   policy: string;
   /** Empty for a policy without a fixed disk. */
@@ -58,7 +59,12 @@ async function replayCell({
   sample,
   range = false,
 }: Cell): Promise<CellResult[]> {
-  const trace = 'profile' in workload ? generate(workload.profile, { seed }) : await readTrace(workload.trace);
+  const trace =
+    'profile' in workload
+      ? generate(workload.profile, { seed })
+      : workload.scan
+        ? directoryTrace(workload.trace)
+        : await readTrace(workload.trace);
   const cautions: Caution[] = [];
   const onCaution = (caution: CautionFields) =>
     worded(caution).code === 'small-sample' && cautions.push(worded(caution));

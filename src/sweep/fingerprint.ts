@@ -1,8 +1,11 @@
 import { createHash } from 'node:crypto';
 import { createReadStream, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { walk } from '../snapshot/walk.js';
 import { checkpoint, throwIfAborted } from '../support/abort.js';
+import { openToRead } from '../support/access-time.js';
 import { fileError } from '../support/errors.js';
+import { isPassedOver } from '../trace/readers/folder-rules.js';
 
 /** A file or folder that a cell reads, as it was when the grid was laid out. */
 export interface InputState {
@@ -29,7 +32,7 @@ export async function inputState(path: string): Promise<InputState> {
     const digests: string[] = [];
     for (const file of filesUnder(path)) {
       const hash = createHash('sha256');
-      for await (const chunk of createReadStream(file)) {
+      for await (const chunk of createReadStream(file, { fd: openToRead(file) })) {
         hash.update(chunk);
         await checkpoint();
       }
@@ -40,6 +43,17 @@ export async function inputState(path: string): Promise<InputState> {
     throwIfAborted();
     throw fileError('read', path, cause);
   }
+}
+
+/** Of a folder that is scanned: all that a scan sees of its files, none of which is read. */
+export async function scanDigest(folder: string): Promise<string> {
+  const hash = createHash('sha256');
+  const everything = { exclude: new Set<string>(), oneFileSystem: false, isOwn: () => false };
+  await walk(folder, everything, {
+    file: (name, { size, uid, atimeMs, ctimeMs }) => hash.update(JSON.stringify([name, size, uid, atimeMs, ctimeMs])),
+    skipped() {},
+  });
+  return hash.digest('hex');
 }
 
 export function stampOf(path: string): string {
@@ -53,6 +67,7 @@ export function stampOf(path: string): string {
 export function filesUnder(path: string): string[] {
   if (!statSync(path).isDirectory()) return [path];
   return readdirSync(path)
+    .filter((name) => !isPassedOver(name))
     .sort()
     .flatMap((name) => filesUnder(join(path, name)));
 }

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { cautionOfExtrapolation } from '../model/parts/fitted/scale.js';
 import { choosePolicies } from '../replay/choose-policies.js';
 import { isPolicyFile } from '../replay/load-policy.js';
+import { isScanned } from '../snapshot/open-trace.js';
 import { checkpoint } from '../support/abort.js';
 import { type Fields, locateDocument } from '../support/documents.js';
 import { InputError } from '../support/errors.js';
@@ -9,14 +10,14 @@ import { isLoadedStale } from '../support/import-file.js';
 import { localPath } from '../support/local-path.js';
 import { importedPackages, withOwnImports } from '../support/own-imports.js';
 import { DEFAULT_SEED, seedSeries } from '../support/random.js';
-import { reportStep } from '../support/running-call.js';
+import { reportStep, tell } from '../support/running-call.js';
 import { parseSpecs } from '../support/specs.js';
 import { parseDuration } from '../support/units.js';
 import { parseSampleRate } from '../trace/sampling/chances.js';
 import { openProfile } from '../verify/open-profile.js';
 import { installedVersions } from './build.js';
 import type { Cell } from './cell.js';
-import { digestsAfter, type InputState, inputState } from './fingerprint.js';
+import { digestsAfter, type InputState, inputState, scanDigest } from './fingerprint.js';
 import { readSweepFile } from './sweep-file.js';
 import { DEFAULT_CAPACITIES, type SweepFile } from './sweep-schema.js';
 
@@ -135,15 +136,20 @@ async function profileWorkloads(sweep: SweepFile, folder: string, seeds: string[
 function traceWorkloads({ traces = [] }: SweepFile, folder: string, seeds: string[]): Promise<Workload[]> {
   return Promise.all(
     traces.map(async (name) => {
-      const input = await inputState(resolve(folder, localPath(name)));
-      const at = { workload: name, users: null, days: null, set: {} };
+      const trace = resolve(folder, localPath(name));
+      const scan = await isScanned(trace, {}).catch((error) => {
+        if (!(error instanceof InputError)) throw error;
+        throw new InputError(`${error.message} A sweep takes no flags, so convert the folder first.`);
+      });
+      if (scan) tell(`Scanning the files in ${trace}.`);
+      const inputs = scan ? [] : [await inputState(trace)];
       return {
-        at,
-        source: { trace: input.path },
-        identity: input.digest,
+        at: { workload: name, users: null, days: null, set: {} },
+        source: { trace, ...(scan && { scan }) },
+        identity: scan ? await scanDigest(trace) : inputs[0].digest,
         seeds: seeds.slice(0, 1),
-        inputs: [input],
-        paths: [input.path],
+        inputs,
+        paths: [trace],
       };
     }),
   );

@@ -103,8 +103,7 @@ test("a plain disk's options that no tier can take are ignored with a warning", 
 test('every flag of a command is an option of one of the functions that it stands for', async () => {
   const { commands } = JSON.parse(readFileSync(join(ROOT, 'oclif.manifest.json'), 'utf8'));
   const aboutOutput = /^(all|json|csv|output|report|table|profile|perSite|list.*|show.*)$/;
-  // --scan stands for listDirectory, which takes no options.
-  const otherwiseGiven = ['plan capacity', 'fit scan', 'forecast scan'];
+  const otherwiseGiven = ['plan capacity'];
   const sources = ['readTrace', 'loadProfile', 'generate'];
   const functions = {
     replay: ['replay', 'replayHierarchy', 'replayEngine'],

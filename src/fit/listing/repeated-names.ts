@@ -1,5 +1,6 @@
-import { existsSync, statSync } from 'node:fs';
+import { isScanned, type OpenOptions } from '../../snapshot/open-trace.js';
 import { InputError } from '../../support/errors.js';
+import { isFolder } from '../../support/local-path.js';
 import { asSubtask } from '../../support/running-call.js';
 import { type EventBatch, Op } from '../../trace/batch.js';
 import type { ReadOptions } from '../../trace/readers/options.js';
@@ -14,9 +15,10 @@ const HARMLESS = 0.02;
 const SAME_SITE = { names: 200_000, share: 0.1 };
 
 /** Whether two files are listings of one site, and not two parts of a listing or anything else. */
-export async function listSameFiles(one: string, other: string, options: ReadOptions): Promise<boolean> {
+export async function listSameFiles(one: string, other: string, options: OpenOptions): Promise<boolean> {
   // A pipe can be read only once.
   if (![one, other].every((path) => path !== '-' && (isRegularFile(path) || isFolder(path)))) return false;
+  for (const path of [one, other]) if (await isScanned(path, options, false)) return false;
   const first = await asSubtask(() => firstNames(one, options));
   if (first.size === 0) return false;
   const second = await asSubtask(() => firstNames(other, options));
@@ -38,10 +40,6 @@ async function firstNames(path: string, options: ReadOptions): Promise<Set<numbe
     hashes.clear();
   }
   return hashes;
-}
-
-function isFolder(path: string): boolean {
-  return existsSync(path) && statSync(path).isDirectory();
 }
 
 /** Notices listings that were taken for the parts of one, from a sample of the names' hashes. */

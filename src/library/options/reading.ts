@@ -1,9 +1,9 @@
+import { type OpenOptions, openTrace } from '../../snapshot/open-trace.js';
 import { isFields } from '../../support/documents.js';
 import { parseDuration } from '../../support/units.js';
 import { parseDate } from '../../trace/readers/fields/dates.js';
 import { MAX_SECONDS } from '../../trace/readers/fields/times.js';
 import { DATE_ORDERS, DECIMAL_MARKS, type ReadOptions, TABLE_KINDS, TIME_UNITS } from '../../trace/readers/options.js';
-import { readTrace } from '../../trace/readers/read.js';
 import type { Trace } from '../../trace/trace.js';
 import { alsoNamed, checked, listOf, numeric, oneOf, pairs, text, type ValueKind, yesOrNo } from './values.js';
 
@@ -43,7 +43,8 @@ export const READ_OPTIONS = {
     (given) => (given === 'all' ? Number.POSITIVE_INFINITY : parseDuration(given)),
   ),
   skipBadLines: yesOrNo,
-} satisfies Record<keyof ReadOptions, unknown>;
+  scan: yesOrNo,
+} satisfies Record<keyof OpenOptions, unknown>;
 
 const isTrace = (value: unknown) => isFields(value) && typeof value.batches === 'function';
 
@@ -51,5 +52,5 @@ export const aTrace = checked<Trace>('a trace from readTrace, generate or traceF
 
 export const traceOrPaths: ValueKind<Trace | string | readonly string[], Trace> = {
   read: async (value) =>
-    typeof value === 'string' || Array.isArray(value) ? readTrace(await listOf(text).read(value)) : aTrace.read(value),
+    typeof value === 'string' || Array.isArray(value) ? openTrace(await listOf(text).read(value)) : aTrace.read(value),
 };

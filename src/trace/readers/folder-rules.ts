@@ -9,9 +9,15 @@ import { raiseCaution } from '../../support/running-call.js';
 const CLUTTER =
   /^(\.|__MACOSX$|Thumbs\.db$|desktop\.ini$|_SUCCESS$|_temporary$|_(common_|spark_)?metadata$|_(started|committed)_)|_\$folder\$$/;
 
-/** Whether a file or folder of this name is passed over. `folder` is what messages call the place that holds it. */
+const TABLE_LOGS = ['_delta_log', '.hoodie'];
+
+export function isPassedOver(name: string): boolean {
+  return CLUTTER.test(name) || TABLE_LOGS.includes(name);
+}
+
+/** As `isPassedOver`, for a folder that is being read. `folder` is what messages call the place that holds `name`. */
 export function isClutter(name: string, folder: string): boolean {
-  if (name !== '_delta_log' && name !== '.hoodie') return CLUTTER.test(name);
+  if (!TABLE_LOGS.includes(name)) return isPassedOver(name);
   throw new InputError(
     `${folder} holds a Delta Lake or Hudi table, whose files include rows that were since replaced or deleted. ` +
       'Export the table as plain Parquet, or name the files to read.',

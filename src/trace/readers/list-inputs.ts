@@ -15,7 +15,6 @@ const PIPE_HEAD_BYTES = 2 ** 20;
 
 /** The inputs, with each folder or archive replaced by the files in it, in natural order and without clutter. */
 export async function listInputs(paths: readonly string[]): Promise<InputFile[]> {
-  if (paths.length === 0) throw new InputError('Name a trace: its files, a folder, or - for standard input.');
   if (paths.indexOf('-') !== paths.lastIndexOf('-')) throw new InputError('Standard input (-) can be named only once.');
   const onDisk = paths.map((given) => (given === '-' ? [given] : filesAt(localPath(given), new Set())));
   const unpacker = new Unpacker();

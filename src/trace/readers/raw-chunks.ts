@@ -1,7 +1,8 @@
-import { createReadStream, readFileSync, statSync } from 'node:fs';
-import { open } from 'node:fs/promises';
+import { closeSync, createReadStream, read, readFileSync, statSync } from 'node:fs';
 import type { Readable } from 'node:stream';
+import { promisify } from 'node:util';
 import { checkpoint, throwIfAborted, unlessAborted } from '../../support/abort.js';
+import { openToRead } from '../../support/access-time.js';
 import { fileError } from '../../support/errors.js';
 
 const CHUNK_BYTES = 2 ** 18;
@@ -45,17 +46,18 @@ async function* pipeChunks(pipe: Readable): AsyncGenerator<Uint8Array> {
 
 /** Two buffers take turns: one is filled while the other is parsed. */
 async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
-  // Logs come as thousands of small files, for which the buffers and round trips would cost more than the parsing.
   const { size } = statSync(path);
-  if (size > 0 && size < CHUNK_BYTES) return yield readFileSync(path);
-  const file = await open(path);
+  const descriptor = openToRead(path);
+  let pending: Promise<unknown> | undefined;
   const fill = (buffer: Buffer) => {
-    const reading = file.read(buffer, 0, buffer.length);
+    const reading = promisify(read)(descriptor, buffer, 0, buffer.length, null);
     // A failure is reported when its turn comes.
-    reading.catch(() => {});
+    pending = reading.catch(() => {});
     return reading;
   };
   try {
+    // Logs come as thousands of small files, for which the buffers and round trips would cost more than the parsing.
+    if (size > 0 && size < CHUNK_BYTES) return yield readFileSync(descriptor);
     const chunkBytes = size < LARGE_FILE.bytes ? CHUNK_BYTES : LARGE_FILE.chunkBytes;
     let spare: Buffer = Buffer.allocUnsafe(chunkBytes);
     for (let reading = fill(Buffer.allocUnsafe(chunkBytes)); ; ) {
@@ -66,6 +68,7 @@ async function* fileChunks(path: string): AsyncGenerator<Uint8Array> {
       yield buffer.subarray(0, bytesRead);
     }
   } finally {
-    await file.close();
+    await pending;
+    closeSync(descriptor);
   }
 }

@@ -28,18 +28,21 @@ const READING = 'Reading the trace';
 
 /**
  * Opens trace files, folders and archives of them, or standard input for `-`, merged by time. Formats are told from the content.
+ * It reads every file in a folder, so what a user names goes through `openTrace` first.
  * `onReport` is called once, when the trace has first been read to its end.
  */
 export async function readTrace(
-  paths: string | readonly string[],
+  paths: string | readonly (string | TraceFile)[],
   options: ReadOptions = {},
   onReport?: (report: ReadReport) => void,
 ): Promise<Trace> {
   checkReadOptions(options);
-  const given = [paths].flat();
+  const named = [paths].flat();
+  const given = named.map((input) => (typeof input === 'string' ? input : input.path));
+  const scans = named.filter((input) => typeof input !== 'string');
   const format = await formatNamed(options.format);
-  const inputs = await listInputs(given);
-  const files = await withInventories(inputs);
+  const inputs = await listInputs(named.filter((input) => typeof input === 'string'));
+  const files = [...scans, ...(await withInventories(inputs))];
   const name = inputName(given[0]) + (given.length > 1 ? ` and ${given.length - 1} more` : '');
   let firstPass: ReadPass | undefined = newPass(options, format);
   const survey = await surveyInputs(name, files, firstPass);
@@ -53,7 +56,7 @@ export async function readTrace(
       ...new Set([...inputs, ...files].map(({ origin }) => origin)),
       ...(format && isOwnFormat(format.name) ? [format.name] : []),
     ],
-    repeatable: survey.pipes.size === 0,
+    repeatable: survey.pipes.size === 0 && scans.length === 0,
     namesBeginWithBucket: survey.namesBeginWithBucket,
     placeOf: (time) => extremes?.placeOf(time),
     async *rows() {
@@ -91,7 +94,9 @@ async function* allRows(survey: Survey, pass: ReadPass): AsyncIterable<EventBatc
     pass.log.warn(firstCopy[0].name, `it was left out, since ${firstCopy[1].name} has all its records.${others}`);
   }
   async function* rowsOf(file: TraceFile): AsyncIterable<EventBatch> {
-    const source = file.isPipe ? pipes.get(file) : await openSource(await file.open(onBytes), pass, file.format);
+    const source = file.isPipe
+      ? pipes.get(file)
+      : (file.scan?.(labels) ?? (await openSource(await file.open(onBytes), pass, file.format)));
     if (file.note) pass.log.warn(file.name, file.note);
     if (source) yield* source.rows;
     else pass.log.warn(file.name, 'it is empty.');

@@ -29,10 +29,13 @@ export async function surveyInputs(name: string, files: readonly TraceFile[], pa
   const pipes: Survey['pipes'] = new Map();
   const found = new Map<TraceFile, Omit<Source, 'rows' | 'close'>>();
   const copied = new CopiedInputs<TraceFile>();
-  for (const file of inStoredOrder(files)) {
+  const open = async (file: TraceFile) => {
     const input = await file.open();
     copied.note(file, input);
-    const source = await openSource(input, file.isPipe ? pass : { ...pass, log }, file.format);
+    return openSource(input, file.isPipe ? pass : { ...pass, log }, file.format);
+  };
+  for (const file of inStoredOrder(files)) {
+    const source = file.scan?.(pass.labels) ?? (await open(file));
     if (file.isPipe) pipes.set(file, source);
     else await source?.close();
     if (!source) continue;

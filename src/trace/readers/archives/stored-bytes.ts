@@ -1,5 +1,5 @@
-import { closeSync, openSync, readSync } from 'node:fs';
 import { checkpoint } from '../../../support/abort.js';
+import { readPart } from '../../../support/access-time.js';
 import { firstAbove } from '../../../support/arrays.js';
 import { ChunkStore } from '../../../support/chunk-store.js';
 import { fileError } from '../../../support/errors.js';
@@ -22,15 +22,10 @@ export function bytesOfFile(path: string, length: number): StoredBytes {
     length,
     isSequential: false,
     async read(at, most) {
-      let descriptor: number | undefined;
       try {
-        descriptor = openSync(path, 'r');
-        const bytes = Buffer.allocUnsafe(Math.max(0, Math.min(most, length - at, 2 ** 30)));
-        return bytes.subarray(0, bytes.length && readSync(descriptor, bytes, 0, bytes.length, at));
+        return readPart(path, at, Math.max(0, Math.min(most, length - at, 2 ** 30)));
       } catch (cause) {
         throw fileError('read', path, cause);
-      } finally {
-        if (descriptor !== undefined) closeSync(descriptor);
       }
     },
   };

@@ -2,12 +2,14 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isFields } from '../../../support/documents.js';
 import { InputError, quoted } from '../../../support/errors.js';
+import type { Labels } from '../../labels.js';
 import { inStoredOrder } from '../archives/stored-order.js';
 import type { InputFile } from '../byte-input.js';
 import { formatNamed } from '../descriptions/catalogue.js';
 import type { Format } from '../descriptions/schema.js';
 import { MAX_SECONDS } from '../fields/times.js';
 import { listInputs } from '../list-inputs.js';
+import type { Source } from '../open-source.js';
 import { asText } from '../text-input.js';
 
 /** An input, with what another input says about it. */
@@ -16,6 +18,8 @@ export interface TraceFile extends InputFile {
   /** When the listing of which it is a part was taken. */
   listedAt?: number;
   note?: string;
+  /** The rows of an input that has no bytes to open: a folder that is scanned. */
+  scan?(labels: Labels): Source;
 }
 
 interface Manifest {
