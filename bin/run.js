@@ -11,5 +11,5 @@ try {
 } catch (error) {
   // filetide's commands report their own errors. These are of help and autocomplete.
   if (error instanceof Errors.ExitError) process.exitCode = error.oclif.exit;
-  else fail(error.message);
+  else fail(...error.message.split(/\n(?=See more help with --help$)/));
 }

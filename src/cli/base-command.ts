@@ -1,10 +1,11 @@
 import { Command, Errors, Flags, type Interfaces } from '@oclif/core';
 import { screenOf } from '../report/text/screen.js';
-import { csvTable, inWords, type Printable, printable } from '../report/text/table.js';
+import { csvTable, inWords, type Printable } from '../report/text/table.js';
 import { type CautionFields, withoutRepeats, worded } from '../support/caution.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import { codeOf, InputError } from '../support/errors.js';
 import { writeToStandardOutput } from '../support/output-file.js';
+import { printable, terminalFilter } from '../support/printable.js';
 import { withListeners } from '../support/running-call.js';
 import { explain } from './next-step.js';
 import { clearProgress, fail, note, withProgress } from './standard-streams.js';
@@ -45,12 +46,12 @@ export abstract class BaseCommand extends Command {
 
   async run(): Promise<void> {
     const onCaution = withoutRepeats((caution) => this.cautions.push(caution));
-    const onNote = (message: string) => note(printable(message));
+    const onNote = (message: string) => note(message);
     // Results on the terminal, or in a pager that takes its time over them, must not be broken up.
     const showsProgress = () => !this.isPrinting && !(this.streamsResults && process.stdout.isTTY);
     await withProgress(showsProgress, () => withListeners({ onCaution, onNote }, () => this.execute()));
     const cautions = this.unshownCautions();
-    if (cautions) note(cautions.trimEnd());
+    if (cautions) note(cautions.trimEnd().split('\n'));
   }
 
   protected async print(flags: OutputForm, result: Printable): Promise<void> {
@@ -72,20 +73,22 @@ export abstract class BaseCommand extends Command {
 
   /** For when standard output carries a file, so that the result can only be a note. */
   protected printAsNote(result: Printable): void {
-    note(inWords(result, screenOf(process.stderr), this.unshownCautions()).trimEnd());
+    clearProgress();
+    process.stderr.write(inWords(result, screenOf(process.stderr), this.unshownCautions()));
   }
 
   private formatted(flags: OutputForm, result: Printable): string {
+    const shown = process.stdout.isTTY ? terminalFilter(flags.csv) : (data: string) => data;
     if (flags.json) {
       this.cautionsShown = this.cautions.length;
       const json =
         'results' in result.json || this.cautions.length > 0
           ? { ...result.json, cautions: this.cautions.map(worded) }
           : result.json;
-      return `${JSON.stringify(json, null, 2)}\n`;
+      return shown(`${JSON.stringify(json, null, 2)}\n`);
     }
     // CSV has no place for cautions, so they go to standard error at the end.
-    if (flags.csv) return csvTable(result.rows);
+    if (flags.csv) return shown(csvTable(result.rows));
     return inWords(result, screenOf(process.stdout, flags.all), this.unshownCautions());
   }
 
@@ -108,7 +111,8 @@ export abstract class BaseCommand extends Command {
     // Under NODE_ENV=development, oclif would add a warning to an error in the flags.
     this.parsed = true;
     if (codeOf(error) === 'EPIPE') return;
-    fail(explain(error, this.id ?? '', this.config.commands));
-    if (process.env.FILETIDE_DEBUG) note(String(error.stack));
+    const [message, ...moreLines] = explain(error, this.id ?? '', this.config.commands);
+    fail(message, ...moreLines);
+    if (process.env.FILETIDE_DEBUG) note(String(error.stack).split('\n'));
   }
 }

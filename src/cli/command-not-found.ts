@@ -9,7 +9,7 @@ const commandNotFound: Hook.CommandNotFound = async function ({ id, config }) {
   const isTopic = commands.some((command) => command.startsWith(`${words[0]} `));
   const given = words.slice(0, isTopic ? 2 : 1).join(' ');
   const choices = isTopic ? commands : [...new Set(commands.map((command) => command.split(' ')[0]))];
-  note(`filetide: There is no command ${quoted(given)}.${suggest(given, choices)}\nSee "filetide --help".`);
+  note([`filetide: There is no command ${quoted(given)}.${suggest(given, choices)}`, 'See "filetide --help".']);
   this.exit(2);
 };
 

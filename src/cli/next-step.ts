@@ -19,15 +19,17 @@ const MOST_SUGGESTED = 3;
 
 const nameOf = ({ id }: { id: string }) => id.replaceAll(':', ' ');
 
-/** `commands` are all that there are. */
-export function explain(error: Error, id: string, commands: readonly Command.Cached[]): string {
+/** The lines to print. `commands` are all that there are. */
+export function explain(error: Error, id: string, commands: readonly Command.Cached[]): string[] {
   const message = error.message
     .replace(/^Parsing (--\S+) \n\t/, '$1: ')
     .replace(/\s*See more help with --help\s*$/, '');
-  if (error instanceof InputError) return message;
-  if (!(error instanceof Errors.CLIError)) return `${messageOf(error)} (Set FILETIDE_DEBUG=1 to see where.)`;
+  if (error instanceof InputError) return error.lines && error.lines.length > 1 ? [...error.lines] : [message];
+  if (!(error instanceof Errors.CLIError)) return [`${messageOf(error)} (Set FILETIDE_DEBUG=1 to see where.)`];
   const command = commands.find((other) => other.id === id);
-  return `${command ? reworded(message, command, commands) : message}\nSee "filetide ${nameOf({ id })} --help".`;
+  // oclif puts each of several faults on an indented line.
+  const faults = (command ? reworded(message, command, commands) : message).replaceAll('\n  ', ' ');
+  return [faults, `See "filetide ${nameOf({ id })} --help".`];
 }
 
 function reworded(message: string, command: Command.Cached, commands: readonly Command.Cached[]): string {

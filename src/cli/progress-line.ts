@@ -2,9 +2,9 @@ import { createRequire } from 'node:module';
 import type CliProgress from 'cli-progress';
 import { ProgressTracker } from '../report/text/progress-words.js';
 import { screenOf, widthOf, wrappedLines } from '../report/text/screen.js';
-import { printable } from '../report/text/table.js';
 import { runsUsersCode } from '../support/import-file.js';
 import { onStop } from '../support/on-stop.js';
+import { printable } from '../support/printable.js';
 import type { Progress } from '../support/running-call.js';
 
 /** Quicker work shows nothing. The line also stays away a while after anything else was written. */

@@ -1,8 +1,14 @@
 import { Flags, type Interfaces } from '@oclif/core';
 import { READ_OPTIONS } from '../library/options/reading.js';
 import { readFlagValues } from '../library/options/table.js';
-import { printable } from '../report/text/table.js';
+
+<<<<<<< HEAD
+
 import { openTrace } from '../snapshot/open-trace.js';
+
+=======
+>>>>>>> 9f08ea0 (Keep control and direction characters off the terminal)
+
 import { DATE_ORDERS, DECIMAL_MARKS, TABLE_KINDS, TIME_UNITS } from '../trace/readers/options.js';
 import type { Reading, ReadReport } from '../trace/readers/read-log.js';
 import type { Trace } from '../trace/trace.js';
@@ -108,5 +114,5 @@ function printReport({ events, formats, leftOut, warnings }: ReadReport): void {
   for (const { reason, count, first } of leftOut) {
     lines.push(`  ${counted(count).padStart(counted(total).length)}  ${reason}${first ? `; first at ${first}` : ''}`);
   }
-  if (lines.length > 0) note(lines.map(printable).join('\n'));
+  if (lines.length > 0) note(lines);
 }

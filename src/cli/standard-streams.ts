@@ -1,6 +1,7 @@
 import { setMaxListeners } from 'node:events';
 import { screenOf, wrapped } from '../report/text/screen.js';
 import { codeOf, fileError } from '../support/errors.js';
+import { printable } from '../support/printable.js';
 import { withListeners } from '../support/running-call.js';
 import { ProgressLine } from './progress-line.js';
 
@@ -25,17 +26,17 @@ export function clearProgress(): void {
   progressLine?.clear();
 }
 
-/** Lines on standard error, for what is not a result. */
-export function note(message: string): void {
+/** One line on standard error, or several, for what is not a result. */
+export function note(lines: string | readonly string[]): void {
   clearProgress();
-  process.stderr.write(`${wrapped(message, screenOf(process.stderr))}\n`);
+  process.stderr.write(`${wrapped([lines].flat().map(printable).join('\n'), screenOf(process.stderr))}\n`);
 }
 
 /** Says why the command failed, unless that has been said, and sets its exit code. */
-export function fail(message: string): void {
+export function fail(message: string, ...moreLines: string[]): void {
   if (process.exitCode === EXIT_BAD_INPUT) return;
   process.exitCode = EXIT_BAD_INPUT;
-  note(`filetide: ${message}`);
+  note([`filetide: ${message}`, ...moreLines]);
 }
 
 /** Makes any failed write to standard output or error a failure of the command, also one of help or a note. */

@@ -1,5 +1,4 @@
 import { Flags, type Interfaces } from '@oclif/core';
-import { printable } from '../report/text/table.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import { InputError } from '../support/errors.js';
 import type { Trace } from '../trace/trace.js';
@@ -34,5 +33,5 @@ export async function writeFromFlags(trace: Trace, flags: Interfaces.InferredFla
   }
   const options = { format: flags.format === undefined ? undefined : format, fioDir: flags['fio-dir'] };
   const { notes } = await writeTrace(trace, flags.output, options);
-  for (const line of notes) note(printable(line));
+  for (const line of notes) note(line);
 }

@@ -6,7 +6,6 @@ import { DEFAULT_CONCURRENCY, drive } from '../drive/drive.js';
 import { DRIVE_OPTIONS } from '../library/directories.js';
 import { readFlagValues } from '../library/options/table.js';
 import { driveTable } from '../report/text/drive-table.js';
-import { printable } from '../report/text/table.js';
 
 export default class Drive extends BaseCommand {
   static override summary = "Time a trace's reads and writes on a real folder.";
@@ -58,7 +57,7 @@ export default class Drive extends BaseCommand {
     const { argv, flags } = await this.parse(Drive);
     const options = await readFlagValues(DRIVE_OPTIONS, flags);
     const result = await drive(await traceFromFlags(argv, flags), flags.dir, options);
-    for (const warning of result.warnings) this.note(printable(warning));
+    for (const warning of result.warnings) this.note(warning);
     await this.print(flags, driveTable(result));
   }
 }

@@ -13,8 +13,8 @@ import { inputsOf } from '../report/html/report-path.js';
 import { writeReport } from '../report/html/trace-report.js';
 import { paragraph } from '../report/text/analysis-words.js';
 import { ifSampled, withRangeColumns } from '../report/text/range-cells.js';
-import { printable } from '../report/text/table.js';
 import { isStandardOutput } from '../support/descriptors.js';
+import { printable } from '../support/printable.js';
 
 export default class Report extends BaseCommand {
   static override summary = 'Put the answers and their charts in one HTML page.';
@@ -71,7 +71,7 @@ export default class Report extends BaseCommand {
       json: { report: resolve(output), ...summary },
       rows: summary.results.flatMap(({ policy, needs }) => needs.map((need) => withRangeColumns({ policy, ...need }))),
       answer: ifSampled([summary]) + summary.answer.split('\n').map(printable).join('\n'),
-      text: () => [...summary.notes.map(printable), reportLine(output)].map(paragraph).join(''),
+      text: () => [...summary.notes, reportLine(output)].map(printable).map(paragraph).join(''),
     });
   }
 }

@@ -4,7 +4,6 @@ import { REPEATABLE } from '../cli/value-flags.js';
 import { SNAPSHOT_OPTIONS } from '../library/directories.js';
 import { readFlagValues } from '../library/options/table.js';
 import { snapshotTables } from '../report/text/snapshot-tables.js';
-import { printable } from '../report/text/table.js';
 import { snapshot } from '../snapshot/snapshot.js';
 import { isStandardOutput } from '../support/descriptors.js';
 
@@ -41,7 +40,7 @@ export default class Snapshot extends BaseCommand {
     this.streamsResults = isStandardOutput(flags.output);
     refuseSharedOutput('trace', flags.output, flags);
     const result = await snapshot(args.dir, await readFlagValues(SNAPSHOT_OPTIONS, flags));
-    for (const warning of result.warnings) this.note(printable(warning));
+    for (const warning of result.warnings) this.note(warning);
     if (flags.output === undefined) this.note('No trace was written. Give -o FILE to collect one.');
     if (!this.streamsResults) await this.print(flags, snapshotTables(result));
   }

@@ -63,7 +63,7 @@ export async function runSweep(
   if (output) {
     const { json, rows } = sweepTable(result);
     const table = output.endsWith('.json') ? `${JSON.stringify(json, null, 2)}\n` : csvTable(rows);
-    await writeOutput(output, grid.paths, (write) => write(table));
+    await writeOutput(output, grid.paths, (write) => write(table), { isCsv: !output.endsWith('.json') });
   }
   return result;
 }

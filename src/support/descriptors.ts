@@ -12,6 +12,7 @@ import {
 } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { setImmediate, setTimeout as sleep } from 'node:timers/promises';
+import { isatty } from 'node:tty';
 import { promisify } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 import { codeOf } from './errors.js';
@@ -38,6 +39,12 @@ export function descriptorOf(path: string): number | 'foreign' | undefined {
 
 export function isStandardOutput(path: string | undefined): boolean {
   return path !== undefined && descriptorOf(path) === 1;
+}
+
+export function isTerminal(path: string): boolean {
+  const descriptor = descriptorOf(path);
+  if (descriptor === 1) return Boolean(process.stdout.isTTY);
+  return typeof descriptor === 'number' ? isatty(descriptor) : /^\/dev\/(tty|pts\/|console$)/.test(resolve(path));
 }
 
 /** Throws unless the descriptor was opened for us to write. One that the shell did not open may be Node's own. */

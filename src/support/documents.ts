@@ -2,9 +2,10 @@ import { isUtf8 } from 'node:buffer';
 import { createReadStream, existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
-import { fileError, InputError, messageOf, suggest } from './errors.js';
+import { fileError, InputError, suggest, syntaxError } from './errors.js';
 import { localPath } from './local-path.js';
 import { packagePath, shippedNames } from './package-files.js';
+import { printable } from './printable.js';
 import { markedEncoding, repairUtf8, textDecoder } from './text-encoding.js';
 
 const MAX_BYTES = 2 ** 24;
@@ -45,7 +46,7 @@ export async function readDocument(path: string): Promise<Fields> {
   try {
     document = parse(text, { merge: true });
   } catch (cause) {
-    throw new InputError(`${path}: ${messageOf(cause).trim()}`, { cause });
+    throw syntaxError(path, cause);
   }
   if (!isFields(document)) throw new InputError(`${path}: expected a JSON or YAML object with named fields.`);
   return document;
@@ -57,7 +58,9 @@ function documentText(path: string, bytes: Uint8Array): string {
   let source = bytes;
   if (encoding === 'utf-8' && !isUtf8(bytes)) {
     source = repairUtf8(bytes).bytes;
-    process.emitWarning(`${path} is not UTF-8, and was read as windows-1252. Save it as UTF-8 if names look wrong.`);
+    process.emitWarning(
+      `${printable(path)} is not UTF-8, and was read as windows-1252. Save it as UTF-8 if names look wrong.`,
+    );
   }
   const decode = textDecoder(path, encoding);
   return withPlainSpaces((decode(source) + decode()).replace(/\r\n?/g, '\n'));

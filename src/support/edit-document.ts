@@ -1,5 +1,5 @@
 import { type Fields, isFields } from './documents.js';
-import { InputError, messageOf, quoted } from './errors.js';
+import { InputError, quoted, syntaxError } from './errors.js';
 
 /** `base` with `changes` laid over it. Objects merge field by field, unless their `type` differs; null removes. */
 export function merged(base: Fields, changes: Fields): Fields {
@@ -27,7 +27,7 @@ export async function parseSettings(
       try {
         return [path.trim(), parse(value)];
       } catch (cause) {
-        throw new InputError(`${flag} ${path}: ${messageOf(cause).trim()}`, { cause });
+        throw syntaxError(`${flag} ${path}`, cause);
       }
     }),
   );

@@ -3,6 +3,13 @@ import { distance } from 'fastest-levenshtein';
 /** A fault in what the user gave. Its message names the place, what was found and what would do. */
 export class InputError extends Error {
   override readonly name = 'InputError';
+  /** Only of a message that was given as lines. Any other line break is in a name, and is not shown as one. */
+  declare readonly lines?: readonly string[];
+
+  constructor(message: string | readonly string[], options?: ErrorOptions) {
+    super([message].flat().join('\n'), options);
+    if (typeof message !== 'string') this.lines = message;
+  }
 }
 
 /** The valid names that `given` may be a slip for, or a part of, the likeliest first. */
@@ -41,6 +48,12 @@ export function described(value: unknown): string {
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
+}
+
+/** The error of a parser, whose message goes on to show the place, after `subject`. */
+export function syntaxError(subject: string, cause: unknown): InputError {
+  const [first, ...rest] = messageOf(cause).trim().split('\n');
+  return new InputError([`${subject}: ${first}`, ...rest], { cause });
 }
 
 /** The `code` of a system error, such as `ENOENT`. */

@@ -3,24 +3,29 @@ import { accessSync, constants, fstatSync, realpathSync, rmSync, type Stats, sta
 import { open, rename } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
 import { unlessAborted } from './abort.js';
-import { descriptorOf, requireWritable, writeToDescriptor } from './descriptors.js';
+import { descriptorOf, isTerminal, requireWritable, writeToDescriptor } from './descriptors.js';
 import { codeOf, fileError, InputError } from './errors.js';
 import { localPath } from './local-path.js';
 import { onStop } from './on-stop.js';
+import { terminalFilter } from './printable.js';
 
 /** Takes the next piece of an output. The caller may reuse `chunk` once the promise settles. */
 export type Write = (chunk: Uint8Array | string) => Promise<void>;
 
 /**
- * Runs `produce` against `path`, or standard output for `-`. A file appears whole or not at all: it is written
+ * Runs `content` against `path`, or standard output for `-`. A file appears whole or not at all: it is written
  * beside its place and renamed. An open descriptor, a device or a pipe is written in place. It is never one of `inputs`.
+ * Only a terminal gets anything but the exact bytes.
  */
 export async function writeOutput(
   path: string,
   inputs: readonly string[],
-  produce: (write: Write) => Promise<void>,
+  content: (write: Write) => Promise<void>,
+  { isCsv = false } = {},
 ): Promise<void> {
   checkOutput(path, inputs);
+  const shown = isTerminal(path) && terminalFilter(isCsv);
+  const produce = (write: Write) => content(shown ? (chunk) => write(shown(chunk)) : write);
   const failed = failedToWrite(path);
   const descriptor = descriptorOf(path);
   if (typeof descriptor === 'number')

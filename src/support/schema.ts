@@ -51,9 +51,7 @@ export class SchemaChecker<S extends TSchema> {
 
 export function problemsError(source: string, problems: readonly Problem[]): InputError {
   const lines = [...new Set(problems.map(({ path, message }) => `  ${path || '(top level)'}: ${message}`))];
-  return new InputError(
-    `${source} has ${lines.length === 1 ? 'a fault' : `${lines.length} faults`}:\n${lines.join('\n')}`,
-  );
+  return new InputError([`${source} has ${lines.length === 1 ? 'a fault' : `${lines.length} faults`}:`, ...lines]);
 }
 
 function describe(error: ErrorObject): Problem {

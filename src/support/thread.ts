@@ -22,7 +22,7 @@ export interface ThreadCall {
 }
 
 /** An error's class does not cross threads, so an input error goes as data. */
-export type ThreadReply<Result> = { result: Result } | { inputError: string; stack?: string };
+export type ThreadReply<Result> = { result: Result } | { inputError: string | readonly string[]; stack?: string };
 
 export function load(module: string) {
   return import(new URL(`../${module}`, import.meta.url).href);
@@ -34,7 +34,7 @@ export async function replyTo({ module, name, task }: ThreadCall, given?: unknow
     const exports = await load(module);
     return { result: await exports[name](task, given) };
   } catch (error) {
-    if (error instanceof InputError) return { inputError: error.message, stack: error.stack };
+    if (error instanceof InputError) return { inputError: error.lines ?? error.message, stack: error.stack };
     throw error;
   }
 }

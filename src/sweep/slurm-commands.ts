@@ -49,7 +49,8 @@ async function slurm(command: Command, args: readonly string[], input = ''): Pro
   const [[status, signal], stdout, stderr] = await (command === 'sbatch'
     ? ended
     : unlessAborted(ended).finally(() => child.kill()));
-  if (status !== 0) throw new InputError(`${command} failed: ${stderr.trim() || signal || `exit status ${status}`}`);
+  if (status !== 0)
+    throw new InputError(`${command} failed: ${stderr.trim() || signal || `exit status ${status}`}`.split('\n'));
   return stdout;
 }
 

@@ -112,7 +112,9 @@ async function waitFor(jobs: readonly Job[], onPoll: () => void): Promise<void> 
     } catch (cause) {
       throwIfAborted();
       if (++refusals < POLL_ATTEMPTS) continue;
-      throw new InputError(`${messageOf(cause)}\nThe jobs go on. Run the sweep again to collect them.`, { cause });
+      throw new InputError([...messageOf(cause).split('\n'), 'The jobs go on. Run the sweep again to collect them.'], {
+        cause,
+      });
     }
   }
 }

@@ -1,6 +1,6 @@
 import { BaseCommand, example, outputFlags } from '../../cli/base-command.js';
 import { profileArgs, profileFlags, profileFromFlags } from '../../cli/profile-flags.js';
-import { printable } from '../../report/text/table.js';
+import { printable } from '../../support/printable.js';
 
 export default class ProfileCheck extends BaseCommand {
   static override summary = 'Check a profile, and list every fault in it.';

@@ -65,7 +65,7 @@ export async function initProfile(
 
 function refuseContradictions(given: Partial<Facts>, nameOf: (name: FactName) => string): void {
   const contradictions = contradictionsIn(given, nameOf);
-  if (contradictions.length > 0) throw new InputError(contradictions.join('\n'));
+  if (contradictions.length > 0) throw new InputError(contradictions);
   const { growth, cold } = given;
   if (!growth || !cold || cold.share <= mostCold(growth, cold.days)) return;
   const words = `${nameOf('growth')} ${showFact('growth', growth)} and ${nameOf('cold')} ${showFact('cold', cold)} cannot both have held so far: ${newerShare(growth, cold.days)}`;

@@ -1,5 +1,6 @@
 import type { Fields } from '../../support/documents.js';
 import { InputError } from '../../support/errors.js';
+import { printable } from '../../support/printable.js';
 import type { ValueKind } from './values.js';
 
 /** The options of a function and its command, by the names that the function's own code uses. */
@@ -42,12 +43,13 @@ export function flagOf(name: string): string {
 /** The error of an option's value, with the option's name in front. */
 export function naming(name: string, error: unknown): unknown {
   if (!(error instanceof InputError) || error.message.startsWith(`${name} `)) return error;
-  return new InputError(`${name}: ${error.message}`, { cause: error });
+  const [first, ...rest] = error.lines ?? [error.message];
+  return new InputError([`${name}: ${first}`, ...rest], { cause: error });
 }
 
 /** No error, since a program may pass one object to several functions. */
 export function warnOfOption(message: string): void {
-  process.emitWarning(message, { code: 'FILETIDE_OPTION' });
+  process.emitWarning(printable(message), { code: 'FILETIDE_OPTION' });
 }
 
 export function isGiven(value: unknown): boolean {

@@ -1,7 +1,8 @@
+import { printable } from '../../support/printable.js';
 import type { Interval } from '../../support/range.js';
 import { finiteOrNull } from '../../support/statistics.js';
 import { formatInterval } from '../text/range-cells.js';
-import { csvTable, printable } from '../text/table.js';
+import { csvTable } from '../text/table.js';
 import { type Axis, formatValue, layOut } from './axes.js';
 import type { Drawing, DrawnPoint, DrawnSeries } from './drawing.js';
 import { html, type Markup } from './markup.js';

@@ -1,7 +1,7 @@
 import type { Caution } from '../../support/caution.js';
+import { printable } from '../../support/printable.js';
 import type { Interval } from '../../support/range.js';
 import { formatInterval, RANGE_NOTE } from '../text/range-cells.js';
-import { printable } from '../text/table.js';
 import { sentences } from '../text/words.js';
 import { html, type Markup, paragraph } from './markup.js';
 

@@ -1,4 +1,4 @@
-import { printable } from '../text/table.js';
+import { printable } from '../../support/printable.js';
 
 /** HTML that is safe to insert. Only `html` and the page's own sources make it, so any plain string is escaped. */
 export class Markup {

@@ -5,7 +5,7 @@ import { basename, dirname, join } from 'node:path';
 import type { CautionFields } from '../../support/caution.js';
 import { writeOutput } from '../../support/output-file.js';
 import { packagePath } from '../../support/package-files.js';
-import { printable } from '../text/table.js';
+import { printable } from '../../support/printable.js';
 import { html, Markup } from './markup.js';
 import { STYLE } from './style.js';
 

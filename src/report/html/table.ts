@@ -1,5 +1,6 @@
 import { sum } from '../../support/arrays.js';
-import { type Column, printable } from '../text/table.js';
+import { printable } from '../../support/printable.js';
+import type { Column } from '../text/table.js';
 import { html, type Markup } from './markup.js';
 
 const LONGEST_CELL = 200;

@@ -1,5 +1,6 @@
 import type { Analysis } from '../../analyze/analyze.js';
 import type { DailyField } from '../../analyze/daily.js';
+import { printable } from '../../support/printable.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { analysisTable } from './analysis-rows.js';
 import {
@@ -17,7 +18,7 @@ import { distributionTables } from './distribution-tables.js';
 import { listingInWords, listingSections } from './listing-tables.js';
 import { requestTables } from './request-tables.js';
 import type { Screen } from './screen.js';
-import { type Printable, printable, textTable } from './table.js';
+import { type Printable, textTable } from './table.js';
 import { sentences } from './words.js';
 
 const BAR_WIDTH = 30;

@@ -1,7 +1,8 @@
+import { printable } from '../../support/printable.js';
 import { formatSize } from '../../support/units.js';
 import { formatShare } from './analysis-words.js';
 import { DIM, type Screen, styled } from './screen.js';
-import { type Column, printable } from './table.js';
+import type { Column } from './table.js';
 
 export interface Curve {
   name: string;

@@ -1,6 +1,7 @@
 import type { DriveResult, Percentiles } from '../../drive/drive.js';
+import { printable } from '../../support/printable.js';
 import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
-import { type Column, type Printable, printable, textTable } from './table.js';
+import { type Column, type Printable, textTable } from './table.js';
 
 type Row = Percentiles & { op: string; operations: number; bytes?: number };
 

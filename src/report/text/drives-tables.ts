@@ -1,6 +1,7 @@
 import type { DriveSetting, PlanResult } from '../../plan/plan-result.js';
 import { DEFAULT_PERCENTILE, describeTarget, type PlanTarget } from '../../plan/target.js';
 import { type HierarchyResult, librariesOf } from '../../replay/tiers/hierarchy-result.js';
+import { printable } from '../../support/printable.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { formatShare } from './analysis-words.js';
 import { formatMoney } from './format-money.js';
@@ -9,7 +10,7 @@ import { formatDisk } from './hierarchy-tables.js';
 import { formatInterval, rangeColumn } from './range-cells.js';
 import { policyLabel } from './replay-table.js';
 import type { Screen } from './screen.js';
-import { type Column, printable, textTable } from './table.js';
+import { type Column, textTable } from './table.js';
 
 export type DrivesAnswer = PlanResult & { replay: HierarchyResult };
 

@@ -1,7 +1,8 @@
 import { MEANINGS, originOf } from '../../fit/facts/facts-text.js';
 import type { InitResult } from '../../fit/facts/init.js';
 import { roughEvents } from '../../model/generate.js';
-import { type Printable, printable, textTable } from './table.js';
+import { printable } from '../../support/printable.js';
+import { type Printable, textTable } from './table.js';
 
 /** A plan on this many events takes seconds, and on ten times as many it is worth a sample. */
 const QUICK_EVENTS = 500_000;

@@ -1,5 +1,6 @@
 import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
 import { NO_POLICY } from '../../forecast/plain-sizer.js';
+import { printable } from '../../support/printable.js';
 import type { YearField } from '../../support/range.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import {
@@ -14,7 +15,7 @@ import {
 } from './forecast-words.js';
 import { formatDisk, prefixed } from './hierarchy-tables.js';
 import { rangeColumn, rangeNote, withRangeColumns } from './range-cells.js';
-import { type Column, type Printable, printable, textTable } from './table.js';
+import { type Column, type Printable, textTable } from './table.js';
 
 export function forecastColumns(line: Line): Column<ForecastYear>[] {
   const [first] = line;

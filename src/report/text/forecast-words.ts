@@ -3,13 +3,13 @@ import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
 import { NO_POLICY } from '../../forecast/plain-sizer.js';
 import { describeTarget, limitsWaits } from '../../plan/target.js';
 import { sum } from '../../support/arrays.js';
+import { printable } from '../../support/printable.js';
 import type { Interval } from '../../support/range.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { formatMoney } from './format-money.js';
 import { describeThreshold } from './plan-table.js';
 import { likely } from './range-cells.js';
 import { archiveNotes, restoresInWords } from './restore-words.js';
-import { printable } from './table.js';
 import { sentences } from './words.js';
 
 /** The years of one kind of storage with one target. */

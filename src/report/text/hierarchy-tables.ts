@@ -2,6 +2,7 @@ import { recallTraffic } from '../../replay/engines/tally.js';
 import type { LibraryResult } from '../../replay/tape/library-use.js';
 import { COST_CAUSES, type Cost, type CostCause } from '../../replay/tiers/bill.js';
 import type { HierarchyResult, TierResult } from '../../replay/tiers/hierarchy-result.js';
+import { printable } from '../../support/printable.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { hierarchyAnswer } from './answers/replay-answer.js';
 import { isOnlyPlacement } from './answers/rule-answer.js';
@@ -12,7 +13,7 @@ import { lifecycleTable } from './lifecycle-table.js';
 import { rangeColumn, rangeNote, withRangeColumns } from './range-cells.js';
 import { policyLabel } from './replay-table.js';
 import type { Screen } from './screen.js';
-import { type Column, type Printable, printable, textTable } from './table.js';
+import { type Column, type Printable, textTable } from './table.js';
 
 const CAUSE_LABELS: Record<CostCause | 'total', string> = {
   storage: 'Storage',

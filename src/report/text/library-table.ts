@@ -1,10 +1,11 @@
 import type { LibraryResult } from '../../replay/tape/library-use.js';
 import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
+import { printable } from '../../support/printable.js';
 import { formatDuration, formatNumber } from '../../support/units.js';
 import { formatShare } from './analysis-words.js';
 import { formatWait } from './format-wait.js';
 import type { Screen } from './screen.js';
-import { type Column, printable, textTable } from './table.js';
+import { type Column, textTable } from './table.js';
 
 export type LibraryRow = LibraryResult & { tier: string };
 

@@ -2,6 +2,7 @@ import type { Threshold } from '../../plan/cheapest.js';
 import type { PlanResult } from '../../plan/plan-result.js';
 import { describeTarget, type Figure } from '../../plan/target.js';
 import { groupedBy } from '../../support/arrays.js';
+import { printable } from '../../support/printable.js';
 import { SECONDS_PER_HOUR } from '../../support/time.js';
 import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
 import { planAnswer } from './answers/plan-answer.js';
@@ -14,7 +15,7 @@ import { formatInterval, rangeColumn, rangeNote, withRangeColumns } from './rang
 import { ifCounted, policyLabel } from './replay-table.js';
 import { archiveNotes } from './restore-words.js';
 import type { Screen } from './screen.js';
-import { type Column, type Printable, printable, textTable } from './table.js';
+import { type Column, type Printable, textTable } from './table.js';
 import { listed } from './words.js';
 
 export function planColumns(results: readonly PlanResult[]): Column<PlanResult>[] {

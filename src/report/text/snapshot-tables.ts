@@ -1,7 +1,8 @@
 import type { SnapshotResult } from '../../snapshot/snapshot.js';
+import { printable } from '../../support/printable.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { censusRows, censusTables, coldInWords } from './census-tables.js';
-import { type Printable, printable } from './table.js';
+import type { Printable } from './table.js';
 
 export function snapshotTables(result: SnapshotResult): Printable {
   return {

@@ -1,11 +1,12 @@
 import { groupedBy } from '../../support/arrays.js';
+import { printable } from '../../support/printable.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import type { SweepFailure, SweepResult, SweepRow } from '../../sweep/collect.js';
 import type { Coordinates } from '../../sweep/grid.js';
 import { counted, formatShare } from './analysis-words.js';
 import { rangeColumn, rangeNote, withRangeColumns } from './range-cells.js';
 import { ifCounted, policyLabel } from './replay-table.js';
-import { type Column, type Printable, printable, textTable } from './table.js';
+import { type Column, type Printable, textTable } from './table.js';
 import { least, realizable } from './words.js';
 
 const shown = (value: unknown) =>

@@ -1,3 +1,4 @@
+import { printable } from '../../support/printable.js';
 import { csvCell } from '../../trace/writers/csv.js';
 import { COLUMN_GAP, fitColumns, type Placed } from './fit-columns.js';
 import { BOLD, DIM, PIPE, type Screen, styled, widthOf, wrapped, wrappedLines } from './screen.js';
@@ -31,11 +32,6 @@ export interface Column<Row> {
   lesser?: 1 | 2 | 3;
   /** An ANSI colour code for the cell, used only where colour is wanted. */
   colour?: (row: Row) => number | undefined;
-}
-
-/** Control characters in a name from a trace must not reach the terminal as commands. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, (character) => `\\x${character.charCodeAt(0).toString(16).padStart(2, '0')}`);
 }
 
 /** Aligned columns under their titles, fitted to the screen. */

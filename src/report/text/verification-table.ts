@@ -1,10 +1,11 @@
+import { printable } from '../../support/printable.js';
 import { formatNumber, formatPercentOff } from '../../support/units.js';
 import { countVerdicts, type FigureResult, type Verification } from '../../verify/verify.js';
 import { formatFigure } from './analysis-words.js';
 import { mainFigures, whatIsLeftOut } from './main-figures.js';
 import { rangeColumn, withRangeColumns } from './range-cells.js';
 import type { Screen } from './screen.js';
-import { type Column, type Printable, printable, textTable } from './table.js';
+import { type Column, type Printable, textTable } from './table.js';
 
 export const VERDICTS = {
   pass: { word: 'pass', colour: 32 },

@@ -3,6 +3,7 @@ import type { PlanResult } from '../../../plan/plan-result.js';
 import { describeTarget, shortfall } from '../../../plan/target.js';
 import { restoresOf } from '../../../replay/tiers/hierarchy-result.js';
 import { groupedBy } from '../../../support/arrays.js';
+import { printable } from '../../../support/printable.js';
 import { formatDuration, formatNumber, formatSize } from '../../../support/units.js';
 import { counted } from '../analysis-words.js';
 import { formatMoney } from '../format-money.js';
@@ -10,7 +11,6 @@ import { formatWait } from '../format-wait.js';
 import { ifSampled, likely } from '../range-cells.js';
 import { policyLabel } from '../replay-table.js';
 import { restoresInWords } from '../restore-words.js';
-import { printable } from '../table.js';
 import { least, listed, realizable, sentences } from '../words.js';
 import { unmetInWords } from './unmet-plan.js';
 

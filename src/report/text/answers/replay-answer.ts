@@ -3,6 +3,7 @@ import { isOneMoment } from '../../../replay/short-replay.js';
 import { type HierarchyResult, restoresOf } from '../../../replay/tiers/hierarchy-result.js';
 import { groupedBy } from '../../../support/arrays.js';
 import { FIT_THE_LISTING } from '../../../support/caution-words.js';
+import { printable } from '../../../support/printable.js';
 import { formatSize } from '../../../support/units.js';
 import { counted, formatShare } from '../analysis-words.js';
 import { formatMoney } from '../format-money.js';
@@ -10,7 +11,6 @@ import { formatWait } from '../format-wait.js';
 import { ifSampled, likely } from '../range-cells.js';
 import { policyLabel } from '../replay-table.js';
 import { restoresInWords } from '../restore-words.js';
-import { printable } from '../table.js';
 import { least, listed, realizable, sentences } from '../words.js';
 import { billsCompared, isOnlyPlacement, placementInWords, savingInWords } from './rule-answer.js';
 
