@@ -2,12 +2,7 @@ import { Flags, type Interfaces } from '@oclif/core';
 import { READ_OPTIONS } from '../library/options/reading.js';
 import { readFlagValues } from '../library/options/table.js';
 
-<<<<<<< HEAD
-
 import { openTrace } from '../snapshot/open-trace.js';
-
-=======
->>>>>>> 9f08ea0 (Keep control and direction characters off the terminal)
 
 import { DATE_ORDERS, DECIMAL_MARKS, TABLE_KINDS, TIME_UNITS } from '../trace/readers/options.js';
 import type { Reading, ReadReport } from '../trace/readers/read-log.js';
