@@ -3,8 +3,10 @@ import { screenOf } from '../report/text/screen.js';
 import { csvTable, inWords, type Printable } from '../report/text/table.js';
 import { type CautionFields, withoutRepeats, worded } from '../support/caution.js';
 import { isStandardOutput } from '../support/descriptors.js';
-import { codeOf, InputError } from '../support/errors.js';
+import type { Fields } from '../support/documents.js';
+import { codeOf } from '../support/errors.js';
 import { writeToStandardOutput } from '../support/output-file.js';
+import { claimOutput, withGuard } from '../support/output-guard.js';
 import { printable, terminalFilter } from '../support/printable.js';
 import { withListeners } from '../support/running-call.js';
 import { explain } from './next-step.js';
@@ -19,12 +21,6 @@ export const outputFlags = {
 };
 
 export type OutputForm = Partial<Interfaces.InferredFlags<typeof outputFlags>>;
-
-/** `what` is written to `path`, such as "profile". */
-export function refuseSharedOutput(what: string, path: string | undefined, { json, csv }: OutputForm): void {
-  if (!isStandardOutput(path) || !(json || csv)) return;
-  throw new InputError(`The ${what} and --${json ? 'json' : 'csv'} cannot share standard output. Add -o FILE.`);
-}
 
 /** An entry of a command's `examples`. A system test runs each, in a folder with access.log and listing.csv. */
 export function example(description: string, line: string): Command.Example {
@@ -49,9 +45,23 @@ export abstract class BaseCommand extends Command {
     const onNote = (message: string) => note(message);
     // Results on the terminal, or in a pager that takes its time over them, must not be broken up.
     const showsProgress = () => !this.isPrinting && !(this.streamsResults && process.stdout.isTTY);
-    await withProgress(showsProgress, () => withListeners({ onCaution, onNote }, () => this.execute()));
+    await withProgress(showsProgress, () =>
+      withListeners({ onCaution, onNote }, () => withGuard(() => this.execute())),
+    );
     const cautions = this.unshownCautions();
     if (cautions) note(cautions.trimEnd().split('\n'));
+  }
+
+  /** Printed results are an output too, unless a file takes standard output and they can make way for it. */
+  protected override async parse<F extends Fields, B extends Fields, A extends Fields>(
+    options?: Interfaces.Input<F, B, A>,
+  ) {
+    const parsed = await super.parse(options);
+    const { output, 'rules-out': rulesOut, json, csv } = parsed.flags as Fields;
+    const isTaken = (path: unknown) => typeof path === 'string' && isStandardOutput(path);
+    if ('csv' in this.ctor.flags && !isTaken(rulesOut) && (json || csv || !isTaken(output)))
+      claimOutput('-', 'results');
+    return parsed;
   }
 
   protected async print(flags: OutputForm, result: Printable): Promise<void> {

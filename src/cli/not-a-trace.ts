@@ -1,14 +1,16 @@
-import { statSync } from 'node:fs';
 import { POLICIES } from '../replay/policies/index.js';
 import { readDocument } from '../support/documents.js';
 import { nearest } from '../support/errors.js';
+import { kindOfDocument } from '../support/file-kinds.js';
+import { statsIfAny } from '../support/output-guard.js';
 import { shippedNames } from '../support/package-files.js';
 
 /** What to do instead, if a path that could not be read as a trace is something else that filetide knows. */
 export async function whatItIsInstead(path: string): Promise<string | undefined> {
   const profile = (name: string) => `${name} is a profile, not a trace. Write --profile ${name}`;
   const hierarchy = `${path} is a storage hierarchy, not a trace. Write --hierarchy ${path}`;
-  if (isFile(path) === undefined) {
+  const stats = statsIfAny(path);
+  if (!stats) {
     if (shippedNames('profiles/storage').includes(path)) return hierarchy;
     if (POLICIES.some(({ name }) => name === path)) return `${path} is a policy, not a trace. Write --policy ${path}`;
     const profiles = shippedNames('profiles');
@@ -16,18 +18,9 @@ export async function whatItIsInstead(path: string): Promise<string | undefined>
     const [near] = /[./\\]/.test(path) ? [] : nearest(path, profiles);
     return near && `Cannot read ${path}: no such file or folder. For the profile, write --profile ${near}`;
   }
-  if (!isFile(path) || !/\.(json|ya?ml)$/i.test(path)) return undefined;
-  const fields = Object.keys(await readDocument(path).catch(() => ({})));
-  if (fields.some((field) => ['tiers', 'Rules', 'rule', 'rules', 'lifecycle'].includes(field))) return hierarchy;
-  if (fields.includes('policies')) return `${path} is a sweep, not a trace. Run: filetide sweep ${path}`;
-  return fields.includes('extends') || fields.includes('users') ? profile(path) : undefined;
-}
-
-/** undefined if there is nothing of that name. */
-function isFile(path: string): boolean | undefined {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return undefined;
-  }
+  if (!stats.isFile() || !/\.(json|ya?ml)$/i.test(path)) return undefined;
+  const kind = kindOfDocument(Object.keys(await readDocument(path).catch(() => ({}))));
+  if (kind === 'hierarchy' || kind === 'rules') return hierarchy;
+  if (kind === 'sweep') return `${path} is a sweep, not a trace. Run: filetide sweep ${path}`;
+  return kind === 'profile' ? profile(path) : undefined;
 }

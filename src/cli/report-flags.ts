@@ -2,8 +2,6 @@ import { resolve } from 'node:path';
 import { Flags } from '@oclif/core';
 import { InputError } from '../support/errors.js';
 
-export { checkReportPath } from '../report/html/report-path.js';
-
 const HIDE_NAMES = {
   description: 'Leave the names of files, users, inputs and rules out of the page, so that it can be passed on.',
   helpGroup: 'output',

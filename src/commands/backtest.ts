@@ -2,13 +2,14 @@ import { Flags } from '@oclif/core';
 import { backtest } from '../backtest/backtest.js';
 import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
 import { rangeFlags } from '../cli/profile-flags.js';
-import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
+import { reportFlags, reportLine } from '../cli/report-flags.js';
 import { sampleFlags } from '../cli/sample-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
 import { BACKTEST_OPTIONS } from '../library/options/backtesting.js';
 import { readFlagValues } from '../library/options/table.js';
 import { backtestReport } from '../report/text/backtest-tables.js';
+import { claimOutput } from '../support/output-guard.js';
 
 export default class Backtest extends BaseCommand {
   static override summary = 'Test how well a part of a log predicts the whole.';
@@ -47,13 +48,12 @@ export default class Backtest extends BaseCommand {
     const { argv, flags } = await this.parse(Backtest);
     const options = await readFlagValues(BACKTEST_OPTIONS, flags);
     const trace = await traceFromFlags(argv, flags);
-    if (flags.report) checkReportPath(flags.report, trace.paths);
+    if (flags.report) claimOutput(flags.report, 'page');
     const result = await backtest(trace, options);
     await this.print(flags, backtestReport(result));
     if (!flags.report) return;
     const { writeBacktestReport } = await import('../report/html/backtest-report.js');
     await writeBacktestReport(result, flags.report, {
-      inputs: trace.paths,
       cautions: this.cautions,
       hideNames: flags['hide-names'],
     });

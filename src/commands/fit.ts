@@ -1,6 +1,6 @@
 import { Flags, type Interfaces } from '@oclif/core';
-import { BaseCommand, example, outputFlags, refuseSharedOutput } from '../cli/base-command.js';
-import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
+import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
+import { reportFlags, reportLine } from '../cli/report-flags.js';
 import { refusedSampleFlags } from '../cli/sample-flags.js';
 import { siteFlags, siteFromFlags } from '../cli/site-flags.js';
 import { clearProgress } from '../cli/standard-streams.js';
@@ -11,7 +11,7 @@ import { writeProfile } from '../model/write-profile.js';
 import { fidelityReport } from '../report/text/fit-table.js';
 import { listingFitReport } from '../report/text/listing-fit.js';
 import { isStandardOutput } from '../support/descriptors.js';
-import { checkOutput } from '../support/output-file.js';
+import { claimOutput } from '../support/output-guard.js';
 import { withSpool } from '../trace/readers/spool.js';
 
 export default class Fit extends BaseCommand {
@@ -44,15 +44,13 @@ export default class Fit extends BaseCommand {
 
   protected async execute(): Promise<void> {
     const { argv, flags } = await this.parse(Fit);
-    refuseSharedOutput('profile', flags.output, flags);
     const { trace, options } = await siteFromFlags(argv, flags);
-    const inputs = [...trace.paths, ...(options.earlier?.paths ?? [])];
-    checkOutput(flags.output, inputs);
-    if (flags.report) checkReportPath(flags.report, inputs, flags.output);
+    claimOutput(flags.output, 'profile');
+    if (flags.report) claimOutput(flags.report, 'page');
     // The report goes through the trace again, which a pipe would not allow.
     await withSpool(trace, async (real) => {
       const result = await fitAny(real, options);
-      await this.deliver(result, inputs, flags);
+      await this.deliver(result, flags);
       if (!flags.report) return;
       const { writeFitReport } = await import('../report/html/fit-report.js');
       await writeFitReport(result, real, flags.report, { cautions: this.cautions, hideNames: flags['hide-names'] });
@@ -62,11 +60,10 @@ export default class Fit extends BaseCommand {
 
   private async deliver(
     { profile, ...fidelity }: FitResult,
-    inputs: readonly string[],
     flags: Interfaces.InferredFlags<typeof Fit.flags>,
   ): Promise<void> {
     clearProgress();
-    await writeProfile(profile, flags.output, inputs);
+    await writeProfile(profile, flags.output);
     const { listing } = fidelity;
     const report = listing ? listingFitReport({ ...fidelity, listing }) : fidelityReport(fidelity);
     if (isStandardOutput(flags.output)) return this.printAsNote(report);

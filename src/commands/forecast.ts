@@ -4,15 +4,16 @@ import { GivenFlags } from '../cli/given-flags.js';
 import { archiveFlags, hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
 import { rangeFlags } from '../cli/profile-flags.js';
 import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
-import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
+import { reportFlags, reportLine } from '../cli/report-flags.js';
 import { siteFlags, siteFromFlags } from '../cli/site-flags.js';
 import { targetFlags, targetsFromFlags } from '../cli/target-flags.js';
 import { traceArgs } from '../cli/trace-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
-import { forecast, inputsOf } from '../forecast/forecast.js';
+import { forecast } from '../forecast/forecast.js';
 import { DEFAULT_YEARS, FORECAST_OPTIONS } from '../library/options/forecasting.js';
 import { readFlagValues } from '../library/options/table.js';
 import { forecastReport } from '../report/text/forecast-tables.js';
+import { claimOutput } from '../support/output-guard.js';
 
 const { days: _days, shard: _shard, ...sourceFlags } = siteFlags;
 /** The forecast makes these changes itself, and to a log as well as to a profile. */
@@ -99,14 +100,12 @@ export default class Forecast extends BaseCommand {
       rulesOut,
     };
     const { trace, options: fitting } = await siteFromFlags(argv, { ...flags, ...UNCHANGED });
-    const inputs = inputsOf(trace, fitting);
-    if (flags.report) checkReportPath(flags.report, inputs);
+    if (flags.report) claimOutput(flags.report, 'page');
     const result = await forecast(trace, { ...options, ...fitting });
     await this.printBesideRules(flags, forecastReport(result), rulesOut);
     if (!flags.report) return;
     const { writeForecastReport } = await import('../report/html/forecast-report.js');
     await writeForecastReport(result, flags.report, {
-      inputs,
       cautions: this.cautions,
       hideNames: flags['hide-names'],
     });

@@ -4,7 +4,7 @@ import { GivenFlags } from '../cli/given-flags.js';
 import { archiveFlags, hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
 import { rangeFlags } from '../cli/profile-flags.js';
 import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
-import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
+import { reportFlags, reportLine } from '../cli/report-flags.js';
 import { sampleFlags } from '../cli/sample-flags.js';
 import { targetFlags, targetsFromFlags } from '../cli/target-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
@@ -12,9 +12,9 @@ import { REPEATABLE } from '../cli/value-flags.js';
 import { rereadable } from '../library/page.js';
 import { DEFAULT_POLICIES } from '../plan/plan.js';
 import { planHierarchyWithRanges, planWithRanges } from '../ranges/estimates.js';
-import { inputsOf } from '../report/html/report-path.js';
 import { planReport } from '../report/text/plan-table.js';
 import { InputError } from '../support/errors.js';
+import { claimOutput } from '../support/output-guard.js';
 import type { Trace } from '../trace/trace.js';
 
 export default class Plan extends BaseCommand {
@@ -106,8 +106,7 @@ export default class Plan extends BaseCommand {
       targets: await targetsFromFlags(flags),
     };
     const given = await traceFromFlags(argv, flags);
-    const inputs = inputsOf(given, { ...options, ...hierarchies });
-    if (flags.report) checkReportPath(flags.report, inputs, rulesOut, '--rules-out');
+    if (flags.report) claimOutput(flags.report, 'page');
     const answer = async (trace: Trace) => {
       const results = await (hierarchies
         ? planHierarchyWithRanges(trace, { ...options, ...hierarchies, find, archive, capacities, rulesOut })
@@ -115,7 +114,7 @@ export default class Plan extends BaseCommand {
       await this.printBesideRules(flags, planReport(results), rulesOut);
       if (!flags.report) return;
       const { writePlanReport } = await import('../report/html/plan-report.js');
-      const page = { inputs, cautions: this.cautions, hideNames: flags['hide-names'] };
+      const page = { cautions: this.cautions, hideNames: flags['hide-names'] };
       await writePlanReport(results, { trace, options }, flags.report, page);
       this.note(reportLine(flags.report));
     };

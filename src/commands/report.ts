@@ -1,19 +1,19 @@
 import { resolve } from 'node:path';
 import { Flags } from '@oclif/core';
-import { BaseCommand, example, outputFlags, refuseSharedOutput } from '../cli/base-command.js';
+import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
 import { GivenFlags } from '../cli/given-flags.js';
 import { hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
 import { rangeFlags } from '../cli/profile-flags.js';
 import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
-import { checkReportPath, hideNamesFlags, reportLine } from '../cli/report-flags.js';
+import { hideNamesFlags, reportLine } from '../cli/report-flags.js';
 import { sampleFlags } from '../cli/sample-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
-import { inputsOf } from '../report/html/report-path.js';
 import { writeReport } from '../report/html/trace-report.js';
 import { paragraph } from '../report/text/analysis-words.js';
 import { ifSampled, withRangeColumns } from '../report/text/range-cells.js';
 import { isStandardOutput } from '../support/descriptors.js';
+import { claimOutput } from '../support/output-guard.js';
 import { printable } from '../support/printable.js';
 
 export default class Report extends BaseCommand {
@@ -54,7 +54,6 @@ export default class Report extends BaseCommand {
   protected async execute(): Promise<void> {
     const { argv, flags, raw } = await this.parse(Report);
     const { output } = flags;
-    refuseSharedOutput('page', flags.output, flags);
     const hierarchies = await hierarchiesFromFlags(flags, new GivenFlags(raw));
     const options = {
       ...(await replayOptionsFromFlags(flags)),
@@ -64,7 +63,7 @@ export default class Report extends BaseCommand {
       ...hierarchies,
     };
     const trace = await traceFromFlags(argv, flags);
-    checkReportPath(output, inputsOf(trace, options));
+    claimOutput(output, 'page');
     const summary = await writeReport(trace, output, options, this.cautions);
     if (isStandardOutput(output)) return;
     await this.print(flags, {

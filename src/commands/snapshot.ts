@@ -1,5 +1,5 @@
 import { Args, Flags } from '@oclif/core';
-import { BaseCommand, example, outputFlags, refuseSharedOutput } from '../cli/base-command.js';
+import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
 import { REPEATABLE } from '../cli/value-flags.js';
 import { SNAPSHOT_OPTIONS } from '../library/directories.js';
 import { readFlagValues } from '../library/options/table.js';
@@ -38,7 +38,6 @@ export default class Snapshot extends BaseCommand {
   protected async execute(): Promise<void> {
     const { args, flags } = await this.parse(Snapshot);
     this.streamsResults = isStandardOutput(flags.output);
-    refuseSharedOutput('trace', flags.output, flags);
     const result = await snapshot(args.dir, await readFlagValues(SNAPSHOT_OPTIONS, flags));
     for (const warning of result.warnings) this.note(warning);
     if (flags.output === undefined) this.note('No trace was written. Give -o FILE to collect one.');

@@ -2,7 +2,7 @@ import { Args, Flags, type Interfaces } from '@oclif/core';
 import { BaseCommand, EXIT_FAILED_VERIFICATION, example, type OutputForm, outputFlags } from '../cli/base-command.js';
 import { profileFlags, profileFromFlags, seedFlags } from '../cli/profile-flags.js';
 import { readFlags, traceFromFiles } from '../cli/read-flags.js';
-import { checkReportPath, reportFlags, reportLine } from '../cli/report-flags.js';
+import { reportFlags, reportLine } from '../cli/report-flags.js';
 import { sampleFlags } from '../cli/sample-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
 import { readFlagValues } from '../library/options/table.js';
@@ -12,6 +12,7 @@ import type { Screen } from '../report/text/screen.js';
 import { textTable } from '../report/text/table.js';
 import { verificationReport } from '../report/text/verification-table.js';
 import { InputError } from '../support/errors.js';
+import { claimOutput } from '../support/output-guard.js';
 import { reportStep } from '../support/running-call.js';
 import { withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
@@ -63,14 +64,14 @@ export default class Verify extends BaseCommand {
       throw new InputError('Name a profile, such as slac-1977. "filetide profile list" shows them.');
     const loaded = await profileFromFlags(args.profile, flags);
     const given = flags.trace && (await traceFromFiles(flags.trace, flags));
-    if (flags.report) checkReportPath(flags.report, [...loaded.paths, ...(given?.paths ?? [])]);
+    if (flags.report) claimOutput(flags.report, 'page');
     const check = (trace?: Trace) => this.check(loaded, trace, flags);
     // The report goes through the trace again, which a pipe would not allow.
     await (given ? withRecording(given, check) : check());
   }
 
   private async check(
-    { profile, paths }: LoadedProfile,
+    { profile }: LoadedProfile,
     trace: Trace | undefined,
     flags: Interfaces.InferredFlags<typeof Verify.flags>,
   ): Promise<void> {
@@ -87,7 +88,6 @@ export default class Verify extends BaseCommand {
     const { writeVerificationReport } = await import('../report/html/verification-report.js');
     await writeVerificationReport(verification, profile, flags.report, {
       trace,
-      inputs: paths,
       cautions: this.cautions,
       hideNames: flags['hide-names'],
     });

@@ -3,6 +3,7 @@ import { dirname, join, resolve } from 'node:path';
 import { codeOf, fileError, InputError, quoted } from '../support/errors.js';
 import { localPath } from '../support/local-path.js';
 import { withLock } from '../support/lock.js';
+import { claimOutput } from '../support/output-guard.js';
 import { requireDirect } from './page-cache.js';
 
 /** Marks a directory as one that drive made. No file of a trace gets a name that starts with a dot. */
@@ -21,6 +22,7 @@ export class TargetDirectory {
   constructor(private readonly given: string) {
     if (given === '') throw new InputError('--dir is empty. Name a new or empty folder.');
     this.path = resolve(localPath(given));
+    claimOutput(given, 'driven folder');
     this.earlierFiles = this.inspect();
   }
 

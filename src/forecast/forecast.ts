@@ -24,11 +24,6 @@ export interface ForecastOptions extends SiteOptions, StorageOptions, RangeOptio
   rulesOut?: string;
 }
 
-/** The files that a forecast reads its site from, which no output may replace. */
-export function inputsOf(source: Trace | Profile, { earlier }: Pick<SiteOptions, 'earlier'>): string[] {
-  return [...('paths' in source ? source.paths : []), ...(earlier?.paths ?? [])];
-}
-
 /** For each of the years to come: the site's files and bytes, the disk and drives that it needs, and their cost. */
 export async function forecast(source: Trace | Profile, options: ForecastOptions): Promise<Forecast> {
   const { years, users, growth, sharing, sample, earlier, from, accessTimes, rulesOut, range, ...wanted } = options;
@@ -38,10 +33,7 @@ export async function forecast(source: Trace | Profile, options: ForecastOptions
   const storage = await storageOf({ ...wanted, find });
   const { layouts } = storage;
   const answers = storage.sizers(0).length;
-  const writeRules =
-    rulesOut === undefined
-      ? undefined
-      : rulesWriter(rulesOut, { paths: inputsOf(source, options) }, layouts, { answers, find });
+  const writeRules = rulesOut === undefined ? undefined : rulesWriter(rulesOut, layouts, { answers, find });
   const slowest = Math.max(0, ...layouts.flatMap(slowEffectsOf).map(({ seconds }) => seconds));
   const site = await siteOf(source, options, slowest);
   const sizers = storage.sizers(site.future.warmup);

@@ -19,8 +19,7 @@ export function backtest(
   return runCall({ name: 'backtest', options: OPTIONS, counts: 'step' }, options, ({ report, hideNames, ...how }) =>
     withPage(
       { report, hideNames },
-      argument('trace', aTrace, trace).paths,
-      () => run(trace, how),
+      () => run(argument('trace', aTrace, trace), how),
       async (...page) => (await import('../report/html/backtest-report.js')).writeBacktestReport(...page),
     ),
   );

@@ -3,6 +3,7 @@ import { throwIfAborted } from '../support/abort.js';
 import { type Caution, withoutRepeats, worded } from '../support/caution.js';
 import { type Fields, isFields } from '../support/documents.js';
 import { described, InputError } from '../support/errors.js';
+import { withGuard } from '../support/output-guard.js';
 import { type Listeners, type Progress, withListeners } from '../support/running-call.js';
 import {
   type Checked,
@@ -49,10 +50,11 @@ export async function runCall<Table extends OptionTable, Result>(
   work: (options: Checked<Table>, listeners: Listeners) => Promise<Result>,
 ): Promise<Result> {
   const { fields, listeners } = beginCall(call, given);
-  return withListeners(listeners, async () => {
+  const run = async () => {
     throwIfAborted();
     return work(await readOptions(call.options, fields), listeners);
-  });
+  };
+  return withGuard(() => withListeners(listeners, run));
 }
 
 /** The first half of `runCall`, for a function that must return at once. */

@@ -1,7 +1,8 @@
-import { type ForecastOptions as HowToForecast, inputsOf, forecast as run } from '../forecast/forecast.js';
+import { type ForecastOptions as HowToForecast, forecast as run } from '../forecast/forecast.js';
 import type { Forecast } from '../forecast/forecast-result.js';
 import type { Profile } from '../model/profile-schema.js';
 import { isFields } from '../support/documents.js';
+import { noteInputs } from '../support/output-guard.js';
 import type { Trace } from '../trace/trace.js';
 import { argument, type CallOptions, runCall } from './call.js';
 import { DEFAULT_YEARS, FORECAST_OPTIONS } from './options/forecasting.js';
@@ -10,7 +11,7 @@ import type { Given } from './options/table.js';
 import { TARGET_OPTIONS, withTargets } from './options/targets.js';
 import { checked, oneOf, text, yesOrNo } from './options/values.js';
 import { PAGE_OPTIONS, type PageRequest, withPage } from './page.js';
-import { FIT_OPTIONS } from './profiles.js';
+import { FIT_OPTIONS, filesOf } from './profiles.js';
 
 export interface ForecastOptions extends Partial<HowToForecast>, PageRequest, CallOptions {}
 
@@ -39,9 +40,9 @@ export function forecast(
 ): Promise<Forecast> {
   return runCall({ name: 'forecast', options: OPTIONS, counts: 'step' }, options, ({ report, hideNames, ...how }) => {
     const site = argument('source', traceOrProfile, source);
+    noteInputs('paths' in site ? site.paths : filesOf(site));
     return withPage(
       { report, hideNames },
-      inputsOf(site, how),
       () => run(site, { years: DEFAULT_YEARS, ...withTargets(replayOptionsOf(how)) }),
       async (...page) => (await import('../report/html/forecast-report.js')).writeForecastReport(...page),
     );

@@ -1,7 +1,7 @@
 import type { PageOptions } from '../report/html/page.js';
-import { checkReportPath } from '../report/html/report-path.js';
 import { type CautionFields, withoutRepeats } from '../support/caution.js';
 import { InputError } from '../support/errors.js';
+import { claimOutput } from '../support/output-guard.js';
 import { withListeners } from '../support/running-call.js';
 import { withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
@@ -29,17 +29,16 @@ export function rereadable<Result>(trace: Trace, work: (trace: Trace) => Promise
 /** Does `work` and, if a page was asked for, has `draw` write it with the cautions that were raised. */
 export async function withPage<Result>(
   { report, hideNames }: PageRequest,
-  inputs: readonly string[],
   work: () => Promise<Result>,
   draw: (result: Result, path: string, page: PageOptions) => Promise<void>,
 ): Promise<Result> {
   checkPageRequest({ report, hideNames });
   if (report === undefined) return work();
-  checkReportPath(report, inputs);
+  claimOutput(report, 'page');
   const cautions: CautionFields[] = [];
   return withListeners({ onCaution: withoutRepeats((caution) => cautions.push(caution)) }, async () => {
     const result = await work();
-    await draw(result, report, { inputs, cautions, hideNames });
+    await draw(result, report, { cautions, hideNames });
     return result;
   });
 }

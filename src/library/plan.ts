@@ -2,7 +2,6 @@ import type { PlanOptions as HowToPlan, HierarchyPlanOptions as HowToPlanTiers }
 import type { PlanResult } from '../plan/plan-result.js';
 import { planHierarchyWithRanges, planWithRanges } from '../ranges/estimates.js';
 import type { RangeOptions } from '../ranges/wants-range.js';
-import { checkReportPath, inputsOf } from '../report/html/report-path.js';
 import type { Progress } from '../support/running-call.js';
 import { RANGING } from '../trace/sampling/halves.js';
 import type { Trace } from '../trace/trace.js';
@@ -53,7 +52,6 @@ export function planHierarchy(
 ): Promise<PlanResult[]> {
   return runCall({ name: 'planHierarchy', options: HIERARCHY_PLAN_OPTIONS, ...SEARCHES }, options, async (given) => {
     const { report, hideNames, ...how } = given;
-    if (report !== undefined) checkReportPath(report, [], how.rulesOut, 'rulesOut');
     const usable = await usableWithTiers({ hierarchies: [], ...withTargets(replayOptionsOf(how)) });
     return planAndDraw(trace, usable, { report, hideNames }, planHierarchyWithRanges);
   });
@@ -68,7 +66,6 @@ function planAndDraw<Options extends HowToPlan>(
   const answer = (trace: Trace) =>
     withPage(
       request,
-      request.report ? inputsOf(trace, options) : [],
       () => search(trace, options),
       async (results, path, page) =>
         (await import('../report/html/plan-report.js')).writePlanReport(results, { trace, options }, path, page),

@@ -6,10 +6,11 @@ import { generate as generateTrace, type GenerateOptions as HowToGenerate } from
 import type { Profile } from '../model/profile-schema.js';
 import { writeProfile as write } from '../model/write-profile.js';
 import { type Fields, isFields } from '../support/documents.js';
+import { noteInputs } from '../support/output-guard.js';
 import { asSubtask } from '../support/running-call.js';
 import { problemsError } from '../support/schema.js';
 import type { Trace } from '../trace/trace.js';
-import { loadProfile as load } from '../verify/open-profile.js';
+import { openProfile } from '../verify/open-profile.js';
 import { type VerifyOptions as HowToVerify, type Verification, verify as verifyProfile } from '../verify/verify.js';
 import { argument, beginCall, type CallOptions, runCall } from './call.js';
 import { INIT_OPTIONS, profileSource } from './options/facts.js';
@@ -44,11 +45,18 @@ export const FIT_OPTIONS = {
   accessTimes: oneOf(['trust', 'ignore']),
 };
 
+/** A profile is plain data, so the files that it came from are kept beside it: its own, and then those it extends. */
+const loadedFrom = new WeakMap<Profile, readonly string[]>();
+
+export const filesOf = (profile: Profile) => loadedFrom.get(profile) ?? [];
+
 /** Loads a shipped profile by name, a JSON or YAML file, or an object. A wrong one throws all its faults at once. */
 export function loadProfile(source: string | Fields, options?: Given<typeof PROFILE_OPTIONS>): Promise<Profile> {
-  return runCall({ name: 'loadProfile', options: PROFILE_OPTIONS }, options, (changes) =>
-    load(argument('source', profileSource, source), changes),
-  );
+  return runCall({ name: 'loadProfile', options: PROFILE_OPTIONS }, options, async (changes) => {
+    const { profile, paths } = await openProfile(argument('source', profileSource, source), changes);
+    loadedFrom.set(profile, paths);
+    return profile;
+  });
 }
 
 /** A profile from whichever facts of a site are known, such as `{ files: '40M', bytes: '2PB', cold: '70%:90d' }`. */
@@ -56,9 +64,12 @@ export function initProfile(options?: InitOptions): Promise<InitResult> {
   return runCall({ name: 'initProfile', options: INIT_OPTIONS }, options, (facts) => init(facts));
 }
 
-/** Writes a profile as JSON, or as YAML if `path` ends so. It refuses to replace one of `inputs`. */
-export async function writeProfile(profile: Profile, path: string, inputs?: readonly string[]): Promise<void> {
-  await write(argument('profile', profileObject, profile), argument('path', text, path), inputs);
+/** Writes a profile as JSON, or as YAML if `path` ends so. A program may save one in the file that it loaded. */
+export function writeProfile(profile: Profile, path: string): Promise<void> {
+  return runCall({ name: 'writeProfile', options: {} }, undefined, () => {
+    noteInputs(filesOf(profile).slice(1));
+    return write(argument('profile', profileObject, profile), argument('path', text, path));
+  });
 }
 
 /** The trace of a profile. Nothing is made until it is read, and it can be read any number of times. */
@@ -69,7 +80,7 @@ export function generate(
   const { fields, listeners } = beginCall({ name: 'generate', options: GENERATE_OPTIONS }, options);
   const seed = isGiven(fields.seed) ? argument('seed', GENERATE_OPTIONS.seed, fields.seed) : undefined;
   const shard = isGiven(fields.shard) ? argument('shard', GENERATE_OPTIONS.shard, fields.shard) : undefined;
-  return watchedTrace(generateTrace(soundProfile(profile), { seed, shard }), listeners);
+  return watchedTrace({ ...generateTrace(soundProfile(profile), { seed, shard }), paths: filesOf(profile) }, listeners);
 }
 
 /** Measures a profile's traces, or a given one, and holds the means against the profile's expected figures. */
@@ -89,7 +100,6 @@ export function verify(
       const check = (trace?: Trace) =>
         withPage(
           { report, hideNames },
-          trace?.paths ?? [],
           () => verifyProfile(soundProfile(profile), { ...how, trace }),
           async (verification, path, page) => {
             const { writeVerificationReport } = await import('../report/html/verification-report.js');
@@ -111,7 +121,6 @@ export function fit(
     const fitted = (real: Trace) =>
       withPage(
         request,
-        [...real.paths, ...(request.earlier?.paths ?? [])],
         () => fitAny(real, request),
         async (result, path, page) =>
           (await import('../report/html/fit-report.js')).writeFitReport(result, real, path, page),
@@ -132,5 +141,6 @@ function soundProfile(given: unknown): Profile {
   const profile = argument('profile', profileObject, given);
   const problems = profileProblems(profile).filter(({ message }) => !message.startsWith('unknown field'));
   if (problems.length > 0) throw problemsError('The profile', problems);
+  noteInputs(filesOf(profile));
   return profile;
 }

@@ -3,6 +3,7 @@ import {
   type ReportSummary,
   writeReport as write,
 } from '../report/html/trace-report.js';
+import { claimOutput } from '../support/output-guard.js';
 import type { Trace } from '../trace/trace.js';
 import { argument, type CallOptions, runCall } from './call.js';
 import { aTrace } from './options/reading.js';
@@ -23,11 +24,10 @@ export function writeReport(
   return runCall(
     { name: 'writeReport', options: REPORT_OPTIONS, counts: 'step' },
     options,
-    ({ hierarchies, set, ...how }) =>
-      write(argument('trace', aTrace, trace), argument('path', text, path), {
-        ...replayOptionsOf(how),
-        hierarchies,
-        set,
-      }),
+    ({ hierarchies, set, ...how }) => {
+      const source = argument('trace', aTrace, trace);
+      claimOutput(argument('path', text, path), 'page');
+      return write(source, path, { ...replayOptionsOf(how), hierarchies, set });
+    },
   );
 }

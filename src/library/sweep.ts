@@ -1,10 +1,11 @@
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { checkReportPath } from '../report/html/report-path.js';
 import { sweepTable } from '../report/text/sweep-table.js';
 import { csvTable } from '../report/text/table.js';
 import { InputError } from '../support/errors.js';
 import { localPath } from '../support/local-path.js';
-import { checkOutput, writeOutput } from '../support/output-file.js';
+import { writeOutput } from '../support/output-file.js';
+import { claimOutput } from '../support/output-guard.js';
 import type { SweepResult } from '../sweep/collect.js';
 import { argument, type CallOptions, runCall } from './call.js';
 import type { Checked, Given } from './options/table.js';
@@ -50,20 +51,20 @@ export async function runSweep(
   const { sweep: runCells } = await import('../sweep/sweep.js');
   const grid = await layOutGrid(file, options.sample);
   // The state folder may not be there yet.
-  const canBeChecked = (path: string) => resolve(dirname(path)) !== resolve(state);
-  if (output && canBeChecked(output)) checkOutput(output, grid.paths);
-  if (report && canBeChecked(report)) checkReportPath(report, grid.paths, output);
+  const canBeChecked = (path: string) => existsSync(state) || resolve(dirname(path)) !== resolve(state);
+  if (output && canBeChecked(output)) claimOutput(output, 'table');
+  if (report && canBeChecked(report)) claimOutput(report, 'page');
   const slurm = options.slurm ? { sbatch, maxTasks, maxRunning, wait: !noWait } : undefined;
   const result = await runCells(grid, { stateFolder: state, slurm, onNote });
   if (result.pending > 0) return result;
   if (report) {
     const { writeSweepReport } = await import('../report/html/sweep-report.js');
-    await writeSweepReport(result, report, { inputs: grid.paths, hideNames: options.hideNames });
+    await writeSweepReport(result, report, { hideNames: options.hideNames });
   }
   if (output) {
     const { json, rows } = sweepTable(result);
     const table = output.endsWith('.json') ? `${JSON.stringify(json, null, 2)}\n` : csvTable(rows);
-    await writeOutput(output, grid.paths, (write) => write(table), { isCsv: !output.endsWith('.json') });
+    await writeOutput(output, 'table', (write) => write(table), { isCsv: !output.endsWith('.json') });
   }
   return result;
 }

@@ -5,15 +5,11 @@ import { PROFILE_FORMAT, type Profile } from './profile-schema.js';
 export const SCHEMA_PATH = './node_modules/filetide/schemas/profile.json';
 
 /** Writes a profile as JSON, or as YAML if `path` ends so. `-` is standard output. */
-export async function writeProfile(
-  profile: Partial<Profile>,
-  path: string,
-  inputs: readonly string[] = [],
-): Promise<void> {
+export async function writeProfile(profile: Partial<Profile>, path: string): Promise<void> {
   const { $schema: _, formatVersion: __, ...fields } = profile;
   const document = { $schema: SCHEMA_PATH, formatVersion: PROFILE_FORMAT, ...fields };
   const text = /\.ya?ml$/i.test(path) ? await compactYaml(document) : `${compactJson(document)}\n`;
-  await writeOutput(path, inputs, (write) => write(text));
+  await writeOutput(path, 'profile', (write) => write(text));
 }
 
 /** Indented JSON in which a list of numbers, or one of a fit's hundreds of classes, keeps to one line. */

@@ -99,7 +99,7 @@ export async function planHierarchy(
       : hierarchyPlanner(space, layout, { ...how, find });
   };
   const answers = layouts.length * targets.length;
-  const writeRules = rulesOut === undefined ? undefined : rulesWriter(rulesOut, trace, layouts, { answers, find });
+  const writeRules = rulesOut === undefined ? undefined : rulesWriter(rulesOut, layouts, { answers, find });
   const results = await withRecording(trace, async (recording) => {
     const located = await withKeysFound(recording, layouts);
     const plannersOn = (space: SearchSpace) => located.map((layout) => plannerOf(space, layout));

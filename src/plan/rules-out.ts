@@ -1,14 +1,13 @@
 import type { Layout } from '../replay/tiers/layout.js';
 import { InputError } from '../support/errors.js';
-import { checkOutput, writeOutput } from '../support/output-file.js';
-import type { Trace } from '../trace/trace.js';
+import { writeOutput } from '../support/output-file.js';
+import { claimOutput } from '../support/output-guard.js';
 import type { PlanResult } from './plan-result.js';
 import { tierDials } from './tier-dials.js';
 
 /** Checks, before the search, that its one answer can be written to `path`. Gives the function that writes it. */
 export function rulesWriter(
   path: string,
-  trace: Pick<Trace, 'paths'>,
   layouts: readonly Layout[],
   { answers, find = 'thresholds' }: { answers: number; find?: string },
 ): (result: PlanResult) => Promise<void> {
@@ -22,10 +21,9 @@ export function rulesWriter(
   const [layout] = layouts;
   const reason = !layout.lifecycle && tierDials(layout).whyUnwritable;
   if (reason) throw new InputError(`--rules-out cannot write ${layout.name} as a cloud's rules: ${reason}.`);
-  const inputs = [...trace.paths, ...(layout.paths ?? [])];
-  checkOutput(path, inputs);
+  claimOutput(path, 'rules');
   return async ({ rules, reason }) => {
     if (!rules) throw new InputError(`${path} was not written, since no rules meet the target. ${reason}`);
-    await writeOutput(path, inputs, (write) => write(`${JSON.stringify(rules, null, 2)}\n`));
+    await writeOutput(path, 'rules', (write) => write(`${JSON.stringify(rules, null, 2)}\n`));
   };
 }

@@ -1,8 +1,9 @@
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { isFields } from '../support/documents.js';
 import { fileError, InputError, messageOf } from '../support/errors.js';
 import { importFile } from '../support/import-file.js';
+import { noteInputs } from '../support/output-guard.js';
+import { withOwnImports } from '../support/own-imports.js';
 import type { Policy } from './policy.js';
 
 const WAYS = ['byEvent', 'byDay', 'holdTime'];
@@ -14,11 +15,13 @@ export function isPolicyFile(name: string): boolean {
 
 /** Runs a module, and takes its default export as a policy. */
 export async function loadPolicy(path: string): Promise<Policy> {
+  let modules: string[];
   try {
-    statSync(path);
+    modules = withOwnImports(path);
   } catch (cause) {
     throw fileError('read', `the policy ${path}`, cause);
   }
+  noteInputs(modules);
   let exported: unknown;
   try {
     exported = (await importFile(path)).default;

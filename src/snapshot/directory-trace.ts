@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs';
 import { MARKER } from '../drive/target-directory.js';
 import { InputError, quoted } from '../support/errors.js';
 import { localPath } from '../support/local-path.js';
+import { noteInputs } from '../support/output-guard.js';
 import { formatNumber } from '../support/units.js';
 import { EventBatch, Op, type OptionalColumn } from '../trace/batch.js';
 import type { TraceFile } from '../trace/readers/listings/s3-inventory.js';
@@ -18,6 +19,7 @@ const COLUMNS = new Set<OptionalColumn>(['user', 'born', 'seen']);
 /** The files below a folder as a listing. It is scanned whenever the trace is gone through, and no file is opened. */
 export function directoryTrace(directory: string, onWarning?: (warning: string) => void): Trace {
   const root = realFolder(localPath(directory));
+  noteInputs([directory]);
   return traceOfRows({
     name: directory,
     columns: COLUMNS,

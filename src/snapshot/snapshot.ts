@@ -7,7 +7,8 @@ import { descriptorOf } from '../support/descriptors.js';
 import { fileError, InputError, quoted } from '../support/errors.js';
 import { localPath } from '../support/local-path.js';
 import { withLock } from '../support/lock.js';
-import { checkOutput, type Write, writeOutput } from '../support/output-file.js';
+import { type Write, writeOutput } from '../support/output-file.js';
+import { claimOutput } from '../support/output-guard.js';
 import { formatNumber } from '../support/units.js';
 import { chooseOutput } from '../trace/writers/output-format.js';
 import { throughGzip } from '../trace/writers/write.js';
@@ -55,6 +56,7 @@ export async function snapshot(directory: string, options: SnapshotOptions = {})
       `snapshot adds to a CSV file, not to ${output}. Name one; "filetide convert" changes its format.`,
     );
   }
+  claimOutput(output, 'trace');
   const compare = async (head: StateHead, last?: StateReader, state?: StateWriter, own?: Collection) => {
     const events = new ScanEvents(head.hashKey);
     const losses = new Losses(root, last?.tail);
@@ -72,9 +74,8 @@ export async function snapshot(directory: string, options: SnapshotOptions = {})
   };
   // No state can lie beside an open descriptor, so it gets a first scan that no later one adds to.
   if (descriptorOf(output) !== undefined) {
-    checkOutput(output, []);
     const { append, result } = await compare(headFor(root, hashNames, undefined, output));
-    await writeOutput(output, [], append);
+    await writeOutput(output, 'trace', append);
     return result;
   }
   const collection = new Collection(output);

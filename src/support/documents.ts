@@ -4,6 +4,7 @@ import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { fileError, InputError, suggest, syntaxError } from './errors.js';
 import { localPath } from './local-path.js';
+import { noteInputs } from './output-guard.js';
 import { packagePath, shippedNames } from './package-files.js';
 import { printable } from './printable.js';
 import { markedEncoding, repairUtf8, textDecoder } from './text-encoding.js';
@@ -29,7 +30,7 @@ export function locateDocument(kind: string, folder: string, nameOrPath: string,
 
 /** Reads a JSON or YAML file that holds one object. */
 export async function readDocument(path: string): Promise<Fields> {
-  localPath(path);
+  noteInputs([localPath(path)]);
   let bytes: Uint8Array;
   try {
     bytes = await buffer(createReadStream(path, { end: MAX_BYTES }));

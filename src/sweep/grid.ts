@@ -8,16 +8,17 @@ import { type Fields, locateDocument } from '../support/documents.js';
 import { InputError } from '../support/errors.js';
 import { isLoadedStale } from '../support/import-file.js';
 import { localPath } from '../support/local-path.js';
+import { noteInputs } from '../support/output-guard.js';
 import { importedPackages, withOwnImports } from '../support/own-imports.js';
 import { DEFAULT_SEED, seedSeries } from '../support/random.js';
 import { reportStep, tell } from '../support/running-call.js';
 import { parseSpecs } from '../support/specs.js';
 import { parseDuration } from '../support/units.js';
 import { parseSampleRate } from '../trace/sampling/chances.js';
-import { openProfile } from '../verify/open-profile.js';
+import { loadProfile } from '../verify/open-profile.js';
 import { installedVersions } from './build.js';
 import type { Cell } from './cell.js';
-import { digestsAfter, type InputState, inputState, scanDigest } from './fingerprint.js';
+import { digestsAfter, filesUnder, type InputState, inputState, scanDigest } from './fingerprint.js';
 import { readSweepFile } from './sweep-file.js';
 import { DEFAULT_CAPACITIES, type SweepFile } from './sweep-schema.js';
 
@@ -36,8 +37,6 @@ export interface Coordinates {
 export interface Grid {
   /** Each group's cells differ only in their seed. */
   groups: { at: Coordinates; cells: Cell[] }[];
-  /** The files that it reads, which no output may replace. */
-  paths: string[];
 }
 
 interface Workload {
@@ -47,7 +46,6 @@ interface Workload {
   identity: unknown;
   seeds: string[];
   inputs: InputState[];
-  paths: string[];
 }
 
 /** Lays out the cells of a sweep file. A wrong name or setting is refused here, before any cell runs. */
@@ -81,8 +79,7 @@ export async function layOutGrid(path: string, sampleInstead?: number): Promise<
       groups.push({ at: { ...workload.at, policy: label }, cells });
     }
   }
-  const policyPaths = policies.flatMap(({ inputs }) => inputs.map((input) => input.path));
-  return { groups, paths: [...new Set([path, ...policyPaths, ...workloads.flatMap(({ paths }) => paths)])] };
+  return { groups };
 }
 
 function policiesOf({ policies, capacities = DEFAULT_CAPACITIES, step = 'event' }: SweepFile, folder: string) {
@@ -123,11 +120,11 @@ async function profileWorkloads(sweep: SweepFile, folder: string, seeds: string[
       await checkpoint();
       // Only a great many take long enough to be worth a phase.
       if (variants > 100) reportStep('Checking the profiles', workloads.length, variants);
-      const loaded = await openProfile(locateDocument('profile', 'profiles', name, folder), changes);
-      const { expected: _, description: __, $schema: ___, ...profile } = loaded.profile;
+      const loaded = await loadProfile(locateDocument('profile', 'profiles', name, folder), changes);
+      const { expected: _, description: __, $schema: ___, ...profile } = loaded;
       cautionOfExtrapolation(profile);
       const at = { workload: name, users: profile.users.count, days: profile.days, set: changes.set };
-      workloads.push({ at, source: { profile }, identity: profile, seeds, inputs: [], paths: loaded.paths });
+      workloads.push({ at, source: { profile }, identity: profile, seeds, inputs: [] });
     }
   }
   return workloads;
@@ -137,19 +134,21 @@ function traceWorkloads({ traces = [] }: SweepFile, folder: string, seeds: strin
   return Promise.all(
     traces.map(async (name) => {
       const trace = resolve(folder, localPath(name));
+      noteInputs([trace]);
       const scan = await isScanned(trace, {}).catch((error) => {
         if (!(error instanceof InputError)) throw error;
         throw new InputError(`${error.message} A sweep takes no flags, so convert the folder first.`);
       });
       if (scan) tell(`Scanning the files in ${trace}.`);
       const inputs = scan ? [] : [await inputState(trace)];
+      // A file of the folder may be a link to one outside it.
+      if (!scan) noteInputs(filesUnder(trace));
       return {
         at: { workload: name, users: null, days: null, set: {} },
         source: { trace, ...(scan && { scan }) },
         identity: scan ? await scanDigest(trace) : inputs[0].digest,
         seeds: seeds.slice(0, 1),
         inputs,
-        paths: [trace],
       };
     }),
   );

@@ -85,7 +85,7 @@ export class SweepState {
   write(subfolder: Subfolder, name: string, fields: Fields): Promise<void> {
     this.subfolder(subfolder);
     const text = `${JSON.stringify({ formatVersion: STATE_FORMAT, ...fields })}\n`;
-    return writeOutput(this.pathOf(subfolder, name), [], (write) => write(text));
+    return writeOutput(this.pathOf(subfolder, name), 'state', (write) => write(text));
   }
 
   remove(subfolder: Subfolder, name: string): void {

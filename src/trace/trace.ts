@@ -9,7 +9,7 @@ export interface Trace {
   readonly name: string;
   /** The optional columns that it has. */
   readonly columns: ReadonlySet<OptionalColumn>;
-  /** The files it is read from, which no output may replace. */
+  /** The files and folders that it is read from, which no output may replace. */
   readonly paths: readonly string[];
   /** Its format says that its names are BUCKET/KEY. */
   readonly namesBeginWithBucket?: boolean;

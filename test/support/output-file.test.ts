@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { snapshot } from '../../src/index.js';
 import { writeOutput } from '../../src/support/output-file.js';
+import { noteInputs, withGuard } from '../../src/support/output-guard.js';
 import { scratchFolder } from '../helpers/cli.js';
 import { tree } from '../snapshot/trees.js';
 
@@ -14,7 +15,11 @@ function opened(flags) {
   onTestFinished(() => closeSync(descriptor));
   return { folder, log, descriptor, path: `/dev/fd/${descriptor}`, text: () => readFileSync(log, 'utf8') };
 }
-const writeNew = (path, inputs = []) => writeOutput(path, inputs, (write) => write('new\n'));
+const writeNew = (path, inputs = []) =>
+  withGuard(() => {
+    noteInputs(inputs);
+    return writeOutput(path, 'trace', (write) => write('new\n'));
+  });
 
 test('a descriptor is written at its own offset, also through links, and stays open', async () => {
   const { folder, descriptor, path, text } = opened('w');
@@ -53,7 +58,7 @@ test("a signal that the program handles is the program's alone, and the file is 
   const path = join(scratchFolder(), 'out');
   const before = process.listenerCount('SIGHUP');
   const heard = new Promise((resolve) => process.once('SIGHUP', () => resolve(process.listenerCount('SIGHUP'))));
-  await writeOutput(path, [], async (write) => {
+  await writeOutput(path, 'trace', async (write) => {
     process.kill(process.pid, 'SIGHUP');
     expect(await heard).toBe(before);
     await write('whole');

@@ -1,5 +1,5 @@
 import { Flags } from '@oclif/core';
-import { BaseCommand, example, outputFlags, refuseSharedOutput } from '../../cli/base-command.js';
+import { BaseCommand, example, outputFlags } from '../../cli/base-command.js';
 import { initProfile } from '../../fit/facts/init.js';
 import { DEFAULT_LIKE } from '../../fit/facts/like.js';
 import { INIT_OPTIONS } from '../../library/options/facts.js';
@@ -47,7 +47,6 @@ export default class ProfileInit extends BaseCommand {
   protected async execute(): Promise<void> {
     const { flags } = await this.parse(ProfileInit);
     const isPiped = isStandardOutput(flags.output);
-    refuseSharedOutput('profile', flags.output, flags);
     const result = await initProfile(await readFlagValues(INIT_OPTIONS, flags), flagOf);
     if (!isPiped) await this.print(flags, factsReport(result, flags.output));
   }

@@ -20,9 +20,9 @@ export default class ProfileScale extends BaseCommand {
 
   protected async execute(): Promise<void> {
     const { args, flags } = await this.parse(ProfileScale);
-    const { profile, paths } = await profileFromFlags(args.profile, flags);
+    const { profile } = await profileFromFlags(args.profile, flags);
     const scaled = withFiguresRestated(profile);
-    await writeProfile(scaled, flags.output, paths);
+    await writeProfile(scaled, flags.output);
     const dropped = Object.keys(profile.expected?.figures ?? {}).filter((key) => !scaled.expected?.figures[key]);
     if (dropped.length > 0) this.note(`Left out, since they do not apply at this scale: ${dropped.join(', ')}.`);
   }

@@ -6,9 +6,10 @@ import { writeProfile } from '../../model/write-profile.js';
 import { isStandardOutput } from '../../support/descriptors.js';
 import type { Fields } from '../../support/documents.js';
 import { InputError } from '../../support/errors.js';
-import { checkOutput, writeOutput } from '../../support/output-file.js';
+import { writeOutput } from '../../support/output-file.js';
+import { claimOutput } from '../../support/output-guard.js';
 import { raiseCaution } from '../../support/running-call.js';
-import { loadProfile, openProfile } from '../../verify/open-profile.js';
+import { loadProfile } from '../../verify/open-profile.js';
 import { type FactsDocument, factsYaml, type StatedFact } from './facts-text.js';
 import { filledIn } from './fill-in.js';
 import { assumedFacts, DEFAULT_LIKE, nameOfLike } from './like.js';
@@ -38,8 +39,8 @@ export async function initProfile(
 ): Promise<InitResult> {
   const given: Partial<Facts> = known;
   refuseContradictions(given, nameOf);
-  const { profile: like, paths } = await openProfile(source ?? DEFAULT_LIKE);
-  if (output) checkOutput(output, paths);
+  const like = await loadProfile(source ?? DEFAULT_LIKE);
+  if (output) claimOutput(output, 'profile');
   const coldDays = given.cold?.days ?? DEFAULT_COLD_DAYS;
   const { values: others, origins } = await assumedFacts(like, coldDays, source === undefined);
   const values = filledIn(given, others);
@@ -57,9 +58,8 @@ export async function initProfile(
   const name = output && !isStandardOutput(output) ? basename(output, extname(output)) : 'site';
   const profile = await loadProfile({ name, ...document });
   const yaml = factsYaml(document, facts, nameOfLike(like));
-  if (output && /\.json$/i.test(output))
-    await writeProfile({ description: descriptionOf(facts), ...document }, output, paths);
-  else if (output) await writeOutput(output, paths, (write) => write(yaml));
+  if (output && /\.json$/i.test(output)) await writeProfile({ description: descriptionOf(facts), ...document }, output);
+  else if (output) await writeOutput(output, 'profile', (write) => write(yaml));
   return { profile, facts, yaml };
 }
 

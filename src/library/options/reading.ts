@@ -1,5 +1,6 @@
 import { type OpenOptions, openTrace } from '../../snapshot/open-trace.js';
 import { isFields } from '../../support/documents.js';
+import { noteInputs } from '../../support/output-guard.js';
 import { parseDuration } from '../../support/units.js';
 import { parseDate } from '../../trace/readers/fields/dates.js';
 import { MAX_SECONDS } from '../../trace/readers/fields/times.js';
@@ -48,7 +49,16 @@ export const READ_OPTIONS = {
 
 const isTrace = (value: unknown) => isFields(value) && typeof value.batches === 'function';
 
-export const aTrace = checked<Trace>('a trace from readTrace, generate or traceFromEvents', isTrace);
+const anyTrace = checked<Trace>('a trace from readTrace, generate or traceFromEvents', isTrace);
+
+/** A trace may have been opened by an earlier call, so its files become inputs of the one that it is given to. */
+export const aTrace: typeof anyTrace = {
+  read(value) {
+    const trace = anyTrace.read(value) as Trace;
+    noteInputs(trace.paths ?? []);
+    return trace;
+  },
+};
 
 export const traceOrPaths: ValueKind<Trace | string | readonly string[], Trace> = {
   read: async (value) =>

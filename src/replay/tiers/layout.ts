@@ -102,8 +102,6 @@ export interface Layout {
   lifecycle?: Lifecycle;
   /** The tiers whose rule is a shipped hierarchy's example, and so says nothing of what the user does. */
   exampleRules?: string[];
-  /** The files that it was read from. */
-  paths?: string[];
 }
 
 /** The first tier, and those that the layout's rules can move a file to. */

@@ -60,7 +60,6 @@ async function load({ hierarchies, set = {} }: HierarchyChoice) {
     const lifecyclePath = typeof changed.lifecycle === 'string' ? [changed.lifecycle] : [];
     const hierarchy = await withLifecycleRead(changed);
     const layout = layoutOf(hierarchy, source, ...lifecyclePath);
-    layout.paths = [...(typeof given === 'string' ? [locate(given)] : []), ...lifecyclePath];
     if (layout.lifecycle) refuseThresholds(layout, set);
     else layout.exampleRules = await exampleRulesOf(layout);
     // An edited copy of a file keeps its name, and results must tell the two apart.

@@ -32,7 +32,7 @@ export async function writeFitReport(
   page: PageOptions = {},
 ): Promise<void> {
   const { curves, figures, seeds, passed, profile, listing } = fit;
-  if (listing) return writeListingFitReport(listing, trace.name, path, { ...page, inputs: trace.paths });
+  if (listing) return writeListingFitReport(listing, trace.name, path, page);
   const { real, cautions } = asShown({ real: await analyze(trace) }, page);
   const synthetic = await analyze(generate(profile, { seed: seeds[0] }));
   const keyFigures = curves.map(({ policy, difference, bound }) => ({
@@ -65,10 +65,11 @@ export async function writeFitReport(
     section('The figures', figureTable(rows, ['Real', 'Generated'])),
     section('The two traces', grid(...compared), paragraph(`The generated trace is that of seed ${seeds[0]}.`, 'note')),
   ];
-  await writePage({ title: `A profile fitted to ${titleOf(real.trace)}`, subtitle: describeTotals(real), body }, path, {
-    ...page,
-    inputs: trace.paths,
-  });
+  await writePage(
+    { title: `A profile fitted to ${titleOf(real.trace)}`, subtitle: describeTotals(real), body },
+    path,
+    page,
+  );
 }
 
 function fidelityChart({ policy, capacities, real, synthetic, difference, bound, met }: FidelityCurve) {

@@ -16,8 +16,6 @@ export interface Page {
 }
 
 export interface PageOptions {
-  /** Files that the page must not replace. */
-  inputs?: readonly string[];
   /** Those raised while the result was worked out. */
   cautions?: readonly CautionFields[];
   /** Whether to leave out the names of files, users, inputs and rules. A page does so through `asShown`. */
@@ -30,8 +28,7 @@ export function titleOf(name: string): string {
 }
 
 /** Writes one file that holds all that it needs. Its policy lets it run its own scripts and fetch nothing. */
-export function writePage({ title, subtitle, body }: Page, path: string, options: PageOptions): Promise<void> {
-  const { inputs = [], hideNames } = options;
+export function writePage({ title, subtitle, body }: Page, path: string, { hideNames }: PageOptions): Promise<void> {
   const scripts = [chartLibraries(), read(packagePath('dist/report/html/browser/draw-charts.js'))];
   const hashes = scripts.map((script) => `'sha256-${createHash('sha256').update(script).digest('base64')}'`);
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src ${hashes.join(' ')}`;
@@ -57,7 +54,7 @@ ${body}</main>
 </body>
 </html>
 `;
-  return writeOutput(path, inputs, (write) => write(page.source));
+  return writeOutput(path, 'page', (write) => write(page.source));
 }
 
 /** A browser hashes a script after it has made the line ends LF. */

@@ -20,7 +20,6 @@ import { isSample } from '../../trace/sampling/weights.js';
 import type { Trace } from '../../trace/trace.js';
 import { asShown } from './hide-names.js';
 import { writePage } from './page.js';
-import { inputsOf } from './report-path.js';
 import { type Findings, isBareListing, tracePage } from './trace-page.js';
 
 /** `replay`'s options, with six policies unless given, and any hierarchies to price. */
@@ -59,7 +58,7 @@ export function writeReport(
     const findings = await withVariants(trace, options, (source, variants) =>
       withRecording(source, (recording) => findingsOf(source, recording, variants, options)),
     );
-    const page = { inputs: inputsOf(trace, options), cautions, hideNames: options.hideNames };
+    const page = { cautions, hideNames: options.hideNames };
     const { advice, ...content } = tracePage(asShown(findings, page), options);
     await writePage(content, path, page);
     const { study, exact } = findings;

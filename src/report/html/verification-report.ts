@@ -65,7 +65,7 @@ export async function writeVerificationReport(
     const title = `${verdict.profile} against its expected figures`;
     const scale = share ? ` The charts and these totals are of ${formatShare(share)} of the profile's files.` : '';
     const subtitle = `${trace ? titleOf(analysis.trace) : `Seed ${seeds[0]}`}: ${describeTotals(analysis)}${scale}`;
-    await writePage({ title, subtitle, body }, path, { ...page, inputs: [...(page.inputs ?? []), ...recording.paths] });
+    await writePage({ title, subtitle, body }, path, page);
   });
 }
 

@@ -1,5 +1,6 @@
 import { sum } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
+import { noteInputs } from '../../support/output-guard.js';
 import { raiseCaution, reportPass } from '../../support/running-call.js';
 import type { EventBatch } from '../batch.js';
 import { type Trace, traceOfRows } from '../trace.js';
@@ -44,6 +45,9 @@ export async function readTrace(
   const inputs = await listInputs(named.filter((input) => typeof input === 'string'));
   const files = [...scans, ...(await withInventories(inputs))];
   const name = inputName(given[0]) + (given.length > 1 ? ` and ${given.length - 1} more` : '');
+  const origins = [...given, ...[...inputs, ...files].map(({ origin }) => origin)];
+  const sources = [...new Set(format && isOwnFormat(format.name) ? [...origins, format.name] : origins)];
+  noteInputs(sources);
   let firstPass: ReadPass | undefined = newPass(options, format);
   const survey = await surveyInputs(name, files, firstPass);
   raiseCautions(survey.log);
@@ -52,10 +56,7 @@ export async function readTrace(
   return traceOfRows({
     name,
     columns: survey.columns,
-    paths: [
-      ...new Set([...inputs, ...files].map(({ origin }) => origin)),
-      ...(format && isOwnFormat(format.name) ? [format.name] : []),
-    ],
+    paths: sources,
     repeatable: survey.pipes.size === 0 && scans.length === 0,
     namesBeginWithBucket: survey.namesBeginWithBucket,
     placeOf: (time) => extremes?.placeOf(time),

@@ -28,7 +28,7 @@ export async function writeTrace(trace: Trace, path: string, options: WriteOptio
   const produce = async (write: Write) => {
     notes.push(...(await WRITERS[format].write(trace, write, options)));
   };
-  await writeOutput(path, trace.paths, gzip ? (write) => throughGzip(produce, write) : produce, {
+  await writeOutput(path, 'trace', gzip ? (write) => throughGzip(produce, write) : produce, {
     isCsv: format === 'csv',
   });
   return { format, notes };
