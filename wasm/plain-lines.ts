@@ -22,7 +22,7 @@ enum Kind {
   Op,
   File,
   Size,
-  Age,
+  MustBeEmpty,
   Sent,
   Label,
 }
@@ -172,7 +172,7 @@ function readLine(start: i32, row: i32): i32 {
       readName(first, digits, end, row);
     } else if (kind >= Kind.Label) {
       store<i32>(((kind - Kind.Label) * ROWS + row) * 4, labelOf(first, digits, end), labels);
-    } else if (kind === Kind.Age) {
+    } else if (kind === Kind.MustBeEmpty) {
       if (end > first) return -1;
     } else if (kind !== Kind.Unused) {
       if (first + digits < end) return -1;

@@ -80,6 +80,8 @@ export class ChunkStore {
     if (this.descriptor !== undefined) closeSync(this.descriptor);
     this.descriptor = undefined;
     this.chunks.length = 0;
+    this.bytesInMemory = 0;
+    this.bytesOnDisk = 0;
   }
 }
 

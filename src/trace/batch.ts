@@ -16,11 +16,21 @@ export const LABEL_COLUMNS = ['user', 'site', 'request', 'volume', 'class'] as c
 export type LabelColumn = (typeof LABEL_COLUMNS)[number];
 
 /** The columns that a trace may lack, in the order in which they are written. */
-export const OPTIONAL_COLUMNS = ['user', 'born', 'seen', 'site', 'request', 'volume', 'class', 'sent'] as const;
+export const OPTIONAL_COLUMNS = [
+  'user',
+  'born',
+  'seen',
+  'site',
+  'request',
+  'volume',
+  'class',
+  'sent',
+  'parts',
+] as const;
 /** Only a sample has `weight`, which is never read or written. */
 export type OptionalColumn = (typeof OPTIONAL_COLUMNS)[number] | 'weight';
 
-export const NUMBER_COLUMNS = ['born', 'seen', 'sent'] as const;
+export const NUMBER_COLUMNS = ['born', 'seen', 'sent', 'parts'] as const;
 export type NumberColumn = (typeof NUMBER_COLUMNS)[number];
 
 export function isNumberColumn(column: OptionalColumn): column is NumberColumn {
@@ -29,7 +39,7 @@ export function isNumberColumn(column: OptionalColumn): column is NumberColumn {
 
 /** The operation on whose rows a column of numbers has meaning. */
 export function opWith(column: NumberColumn): Op {
-  return column === 'sent' ? Op.read : Op.present;
+  return column === 'born' || column === 'seen' ? Op.present : Op.read;
 }
 
 /** Small enough that a batch stays in the processor's cache from its producer to its consumers. */
@@ -60,6 +70,8 @@ export class EventBatch {
   readonly seen: Float64Array;
   /** The bytes that a `read` really moved: a range's length, or 0 for a 304 answer. NaN if unknown. */
   readonly sent: Float64Array;
+  /** How many requests a `read` took, where it was a download in ranges. NaN stands for one. */
+  readonly parts: Float64Array;
   /** How many like files the row's file stands for: 1, except in a sample. There `size` and `sent` are for them all. */
   readonly weight: Float64Array;
   /** Codes that `labels` turns into text. */
@@ -83,6 +95,7 @@ export class EventBatch {
     this.born = new Float64Array(capacity).fill(Number.NaN);
     this.seen = new Float64Array(capacity).fill(Number.NaN);
     this.sent = new Float64Array(capacity).fill(Number.NaN);
+    this.parts = new Float64Array(capacity).fill(Number.NaN);
     this.weight = new Float64Array(capacity).fill(1);
     this.user = new Int32Array(capacity).fill(NO_LABEL);
     this.site = new Int32Array(capacity).fill(NO_LABEL);

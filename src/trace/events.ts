@@ -30,6 +30,8 @@ export interface TraceEvent {
   class?: string | number;
   /** The bytes that a read really moved. */
   sent?: number;
+  /** The requests that a read took, if it was a download in ranges. */
+  parts?: number;
 }
 
 /** A trace of the given events, which must be in time order. */
@@ -87,6 +89,8 @@ function checkEvent(event: TraceEvent, index: number, events: readonly TraceEven
     throw refuse(`its size is ${described(size)}; it must be a whole number of bytes.`);
   if (event.sent !== undefined && !(Number.isInteger(event.sent) && event.sent >= 0))
     throw refuse(`its sent is ${described(event.sent)}; it must be a whole number of bytes.`);
+  if (event.parts !== undefined && !(Number.isInteger(event.parts) && event.parts >= 1))
+    throw refuse(`its parts is ${described(event.parts)}; it must be a whole number from 1.`);
   if (!isName(file)) throw refuse(`its file is ${described(file)}; it must be a name or a number.`);
   for (const column of LABEL_COLUMNS) {
     if (!isName(event[column] ?? ''))
@@ -109,8 +113,6 @@ function append(batch: EventBatch, event: TraceEvent): void {
   batch.op[row] = Op[event.op ?? 'read'];
   batch.names.setString(row, String(event.file));
   batch.size[row] = event.size ?? 1;
-  batch.born[row] = event.born ?? Number.NaN;
-  batch.seen[row] = event.seen ?? Number.NaN;
-  batch.sent[row] = event.sent ?? Number.NaN;
+  for (const column of NUMBER_COLUMNS) batch[column][row] = event[column] ?? Number.NaN;
   for (const column of LABEL_COLUMNS) batch[column][row] = batch.labels.code(String(event[column] ?? ''));
 }

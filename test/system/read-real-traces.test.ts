@@ -15,18 +15,35 @@ function rowsOf(name, separator) {
 
 const logTime = (text) => Date.parse(`${text.slice(1).replace(':', ' ').replaceAll('/', ' ')} UTC`) / 1000;
 
+/** The manual's rules for requests, one read at a time. */
 function webReads(requests) {
-  const sizes = new Map();
   const reads = [];
-  for (const { time, method, file, status, bytes } of requests.sort((a, b) => a.time - b.time)) {
+  const [whole, open] = [new Map(), new Map()];
+  for (const { time, client, method, file, status, bytes } of requests.sort((a, b) => a.time - b.time)) {
     if (method !== 'GET' || !['200', '206', '304'].includes(status)) continue;
-    if (status === '304' && !sizes.has(file)) continue;
-    const sent = Number(bytes) || 0;
-    if (status === '200' && sent > 0) sizes.set(file, sent);
-    else if (status !== '304') sizes.set(file, Math.max(sent, sizes.get(file) ?? 0));
-    reads.push({ time, op: 'read', file, size: sizes.get(file) });
+    const sent = status === '304' ? 0 : Number(bytes) || 0;
+    if (status === '200' && sent > 0) whole.set(file, Math.max(sent, whole.get(file) ?? 0));
+    else if (sent > whole.get(file)) whole.delete(file);
+    const isPart = sent > 0 && !(sent >= whole.get(file));
+    const earlier = open.get(`${client} ${file}`);
+    const joins = isPart && status === '206' && earlier && time - earlier.last <= 300;
+    const read = joins ? earlier : { time, file, status, sent: 0 };
+    Object.assign(read, { last: time, sent: read.sent + sent, size: joins ? whole.get(file) : undefined });
+    if (!joins) reads.push(read);
+    if (isPart) open.set(`${client} ${file}`, read.sent >= whole.get(file) ? undefined : read);
   }
-  return reads;
+  const [sizes, smaller] = [new Map(), new Map()];
+  return reads.flatMap(({ time, file, status, sent, size }) => {
+    if (status === '304' && !sizes.has(file)) return [];
+    if (size !== undefined) sizes.set(file, size);
+    else if (status !== '200' || sent === 0) sizes.set(file, Math.max(sent, sizes.get(file) ?? 0));
+    else if (sent < sizes.get(file) && sent !== smaller.get(file)) smaller.set(file, sent);
+    else {
+      sizes.set(file, sent);
+      smaller.delete(file);
+    }
+    return { time, op: 'read', file, size: sizes.get(file) };
+  });
 }
 
 const read = (time, file, size) => ({ time: Number(time), op: 'read', file, size: Number(size) });
@@ -39,7 +56,14 @@ const CASES = {
       webReads(
         rowsOf(name, '\t')
           .slice(1)
-          .map(([, , time, method, file, status, bytes]) => ({ time: Number(time), method, file, status, bytes })),
+          .map(([client, , time, method, file, status, bytes]) => ({
+            time: Number(time),
+            client,
+            method,
+            file,
+            status,
+            bytes,
+          })),
       ),
   },
   'nasa-1995-reads.csv': {
@@ -69,8 +93,8 @@ const CASES = {
     records: 10_000,
     events: (name) =>
       webReads(
-        rowsOf(name, ' ').map(([, , , time, , method, file, , status, bytes]) => {
-          return { time: logTime(time), method: method.slice(1), file, status, bytes };
+        rowsOf(name, ' ').map(([client, , , time, , method, file, , status, bytes]) => {
+          return { time: logTime(time), client, method: method.slice(1), file, status, bytes };
         }),
       ),
   },

@@ -74,6 +74,12 @@ export class FileOperations {
     return servedBy === 0;
   }
 
+  /** A download's later ranges are requests to wherever its first has left the file. */
+  billFurtherRanges(file: number, count: number): void {
+    const place = this.restored.has(file) ? 0 : this.facts.place[file];
+    this.stack.levels[place].ledger.use.reads += count * this.facts.weights.of(file);
+  }
+
   /** A read of a file that a rule has deleted is a request that fails. */
   failRead(weight: number): void {
     this.clock.expiries.expiredReads += weight;

@@ -96,13 +96,16 @@ export class TieredStorage implements RecallingStorage {
       // Nothing is recalled, so there is no miss to prefetch on.
       return true;
     }
-    const { file, size, op, sent } = batch;
+    const { file, size, op, sent, parts } = batch;
     const isWrite = makesDirty(op[row]);
     this.waits.meet(batch, row);
     this.facts.expect(file[row]);
     const isWhole = isWrite || Number.isNaN(sent[row]);
-    if (isWhole && !isWrite && this.operations.readInFirstTier(file[row], size[row])) return true;
-    return this.operations.reference(file[row], size[row], isWrite, isWhole ? size[row] : sent[row]);
+    const isHit =
+      (isWhole && !isWrite && this.operations.readInFirstTier(file[row], size[row])) ||
+      this.operations.reference(file[row], size[row], isWrite, isWhole ? size[row] : sent[row]);
+    if (parts[row] > 1 && !isWrite) this.operations.billFurtherRanges(file[row], parts[row] - 1);
+    return isHit;
   }
 
   create(batch: EventBatch, row: number): void {

@@ -12,6 +12,7 @@ export function appendRow(to: EventBatch, from: EventBatch, row: number): void {
   to.born[at] = from.born[row];
   to.seen[at] = from.seen[row];
   to.sent[at] = from.sent[row];
+  to.parts[at] = from.parts[row];
   to.weight[at] = from.weight[row];
   to.user[at] = from.user[row];
   to.site[at] = from.site[row];

@@ -25,10 +25,12 @@ export const ROLES = [
   'length',
   'received',
   'offset',
+  'lastByte',
+  'to',
   'count',
   'type',
 ] as const;
-export const OP_MEANINGS = [...OP_NAMES, 'skip'] as const;
+export const OP_MEANINGS = [...OP_NAMES, 'rename', 'delete-tree', 'skip'] as const;
 
 export type TableKind = (typeof TABLE_KINDS)[number];
 export type TimeUnit = (typeof TIME_UNITS)[number];

@@ -12,13 +12,16 @@ import { listInputs } from './list-inputs.js';
 import { listingThenLog } from './listings/join-log.js';
 import { Listing } from './listings/listing.js';
 import { type TraceFile, withInventories } from './listings/s3-inventory.js';
+import { Moves } from './logs/moves.js';
+import { withoutRedelivered } from './logs/redelivered.js';
+import { settleRequests } from './logs/settle-requests.js';
 import { mergeByTime } from './merge.js';
 import { openSource } from './open-source.js';
 import { checkReadOptions, type ReadOptions } from './options.js';
 import { inputName } from './raw-chunks.js';
 import type { ReadLog, ReadReport } from './read-log.js';
 import { newPass, type ReadPass } from './read-pass.js';
-import { NO_SIZE, settleRequests } from './requests.js';
+import { NO_SIZE } from './requests.js';
 import { sortByTime } from './sort.js';
 import { type Survey, surveyInputs } from './survey.js';
 import { TimeOutliers } from './time-outliers.js';
@@ -102,12 +105,17 @@ async function* allRows(survey: Survey, pass: ReadPass): AsyncIterable<EventBatc
     if (source) yield* source.rows;
     else pass.log.warn(file.name, 'it is empty.');
   }
-  // A request's identity travels in `born`.
-  const kept = survey.hasRequests ? new Set([...survey.columns, 'born' as const]) : survey.columns;
+  const kept = new Set(survey.columns);
+  // Until they are settled, a request's identity travels in `born`, and its extent in `parts`.
+  if (survey.hasIdentities) kept.add('born');
+  if (survey.hasRequests) kept.add('parts');
   const mustSort = survey.isUnsorted || logs.length > MAX_OPEN_INPUTS || mustTakeTurns(logs);
   let events: AsyncIterable<EventBatch>;
   if (mustSort) events = sortByTime(rowsInListOrder(logs, rowsOf, kept, labels), kept, labels);
   else events = logs.length === 1 ? rowsOf(logs[0]) : mergeByTime(logs.map(rowsOf), labels);
+  if (survey.hasIdentities) events = withoutRedelivered(events, pass);
+  const moves = new Moves(listings.length > 0);
+  if (survey.hasMoves) events = moves.follow(events, labels);
   if (listings.length === 0) return yield* survey.hasRequests ? settleRequests(events, pass) : events;
 
   const columns = new Set([...kept, 'born' as const, 'seen' as const]);
@@ -116,7 +124,7 @@ async function* allRows(survey: Survey, pass: ReadPass): AsyncIterable<EventBatc
     const listedAt = listings.reduce((latest, file) => Math.max(latest, file.listedAt ?? latest), NOT_YET_DATED);
     await listing.load(rowsInListOrder(listings, rowsOf, kept, labels), listedAt);
     listing.noteAssumptions();
-    yield* listingThenLog(listing, events, columns, pass);
+    yield* listingThenLog(listing, events, moves, columns, pass);
   } finally {
     listing.spool.close();
   }

@@ -17,6 +17,8 @@ export interface Survey {
   columns: Set<OptionalColumn>;
   isUnsorted: boolean;
   hasRequests: boolean;
+  hasIdentities: boolean;
+  hasMoves: boolean;
   namesBeginWithBucket: boolean;
   /** Pipes stay open from then on, since they cannot be opened again. */
   pipes: Map<TraceFile, Source | undefined>;
@@ -63,6 +65,8 @@ export async function surveyInputs(name: string, files: readonly TraceFile[], pa
     hasRequests: logs.some(
       ({ hasRequests, hasSizes }) => hasRequests || (!hasSizes && all.some((other) => other.hasSizes)),
     ),
+    hasIdentities: logs.some(({ hasIdentities }) => hasIdentities),
+    hasMoves: logs.some(({ hasMoves }) => hasMoves),
     namesBeginWithBucket: (logs.length > 0 ? logs : all).every(({ namesBeginWithBucket }) => namesBeginWithBucket),
     pipes,
     log,

@@ -158,7 +158,10 @@ test('a status counts however its number is written, and an empty method is no r
 
 test('an IBM trace is in milliseconds under any header', async () => {
   const { events, leftOut } = await read('Trace 43\nZeit Was Objekt\n1500 REST.GET.OBJECT ab 9 0 0\n');
-  expect([events, leftOut]).toEqual([[{ time: 1.5, op: 'read', file: 'ab', size: 9 }], { 'line above the table': 1 }]);
+  expect([events, leftOut]).toEqual([
+    [{ time: 1.5, op: 'read', file: 'ab', size: 9, sent: 1 }],
+    { 'line above the table': 1 },
+  ]);
 });
 
 test('ISO dates are read as Date reads them', async () => {

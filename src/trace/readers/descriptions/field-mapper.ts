@@ -1,6 +1,7 @@
 import { Op } from '../../batch.js';
 import type { Role } from '../options.js';
 import { FatalRecord } from '../record-faults.js';
+import type { TransferMark } from '../requests.js';
 import { FieldPattern } from './field-pattern.js';
 import type { Description, RuleDescription } from './schema.js';
 import { NO_FIELD, Template } from './templates.js';
@@ -16,7 +17,7 @@ interface Rule {
   skip: string | undefined;
   refuse: string | undefined;
   op: Op | undefined;
-  partial: boolean;
+  mark: TransferMark;
   columns: [slot: number, choices: Template[]][];
 }
 
@@ -32,7 +33,7 @@ export class FieldMapper {
   /** What `map` found: the text for each of `roles` and then the identity, and what the rules said. */
   readonly texts: string[] = [];
   op: Op | undefined = undefined;
-  isPartial = false;
+  mark: TransferMark = undefined;
   private readonly chosen: Template[][] = [];
   private readonly extracts: { from: Template; fill: (text: string, values: string[]) => boolean }[] = [];
   private readonly rules: Rule[];
@@ -71,17 +72,19 @@ export class FieldMapper {
         subject: new Template(subject, fieldOf),
         expression: FieldPattern.of(source).expression,
       }));
-    this.rules = (description.rules ?? []).map(({ when, unless, skip, refuse, op, partial = false, columns = {} }) => ({
-      when: testsOf(when),
-      unless: testsOf(unless),
-      skip,
-      refuse,
-      op: op && Op[op],
-      partial,
-      columns: this.roles.flatMap((role, slot): Rule['columns'] =>
-        columns[role] ? [[slot, choicesOf(columns[role])]] : [],
-      ),
-    }));
+    this.rules = (description.rules ?? []).map(
+      ({ when, unless, skip, refuse, op, partial, complete, columns = {} }) => ({
+        when: testsOf(when),
+        unless: testsOf(unless),
+        skip,
+        refuse,
+        op: op && Op[op],
+        mark: partial ? 'partial' : complete ? 'complete' : undefined,
+        columns: this.roles.flatMap((role, slot): Rule['columns'] =>
+          columns[role] ? [[slot, choicesOf(columns[role])]] : [],
+        ),
+      }),
+    );
     this.identities = choicesOf(description.identity);
     this.fileSlot = this.roles.indexOf('file');
     this.wanted = [...wanted];
@@ -105,13 +108,13 @@ export class FieldMapper {
     for (const { from, fill } of this.extracts) fill(from.text(values), values);
     for (let slot = 0; slot < choices.length; slot++) chosen[slot] = choices[slot];
     this.op = undefined;
-    this.isPartial = false;
+    this.mark = undefined;
     for (const rule of this.rules) {
       if (!allMatch(rule.when, values) || (rule.unless.length > 0 && allMatch(rule.unless, values))) continue;
       if (rule.skip !== undefined) return rule.skip;
       if (rule.refuse !== undefined) throw new FatalRecord(rule.refuse);
       this.op = rule.op ?? this.op;
-      this.isPartial ||= rule.partial;
+      if (this.mark !== 'partial') this.mark = rule.mark ?? this.mark;
       for (const [slot, others] of rule.columns) chosen[slot] = others;
     }
     for (let slot = 0; slot < chosen.length; slot++) texts[slot] = firstFilled(chosen[slot], values);

@@ -29,8 +29,8 @@ function* conflictsIn(description: Description): Iterable<Problem> {
     if (field in description && !(other in description)) yield { path: field, message: `needs ${other} beside it.` };
   }
   for (const [index, rule] of rules.entries()) {
-    if (!(rule.skip || rule.refuse || rule.op || rule.partial || rule.columns)) {
-      yield { path: `rules.${index}`, message: 'does nothing. Give skip, refuse, op, partial or columns.' };
+    if (!(rule.skip || rule.refuse || rule.op || rule.partial || rule.complete || rule.columns)) {
+      yield { path: `rules.${index}`, message: 'does nothing. Give skip, refuse, op, partial, complete or columns.' };
     }
     for (const role of Object.keys(rule.columns ?? {})) {
       if (!(role in columns)) yield { path: `rules.${index}.columns.${role}`, message: 'must also be under columns.' };

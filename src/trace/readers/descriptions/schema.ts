@@ -30,6 +30,9 @@ const Rule = Closed(
     refuse: Type.Optional(Text('Stops the run, with this message.')),
     op: Type.Optional(Choice(['read', 'write', 'create', 'delete'], 'The operation, whatever the op column says.')),
     partial: Type.Optional(Type.Boolean({ description: 'The bytes moved may be only a part of the file.' })),
+    complete: Type.Optional(
+      Type.Boolean({ description: 'The length is that of a whole answer, so a smaller one is believed at once.' }),
+    ),
     columns: Type.Optional(Columns('Other fields for roles that the format has.')),
   },
   'An exception for some records.',

@@ -5,6 +5,8 @@ export const NO_FIELD = -1;
 const FILTERS: Record<string, (text: string) => string> = {
   url: urlDecoded,
   form: (text) => urlDecoded(text.replaceAll('+', ' ')),
+  unsigned: withoutSignature,
+  query: (text) => withoutSignature(`?${text}`),
 };
 
 interface Part {
@@ -70,4 +72,18 @@ function urlDecoded(text: string): string {
   } catch {
     return text;
   }
+}
+
+const SIGNATURE = /[?&](X-(Amz|Goog)-Signature|Signature|sig|__token__)=/i;
+/** What S3, CloudFront, Google, Azure and Akamai add to an address to sign it. */
+const SIGNING =
+  /^(X-(Amz|Goog)-[\w-]+|Signature|Expires|Policy|Key-Pair-Id|KeyName|(AWS|Google)Access(Key)?Id|sig|s[vrptesi]|srt|spr|sip|sdd|ses|sk(oid|tid|[tesv])|__token__)=/i;
+
+/** A signed address differs for each client and hour, and is still the same file. */
+function withoutSignature(address: string): string {
+  const query = address.indexOf('?');
+  if (query < 0 || !SIGNATURE.test(address)) return address;
+  const fields = address.slice(query + 1).split('&');
+  const kept = fields.filter((field) => !SIGNING.test(field));
+  return address.slice(0, query) + (kept.length > 0 ? `?${kept.join('&')}` : '');
 }

@@ -4,10 +4,17 @@ import type { Description } from '../descriptions/schema.js';
 import type { ReadOptions } from '../options.js';
 import { BadRecord } from '../record-faults.js';
 
-/** An operation's code, or the reason why its record is left out. */
-export type OpMeaning = Op | string;
+/** Codes that follow those of `Op`, and last only until `Moves` has seen the log. */
+export const Move = { rename: 5, deleteTree: 6 } as const;
+/** A rename's row has the old name, this, and the new name. */
+export const NAME_JOINT = '\0';
 
-const WORDS: Record<keyof typeof Op, string> = {
+const CODES = { ...Op, rename: Move.rename, 'delete-tree': Move.deleteTree };
+
+/** An operation's code, or the reason why its record is left out. */
+export type OpMeaning = number | string;
+
+const WORDS: Record<keyof typeof CODES, string> = {
   read: `read r get gets getobject access reference download retrieve recall
     rest.get.object website.get.object rest.copy.object_get rest.copy.part_get`,
   write: 'write w update modify append patch',
@@ -16,8 +23,14 @@ const WORDS: Record<keyof typeof Op, string> = {
   delete: `delete del deleteobject remove rm unlink
     rest.delete.object batch.delete.object s3.expire.object s3.create.deletemarker`,
   present: 'present',
+  rename: 'rename renamed move moved mv',
+  'delete-tree': 'delete-tree rmdir rmtree deletedir deletedirectory deletefolder',
 };
-const OPS = new Map(OP_NAMES.flatMap((op) => WORDS[op].split(/\s+/).map((word) => [word, Op[op]] as const)));
+const OPS = new Map(
+  Object.entries(CODES).flatMap(([op, code]) =>
+    WORDS[op as keyof typeof CODES].split(/\s+/).map((word) => [word, code] as const),
+  ),
+);
 
 const MOVES_NO_OBJECT =
   /^(head(object)?|options|post|connect|trace|prop(find|patch)|list(objects)?|stat|getattr|(rest|batch|s3|website|soap)\.[\w.]{1,60})$/;
@@ -25,7 +38,7 @@ const MOVES_NO_OBJECT =
 /** The meaning that `--ops` gives to a word, in any letter case. */
 function givenOperation(word: string, given: ReadOptions['ops'] = {}): OpMeaning | undefined {
   const [name, meaning] = Object.entries(given).find(([name]) => name.toLowerCase() === word.toLowerCase()) ?? [];
-  return meaning === 'skip' ? `${name} (skipped by --ops)` : meaning && Op[meaning];
+  return meaning === 'skip' ? `${name} (skipped by --ops)` : meaning && CODES[meaning];
 }
 
 /** What a word in an op column means, or undefined if it is unknown. */
@@ -35,10 +48,17 @@ export function knownOperation(text: string, given: ReadOptions['ops']): OpMeani
   return known ?? (MOVES_NO_OBJECT.test(word) ? `${word.toUpperCase()} request` : undefined);
 }
 
+/** Whether a log is said to delete whole folders, or does so among these first words of its op column. */
+export function deletesTrees(given: ReadOptions['ops'], { ops }: Description, words: readonly string[]): boolean {
+  const isSaid = Object.values({ ...ops, ...given }).includes('delete-tree');
+  return isSaid || words.some((word) => knownOperation(word, given) === Move.deleteTree);
+}
+
 /** Reads the words of an op column: by `--ops`, then by the format's own list, then as they are usually meant. */
 export function operationReader(
   given: ReadOptions['ops'],
   { ops = {}, otherOps }: Description,
+  follows: { renames: boolean; trees: boolean },
 ): (text: string) => OpMeaning {
   const own = new Map(Object.entries(ops).map(([word, meaning]) => [word.toLowerCase(), meaning]));
   return (text) => {
@@ -47,7 +67,15 @@ export function operationReader(
     const leftOut = `${word.slice(0, 60).toUpperCase() || 'unnamed'} request`;
     const known =
       givenOperation(word, given) ??
-      (meaning === 'skip' ? leftOut : meaning ? Op[meaning] : knownOperation(word, given));
+      (meaning === 'skip' ? leftOut : meaning ? CODES[meaning] : knownOperation(word, given));
+    if (known === Move.rename && !follows.renames) {
+      throw new BadRecord(
+        `it is a rename, but no column is known to hold the new name. --columns to=COLUMN names one.`,
+      );
+    }
+    if (known === Move.deleteTree && !follows.trees) {
+      throw new BadRecord(`it deletes a folder, as none of the first records does. Give --ops ${word}=delete-tree.`);
+    }
     if (known !== undefined) return known;
     throw new BadRecord(
       `the op is ${text === '' ? 'missing' : quoted(text)}.${suggest(text, OP_NAMES)} --ops WORD=OP gives a word a meaning; --columns op=none ignores the column.`,

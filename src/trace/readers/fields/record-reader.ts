@@ -5,12 +5,12 @@ import { NO_LABEL } from '../../labels.js';
 import type { Description } from '../descriptions/schema.js';
 import type { SourceTraits } from '../formats/format.js';
 import { BadRecord } from '../record-faults.js';
-import { statusFault } from '../requests.js';
+import { statusFault, type TransferMark } from '../requests.js';
 import type { RowSink } from '../row-sink.js';
 import type { Cells } from './cells.js';
-import { type ColumnMap, NO_COLUMN, type Table } from './columns.js';
+import { type ColumnMap, firstOf, NO_COLUMN, SAMPLE_ROWS, type Table } from './columns.js';
 import { otherThanFile } from './file-types.js';
-import { type OpMeaning, operationReader } from './operations.js';
+import { deletesTrees, Move, NAME_JOINT, type OpMeaning, operationReader } from './operations.js';
 import { RecordSizes } from './record-sizes.js';
 import { RecordTimes } from './record-times.js';
 import { NO_STATUS, readStatus } from './statuses.js';
@@ -19,7 +19,7 @@ import { WordTable } from './word-table.js';
 const NO_ROW = -1;
 const MAX_REPEATS = 1e6;
 const [SLASH, BACKSLASH] = Buffer.from('/\\');
-const NOT_PLAIN = ['date', 'status', 'bucket', 'length', 'received', 'offset', 'count', 'type'] as const;
+const NOT_PLAIN = ['date', 'status', 'bucket', 'length', 'received', 'offset', 'lastByte', 'count', 'type'] as const;
 
 /** Turns cells, one for each role, into events. Every format but the binary one comes through here. */
 export class RecordReader {
@@ -50,17 +50,24 @@ export class RecordReader {
     this.hasLabels = LABEL_COLUMNS.some((column) => columns.has(column));
     this.hasAges = columns.has('born') || columns.has('seen');
     this.usualOp = isListing ? Op.present : Op.read;
-    this.operationOf = operationReader(options.ops, description);
+    const renames = map.to !== NO_COLUMN;
+    const isOwnWord = map.op !== NO_COLUMN && !description.otherOps;
+    const words = isOwnWord ? firstOf(table.samples(), SAMPLE_ROWS).map((row) => row[map.op] ?? '') : [];
+    const hasMoves = renames || deletesTrees(options.ops, description, [...new Set(words)]);
+    this.operationOf = operationReader(options.ops, description, { renames, trees: hasMoves });
     this.ops = new WordTable(this.operationOf);
     this.labels = new WordTable((word) => labels.code(word));
     this.times = new RecordTimes(table, map, description, sink);
     this.isUntimed = this.times.order === 'untimed';
     this.sizes = new RecordSizes(table, map, description, sink);
     const { hasSizes, hasRequests } = this.sizes;
+    if (this.sizes.hasSent) columns.add('sent');
+    if (this.sizes.hasRanges) columns.add('parts');
     this.traits = {
       columns,
       hasSizes,
       hasRequests,
+      hasMoves,
       order: this.times.order,
       namesBeginWithBucket: map.bucket !== NO_COLUMN,
     };
@@ -73,11 +80,17 @@ export class RecordReader {
     const used = Object.values(map).filter((column) => column !== NO_COLUMN);
     const isNative =
       this.usualOp === Op.read && map.time !== NO_COLUMN && NOT_PLAIN.every((role) => map[role] === NO_COLUMN);
-    return isNative && new Set(used).size === used.length && this.times.time.takesPlainNumbers && this.sizes.areBytes;
+    return (
+      isNative &&
+      !this.traits.hasMoves &&
+      new Set(used).size === used.length &&
+      this.times.time.takesPlainNumbers &&
+      this.sizes.areBytes
+    );
   }
 
   /** Returns the row of the record's event in the sink's batch, or -1 if it was left out. */
-  read(cells: Cells, givenOp?: Op, isPartial = false): number {
+  read(cells: Cells, givenOp?: Op, mark?: TransferMark): number {
     const { map, sink } = this;
     const time = this.times.timeOf(cells);
     const op = givenOp ?? (map.op === NO_COLUMN ? this.usualOp : this.meaning(this.ops, cells, map.op));
@@ -88,12 +101,14 @@ export class RecordReader {
     if (cells.isEmpty(map.file)) throw new BadRecord('the file has no name.');
     const count = map.count === NO_COLUMN ? 1 : repeatCount(cells, map.count);
     if (count === 0) return this.leaveOut('count of 0');
-    const size = this.sizes.sizeOf(cells, op, status, isPartial);
+    if (op === Move.rename && cells.isMissing(map.to)) throw new BadRecord('the rename has no new name.');
+    const size = op >= Move.rename ? 0 : this.sizes.sizeOf(cells, op, status, mark);
     const { batch } = sink;
     if (this.hasAges) this.times.setAges(cells, op, batch);
-    if (map.sent !== NO_COLUMN) batch.sent[batch.length] = this.sizes.sentOf(cells, status);
+    this.sizes.setTransfer(cells, op, status, mark, size, batch);
     const row = sink.add(this.isUntimed ? sink.pass.standIns.nextTime++ : time, op, size);
-    if (map.bucket !== NO_COLUMN) this.setNameInBucket(cells, batch, row);
+    if (op === Move.rename) batch.names.setString(row, this.bothNames(cells));
+    else if (map.bucket !== NO_COLUMN) this.setNameInBucket(cells, batch, row);
     else if (cells.isInteger(map.file, 2 ** 53)) batch.names.setNumber(row, cells.digits[map.file]);
     else batch.names.setBytes(row, cells.bytes, cells.start[map.file], cells.end[map.file]);
     if (this.hasLabels) this.setLabels(cells, batch, row);
@@ -116,6 +131,12 @@ export class RecordReader {
     if (fault !== undefined || this.usualOp !== Op.present || cells.isEmpty(file)) return fault;
     const last = cells.bytes[cells.end[file] - 1];
     return last === SLASH || last === BACKSLASH ? 'folder' : undefined;
+  }
+
+  private bothNames(cells: Cells): string {
+    const { bucket, file, to } = this.map;
+    const prefix = bucket === NO_COLUMN ? '' : `${cells.text(bucket)}/`;
+    return prefix + cells.text(file) + NAME_JOINT + prefix + cells.text(to);
   }
 
   private setNameInBucket({ bytes, start, end }: Cells, { names }: EventBatch, row: number): void {

@@ -1,21 +1,34 @@
+import { quoted } from '../../../support/errors.js';
 import { parseSize } from '../../../support/units.js';
-import { Op } from '../../batch.js';
+import { type EventBatch, Op } from '../../batch.js';
 import type { Description } from '../descriptions/schema.js';
 import { parseColumnName } from '../guessing/column-names.js';
-import { atLeast, NO_SIZE, sizeFromAnswer } from '../requests.js';
+import type { Role } from '../options.js';
+import { BadRecord } from '../record-faults.js';
+import {
+  atLeast,
+  Extent,
+  NO_SIZE,
+  NOT_MODIFIED,
+  PARTIAL_CONTENT,
+  sizeFromAnswer,
+  type TransferMark,
+} from '../requests.js';
 import type { RowSink } from '../row-sink.js';
 import { type Cells, isMissingText } from './cells.js';
 import { type ColumnMap, firstOf, NO_COLUMN, SAMPLE_ROWS, type Table } from './columns.js';
 import { SizeReader } from './sizes.js';
 
-const SIZE_ROLES = ['size', 'length', 'received', 'offset', 'sent'] as const;
-const NOT_MODIFIED = 304;
+const SIZE_ROLES = ['size', 'length', 'received', 'offset', 'lastByte', 'sent'] as const;
 
 /** What a record tells of its file's size: all of it, a lower limit, or nothing. */
 export class RecordSizes {
   readonly hasSizes: boolean;
   /** Whether some sizes are left for `settleRequests` to work out. */
   readonly hasRequests: boolean;
+  readonly hasSent: boolean;
+  /** Whether a read may be one range of a download, or a download that was broken off. */
+  readonly hasRanges: boolean;
   private readonly hasLengths: boolean;
   private readonly isListing: boolean;
   private readonly readers: Record<(typeof SIZE_ROLES)[number], SizeReader>;
@@ -23,26 +36,32 @@ export class RecordSizes {
   constructor(
     table: Table,
     private readonly map: ColumnMap,
-    { sizeUnit, kind }: Description,
+    { sizeUnit, kind, rules = [] }: Description,
     private readonly sink: RowSink,
   ) {
     const numbers = { ...table.numbers, given: sink.pass.options.decimalMark };
-    const [size, length, received, offset, sent] = SIZE_ROLES.map((role) => {
+    const [size, length, received, offset, lastByte, sent] = SIZE_ROLES.map((role) => {
       const unitBytes = sizeUnit ?? parseSize(`1${parseColumnName(table.titles[map[role]] ?? '').sizeUnit ?? ''}`);
       return new SizeReader(role, unitBytes, numbers, table.numbers.likely === 'point');
     });
-    this.readers = { size, length, received, offset, sent };
+    this.readers = { size, length, received, offset, lastByte, sent };
     this.isListing = kind === 'listing';
     this.hasLengths = map.length !== NO_COLUMN || map.received !== NO_COLUMN;
     this.hasSizes = this.hasLengths || map.size !== NO_COLUMN;
-    this.hasRequests = this.hasLengths || (this.hasSizes && !this.isListing && leavesKnownSizesOut(table, map));
+    const has = (role: Role) => map[role] !== NO_COLUMN;
+    const mayBeParts = has('status') || has('offset') || rules.some(({ partial }) => partial);
+    const tellsBytesMoved = has('sent') || has('length') || (has('offset') && has('lastByte'));
+    this.hasRanges = !this.isListing && mayBeParts && tellsBytesMoved;
+    this.hasSent = has('sent') || (this.hasRanges && sink.pass.options.columns?.sent !== 'none');
+    this.hasRequests =
+      this.hasLengths || this.hasRanges || (this.hasSizes && !this.isListing && leavesKnownSizesOut(table, map));
   }
 
   get areBytes(): boolean {
     return this.readers.size.unitBytes === 1 && this.readers.sent.unitBytes === 1;
   }
 
-  sizeOf(cells: Cells, op: Op, status: number, isPartial: boolean): number {
+  sizeOf(cells: Cells, op: number, status: number, mark: TransferMark): number {
     const { map, readers } = this;
     if (!this.hasSizes) return this.isListing ? 1 : this.sink.pass.standIns.size;
     const mayBeMissing = op === Op.delete || this.hasRequests;
@@ -56,14 +75,46 @@ export class RecordSizes {
       const end = readers.offset.read(cells, map.offset) + bytes;
       return op === Op.create && end === bytes ? end : atLeast(end);
     }
-    if (isPartial || !hasBytes || op === Op.delete) return atLeast(bytes);
+    if (mark === 'partial' || !hasBytes || op === Op.delete) return atLeast(bytes);
     return op === Op.read ? sizeFromAnswer(status, bytes) : bytes;
   }
 
-  sentOf(cells: Cells, status: number): number {
-    if (status === NOT_MODIFIED) return 0;
-    return cells.isMissing(this.map.sent) ? Number.NaN : this.readers.sent.read(cells, this.map.sent);
+  /** Sets `sent` and `parts` on the row that is about to be added, whose size is `size`. */
+  setTransfer(cells: Cells, op: number, status: number, mark: TransferMark, size: number, batch: EventBatch): void {
+    const row = batch.length;
+    if (this.hasSent) batch.sent[row] = op === Op.read ? this.sentOf(cells, status, size) : Number.NaN;
+    if (!this.hasRanges && this.map.parts === NO_COLUMN) return;
+    if (op !== Op.read) batch.parts[row] = Number.NaN;
+    else if (isGiven(cells, this.map.parts)) batch.parts[row] = partsIn(cells, this.map.parts);
+    else batch.parts[row] = this.hasRanges ? this.extentOf(cells, status, mark, batch.sent[row] < size) : Number.NaN;
   }
+
+  private sentOf(cells: Cells, status: number, size: number): number {
+    const { map, readers } = this;
+    if (status === NOT_MODIFIED) return 0;
+    if (isGiven(cells, map.sent)) return readers.sent.read(cells, map.sent);
+    if (!isGiven(cells, map.offset) || !isGiven(cells, map.lastByte)) {
+      return map.sent === NO_COLUMN && isGiven(cells, map.length) ? readers.length.read(cells, map.length) : Number.NaN;
+    }
+    // A range may be asked for beyond the end of its file.
+    const end = Math.min(readers.lastByte.read(cells, map.lastByte) + 1, size >= 0 ? size : Number.POSITIVE_INFINITY);
+    return Math.max(end - readers.offset.read(cells, map.offset), 0);
+  }
+
+  private extentOf(cells: Cells, status: number, mark: TransferMark, fellShort: boolean): number {
+    const { map } = this;
+    if (isGiven(cells, map.offset)) return Extent.placedRange;
+    if (status === PARTIAL_CONTENT) return Extent.range;
+    if (mark === 'partial' || fellShort) return Extent.partial;
+    const isBelieved = mark === 'complete' || map.status === NO_COLUMN || isGiven(cells, map.size);
+    return isBelieved ? Number.NaN : Extent.unmarked;
+  }
+}
+
+function partsIn(cells: Cells, cell: number): number {
+  const parts = Number(cells.text(cell));
+  if (Number.isInteger(parts) && parts >= 1) return parts;
+  throw new BadRecord(`the parts are ${quoted(cells.text(cell))}; they must be a whole number of requests, from 1.`);
 }
 
 function isGiven(cells: Cells, cell: number): boolean {

@@ -73,7 +73,7 @@ export class RecordTimes {
   }
 
   /** Sets the ages of the row that is about to be added. */
-  setAges(cells: Cells, op: Op, batch: EventBatch): void {
+  setAges(cells: Cells, op: number, batch: EventBatch): void {
     const born = op === Op.present ? age(cells, this.map.born, this.born) : Number.NaN;
     const seen = op === Op.present ? age(cells, this.map.seen, this.seen) : Number.NaN;
     batch.born[batch.length] = born;

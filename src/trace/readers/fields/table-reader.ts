@@ -5,9 +5,9 @@ import type { Description, Format } from '../descriptions/schema.js';
 import type { SourceTraits } from '../formats/format.js';
 import { guessDescription } from '../guessing/guess.js';
 import { cautionOfSplitNames } from '../guessing/split-names.js';
+import { markIdentity } from '../logs/redelivered.js';
 import { ROLES, type Role } from '../options.js';
 import { FatalRecord } from '../record-faults.js';
-import { markIdentity } from '../requests.js';
 import type { RowSink } from '../row-sink.js';
 import { Cells } from './cells.js';
 import { columnMapOf, givenColumns, NO_COLUMN, remembered, type Table, templateOf } from './columns.js';
@@ -84,8 +84,7 @@ export class TableReader {
       return slot >= 0 && this.isDirect ? mapper.choices[slot][0].onlyField : slot;
     });
     this.records = new RecordReader(this.isDirect ? table : mappedTable(table, mapper), columns, description, sink);
-    this.traits = { ...this.records.traits };
-    this.traits.hasRequests ||= mapper.hasIdentities;
+    this.traits = { ...this.records.traits, hasIdentities: mapper.hasIdentities };
   }
 
   /** The container's own columns of which a role is made. */
@@ -118,7 +117,7 @@ export class TableReader {
       return;
     }
     mapped.fill(mapper.texts);
-    const row = this.records.read(mapped, mapper.op, mapper.isPartial);
+    const row = this.records.read(mapped, mapper.op, mapper.mark);
     const identity = mapper.roles.length;
     if (row >= 0 && !mapped.isEmpty(identity)) markIdentity(sink.batch, row, mapped, identity);
     else if (row >= 0 && mapper.hasIdentities) sink.batch.born[row] = Number.NaN;

@@ -12,6 +12,10 @@ export interface SourceTraits {
   namesBeginWithBucket?: boolean;
   /** Whether its rows are requests that `settleRequests` must see. */
   hasRequests: boolean;
+  /** Whether its rows carry the identities by which a second delivery is known. */
+  hasIdentities?: boolean;
+  /** Whether it may hold renames, or deletes of whole folders. */
+  hasMoves?: boolean;
 }
 
 export interface RowSource extends SourceTraits {

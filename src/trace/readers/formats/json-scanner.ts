@@ -17,6 +17,8 @@ interface Field {
   path: string;
   cell?: number;
   inner?: WordTable<Field>;
+  /** For a list of texts, such as the values of an HTTP header, the first. */
+  first?: Field;
 }
 
 /**
@@ -47,8 +49,12 @@ export class JsonScanner {
     const close = bytes[start] === OPEN ? CLOSE : CLOSE_LIST;
     let at = skipBlanks(bytes, start + 1);
     if (bytes[at] === close) return at + 1;
-    for (;;) {
+    for (let isFirst = true; ; isFirst = false) {
       let field: Field | undefined;
+      if (close === CLOSE_LIST && isFirst && parent && bytes[at] === QUOTE) {
+        parent.first ??= { path: `${parent.path}.0` };
+        field = parent.first;
+      }
       if (close === CLOSE) {
         if (bytes[at] !== QUOTE) throw this.unexpected(at, 'a name in double quotes');
         const keyEnd = this.endOfString(at + 1);
@@ -88,7 +94,12 @@ export class JsonScanner {
 
   private fieldsOf(parent: Field): WordTable<Field> {
     const prefix = parent === this.root ? '' : `${parent.path}.`;
-    parent.inner = new WordTable((key) => ({ path: prefix + unescaped(key), cell: undefined, inner: undefined }));
+    parent.inner = new WordTable((key) => ({
+      path: prefix + unescaped(key),
+      cell: undefined,
+      inner: undefined,
+      first: undefined,
+    }));
     return parent.inner;
   }
 

@@ -12,7 +12,7 @@ const NO_OP = -1;
 const MAX_REASONS = 1000;
 
 /** What is done with a cell, as in the kernel's `Kind`. The label columns follow, in their order. */
-const [UNUSED, TIME, OP, FILE, SIZE, AGE, SENT, LABEL] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [UNUSED, TIME, OP, FILE, SIZE, MUST_BE_EMPTY, SENT, LABEL] = [0, 1, 2, 3, 4, 5, 6, 7];
 
 let tables = 0;
 
@@ -47,8 +47,9 @@ export class PlainLines implements KernelUser {
       ['op', OP],
       ['file', FILE],
       ['size', SIZE],
-      ['born', AGE],
-      ['seen', AGE],
+      ['born', MUST_BE_EMPTY],
+      ['seen', MUST_BE_EMPTY],
+      ['parts', MUST_BE_EMPTY],
       ['sent', SENT],
     ] as const) {
       this.kinds[map[role]] = kind;
@@ -117,7 +118,8 @@ export class PlainLines implements KernelUser {
     for (const kind of this.kinds) {
       if (kind >= LABEL) copy(columns.labels[kind - LABEL], batch[LABEL_COLUMNS[kind - LABEL]], first, rows);
       else if (kind === SENT) copy(columns.sent, batch.sent, first, rows);
-      else if (kind === AGE) for (const ages of [batch.born, batch.seen]) ages.fill(Number.NaN, first, first + rows);
+      else if (kind === MUST_BE_EMPTY)
+        for (const empty of [batch.born, batch.seen, batch.parts]) empty.fill(Number.NaN, first, first + rows);
     }
     this.sink.addWritten(rows, columns.place);
   }

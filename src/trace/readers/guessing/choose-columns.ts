@@ -2,13 +2,14 @@ import { InputError, quoted } from '../../../support/errors.js';
 import { givenColumns, missingColumn } from '../fields/columns.js';
 import { CLOCK_TIME, looksLikeDate } from '../fields/dates.js';
 import { fileTypeOf } from '../fields/file-types.js';
-import { knownOperation } from '../fields/operations.js';
+import { knownOperation, Move } from '../fields/operations.js';
 import { isHttpStatus } from '../fields/statuses.js';
 import type { ReadOptions, Role, TableKind } from '../options.js';
 import { type NameKind, plainTitle } from './column-names.js';
 import { isNumber, type Sample } from './sample.js';
 
-export const REQUEST_LINE = /^(?<method>[A-Z]{3,20}) +(?<target>[^ ].*?)(?: HTTP\/[\d.]+)?$/;
+export const REQUEST_LINE =
+  /^(?<method>[A-Z]{3,20}) +(?:https?:\/\/[^/ ]+(?=\/\S* HTTP\/[23]))?(?<target>[^ ].*?)(?: HTTP\/[\d.]+)?$/;
 const SOURCE_LINE = /\.(go|rs|py|js|java|rb|cc?|cpp):\d+$/;
 const isRequestLine = (text: string) => /^[A-Z]{3,20} +(\/|\w+:\/\/)/.test(text);
 
@@ -162,6 +163,14 @@ export class ColumnChoice {
     this.choose('request', 'request', (column) => !sample.some(column, isRequestLine));
     for (const role of ['born', 'seen'] as const) this.choose(role, role);
     this.choose('offset', 'offset', (column) => sample.all(column, isNumber));
+    if (this.first('offset') !== undefined)
+      this.choose('lastByte', 'lastByte', (column) => sample.all(column, isNumber));
+    if (this.hasNativeNames) this.choose('parts', 'parts', (column) => sample.values(column).every(isNumber));
+    const op = this.first('op');
+    if (op !== undefined) {
+      this.choose('to', 'to');
+      if (sample.some(op, (word) => knownOperation(word, this.options.ops) === Move.rename)) this.choose('to', 'anyTo');
+    }
     this.choose('sent', 'sent', (column) => sample.values(column).length === 0 || sample.some(column, isNumber));
   }
 }

@@ -30,6 +30,9 @@ export function guessDescription(table: Table, sink: RowSink): Description {
   cautionOfUnusedColumns(choice, sink);
 
   const description: Description = { kind: choice.kind, columns: {}, rules };
+  // Where names are paths that can be renamed, what is deleted may be a folder.
+  if (choice.first('to') !== undefined)
+    description.ops = { delete: 'delete-tree', remove: 'delete-tree', rm: 'delete-tree' };
   const guess: Record<string, string> = {};
   for (const role of ROLES) {
     const columns = choice.columns[role] ?? [];
@@ -48,7 +51,7 @@ export function guessDescription(table: Table, sink: RowSink): Description {
   }
   if (choice.requestLine !== undefined) {
     description.extract = { [choice.requestLine + 1]: REQUEST_LINE.source };
-    description.columns.file = 'target';
+    description.columns.file = '{target|unsigned}';
     if (!choice.columns.op) description.columns.op = 'method';
     rules.push({ when: { method: '^$' }, skip: 'request without a method and path' });
   }

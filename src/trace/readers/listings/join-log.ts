@@ -3,9 +3,10 @@ import { EventBatch, Op, type OptionalColumn } from '../../batch.js';
 import { appendRow } from '../copy-rows.js';
 import { isoDate } from '../fields/dates.js';
 import { NOT_YET_DATED } from '../fields/record-times.js';
+import type { Moves } from '../logs/moves.js';
+import { settleRequests } from '../logs/settle-requests.js';
 import { mergeByTime } from '../merge.js';
 import type { ReadPass } from '../read-pass.js';
-import { settleRequests } from '../requests.js';
 import { sortByTime } from '../sort.js';
 import { Spool } from '../spool.js';
 import type { Listing } from './listing.js';
@@ -19,6 +20,7 @@ import { findRespelling, type Respelling, respell } from './name-prefix.js';
 export async function* listingThenLog(
   listing: Listing,
   logRows: AsyncIterable<EventBatch>,
+  moves: Moves,
   columns: ReadonlySet<OptionalColumn>,
   pass: ReadPass,
 ): AsyncIterable<EventBatch> {
@@ -39,19 +41,23 @@ export async function* listingThenLog(
         `the listing is later than the start of the log, and was wound back to ${isoDate(start)}.`,
       );
     const respelling = await matchNames(listing, logged, pass);
-    const [untouched, later] = [new EventBatch(labels), new EventBatch(labels)];
+    const [untouched, later, ended] = [new EventBatch(labels), new EventBatch(labels), new EventBatch(labels)];
     for await (const batch of listing.rowsAt(listing.time === NOT_YET_DATED ? start : listing.time)) {
       if (respelling) respell(batch, respelling);
+      const endTimes = moves.renameListed(batch, listing.time);
       logged.ids.find(batch);
       for (let row = 0; row < batch.length; row++) {
         const reason = windBack(batch, row, start, logged);
         if (reason) log.leaveOut(reason);
         else appendRow(batch.file[row] < 0 && batch.op[row] === Op.present ? untouched : later, batch, row);
+        if (!reason && Number.isFinite(endTimes[row])) appendDelete(ended, batch, row, endTimes[row]);
       }
       touched.add(later);
+      touched.add(ended);
       if (untouched.length > 0) yield untouched;
       untouched.clear();
       later.clear();
+      ended.clear();
     }
     yield* settleRequests(
       mergeByTime([sortByTime(touched.batches(), columns, labels), events.batches()], labels),
@@ -61,6 +67,12 @@ export async function* listingThenLog(
     events.close();
     touched.close();
   }
+}
+
+function appendDelete(to: EventBatch, from: EventBatch, row: number, time: number): void {
+  appendRow(to, from, row);
+  to.time[to.length - 1] = time;
+  to.op[to.length - 1] = Op.delete;
 }
 
 /** Makes a listed file what it was at `start`, or gives the reason why it has no row. */

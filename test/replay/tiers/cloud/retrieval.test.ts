@@ -1,9 +1,10 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { writeTrace } from '../../../../src/index.js';
 import { planHierarchy } from '../../../../src/plan/plan.js';
 import { replayHierarchy } from '../../../../src/replay/tiers/replay-hierarchy.js';
 import { readTrace } from '../../../../src/trace/readers/read.js';
-import { ROOT } from '../../../helpers/cli.js';
+import { ROOT, scratchFolder } from '../../../helpers/cli.js';
 import { bill, GIB, months, on, until } from '../bills.js';
 import { DAY, START } from '../random-traces.js';
 
@@ -26,6 +27,20 @@ test('a download in 512 ranges retrieves its object once', async () => {
   const { retrieval, reads } = await costOf('s3-one-cli-download.log.gz');
   expect(retrieval).toBeNear(4 * 0.03, 5e-13);
   expect(reads).toBeNear((512 * 0.01) / 1000, 5e-13);
+});
+
+test('a download in ranges is one reference, and is billed the same after convert', async () => {
+  const converted = join(scratchFolder(), 'converted.csv');
+  await writeTrace(await sample('s3-one-cli-download.log.gz'), converted);
+  const [result] = await replayHierarchy(await readTrace(converted), { hierarchies });
+  expect(result.references).toBe(1);
+  expect(result.cost).toEqual(await costOf('s3-one-cli-download.log.gz'));
+});
+
+test('the parts of a multipart copy retrieve their object once', async () => {
+  const { retrieval, reads } = await costOf('../reading/s3-partcopy.log.gz');
+  expect(retrieval).toBeNear(0.03, 1e-12);
+  expect(reads).toBeNear((128 * 0.01) / 1000, 1e-12);
 });
 
 test('a 304 is a request that retrieves nothing', async () => {

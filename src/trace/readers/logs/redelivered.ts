@@ -1,0 +1,47 @@
+import { EventBatch, Op } from '../../batch.js';
+import { appendRow } from '../copy-rows.js';
+import type { Cells } from '../fields/cells.js';
+import type { ReadPass } from '../read-pass.js';
+
+/**
+ * Marks a row with a hash of its record's identity, so that a second delivery is dropped. The hash travels in
+ * `born`, which only `present` rows use, and which must be NaN on unmarked rows.
+ */
+export function markIdentity(batch: EventBatch, row: number, { bytes, words, start, end }: Cells, cell: number): void {
+  let low = 0x811c9dc5;
+  let high = 0x9e3779b1;
+  for (let at = start[cell]; at < end[cell]; ) {
+    const step = at + 4 <= end[cell] ? 4 : 1;
+    const code = step === 4 ? words.getInt32(at, true) : bytes[at];
+    at += step;
+    low = Math.imul(((low << 15) | (low >>> 17)) ^ code, 0xcc9e2d51);
+    high = Math.imul(((high << 13) | (high >>> 19)) ^ code, 0x85ebca6b);
+  }
+  batch.born[row] = (high >>> 11) * 2 ** 32 + (low >>> 0);
+}
+
+/** Drops each row that has the time and the identity of an earlier one. */
+export async function* withoutRedelivered(
+  batches: AsyncIterable<EventBatch>,
+  { labels, log }: ReadPass,
+): AsyncIterable<EventBatch> {
+  const kept = new EventBatch(labels);
+  const identities = new Set<number>();
+  let identitiesTime = Number.NaN;
+
+  function isRepeat({ op, born, time }: EventBatch, row: number): boolean {
+    if (op[row] === Op.present || Number.isNaN(born[row])) return false;
+    if (time[row] !== identitiesTime) identities.clear();
+    identitiesTime = time[row];
+    return identities.size === identities.add(born[row]).size;
+  }
+
+  for await (const batch of batches) {
+    for (let row = 0; row < batch.length; row++) {
+      if (isRepeat(batch, row)) log.leaveOut('record delivered twice');
+      else appendRow(kept, batch, row);
+    }
+    if (kept.length > 0) yield kept;
+    kept.clear();
+  }
+}
