@@ -21,6 +21,7 @@ export interface ForecastYear {
   currency: string;
   /** The year's figures on that storage. They are absent where all is on disk. */
   missRatio?: number;
+  byteMissRatio?: number;
   /** Bytes recalled a day, prefetches included. */
   traffic?: number;
   accessTime?: number;

@@ -99,7 +99,7 @@ function resultOf(
     ...(drives !== undefined && { drives }),
     cost,
     currency,
-    ...(replay && { missRatio, traffic }),
+    ...(replay && { missRatio, byteMissRatio: replay.byteMissRatio, traffic }),
     ...(hierarchy !== undefined && { accessTime, tailAccessTime, hierarchy }),
     // A threshold that was searched for differs from year to year.
     policy: hierarchy === undefined && replay && capacity !== null ? replay.policy : policy,

@@ -1,12 +1,12 @@
 import { byMerit, curveOf, MISS_TARGETS, type RankedPolicy } from '../../analyze/policy-ranking.js';
 import type { CurveResult, PolicyStudy } from '../../analyze/policy-study.js';
-import { recallTraffic } from '../../replay/engines/tally.js';
 import { mean } from '../../support/statistics.js';
 import { formatSize } from '../../support/units.js';
 import { formatShare, orDash } from '../text/analysis-words.js';
 import { mostSaved } from '../text/headroom-words.js';
 import { likely } from '../text/range-cells.js';
-import { listed } from '../text/words.js';
+import { recalled, trafficInWords } from '../text/traffic-words.js';
+import { least, listed, sentences } from '../text/words.js';
 import { type Advice, type KeyFigure, keyFigure } from './decision.js';
 
 type Need = RankedPolicy['needs'][number];
@@ -52,7 +52,7 @@ function diskOf({ fixedDisk }: RankedPolicy, need: Need): string {
 function rivalsOf(best: RankedPolicy, ranking: readonly RankedPolicy[]): string[] {
   return best.needs.flatMap(({ missRatio, capacity }, target) => {
     const needOf = ({ needs }: RankedPolicy) => needs[target].capacity ?? Number.POSITIVE_INFINITY;
-    const rival = ranking.reduce((least, other) => (needOf(other) < needOf(least) ? other : least));
+    const rival = least(ranking, needOf);
     if (capacity === null || needOf(rival) >= capacity * 0.98) return [];
     return `For ${formatShare(missRatio)}, ${rival.policy} needs only ${diskOf(rival, rival.needs[target])}.`;
   });
@@ -62,10 +62,10 @@ function rivalsOf(best: RankedPolicy, ranking: readonly RankedPolicy[]): string[
 function headroomOf({ curves, ranking, leastDisks }: PolicyStudy): string[] {
   const fixed = ranking.filter(({ fixedDisk }) => fixedDisk);
   if (fixed.length === 0 || leastDisks.length === 0) return [];
-  const savings = leastDisks.flatMap((least, target) => {
+  const savings = leastDisks.flatMap((floor, target) => {
     const need = Math.min(...fixed.map(({ needs }) => needs[target].capacity ?? Number.POSITIVE_INFINITY));
-    if (least === null || !Number.isFinite(need)) return [];
-    return { disk: `${formatSize(least)} for ${formatShare(MISS_TARGETS[target])}`, share: mostSaved(least, need) };
+    if (floor === null || !Number.isFinite(need)) return [];
+    return { disk: `${formatSize(floor)} for ${formatShare(MISS_TARGETS[target])}`, share: mostSaved(floor, need) };
   });
   if (savings.length > 0) {
     return [
@@ -83,33 +83,59 @@ function headroomOf({ curves, ranking, leastDisks }: PolicyStudy): string[] {
 
 /** What misses cost where no prices are known: the data that they fetch. */
 export function recallFigure(result: Pick<CurveResult, 'bytesRecalled' | 'bytesPrefetched' | 'days'>): KeyFigure {
-  const { days } = result;
-  const value = formatSize(recallTraffic(result) / Math.max(days, 1));
-  return { label: 'Recalled', value: days >= 1 ? `${value} a day` : value, detail: 'from slower storage' };
+  return { label: 'Recalled', value: recalled(result), detail: 'from slower storage' };
+}
+
+function replayOf({ spec, capacity }: Need, tried: PolicyStudy['tried']): CurveResult | undefined {
+  return tried.find((result) => result.policy === spec && result.capacity === capacity);
+}
+
+/** At the first target that is named, beside the other policies' disks for the same. */
+function trafficAtTarget({ ranking, tried }: PolicyStudy): string {
+  const target = ranking[0].needs.indexOf(distinctNeeds(ranking[0])[0]);
+  const replays = ranking.flatMap(({ needs }) => replayOf(needs[target], tried) ?? []);
+  return trafficInWords(replays[0], replays);
+}
+
+/** The least disk that gets most of the hits, by `missed`, of the best of `curve`. */
+function kneeOf(curve: readonly CurveResult[], missed: 'missRatio' | 'byteMissRatio'): CurveResult {
+  const fewest = least(curve, (point) => point[missed])[missed];
+  return least(
+    curve.filter((point) => 1 - point[missed] >= MOST_HITS * (1 - fewest)),
+    ({ capacity }) => capacity,
+  );
 }
 
 function targetFigures({ ranking: [best], tried }: PolicyStudy): KeyFigure[] {
   const met = distinctNeeds(best);
-  return met.flatMap(({ missRatio, capacity, spec, range }) => {
+  return met.flatMap((need) => {
+    const { missRatio, capacity, range } = need;
     const label = `${best.fixedDisk ? 'Disk' : 'Mean disk'} for ${formatShare(missRatio)} misses`;
     const disk = keyFigure(label, capacity ?? 0, formatSize, range?.capacity);
-    const replayed = tried.find((result) => result.policy === spec && result.capacity === capacity);
+    const replayed = replayOf(need, tried);
     if (!replayed) return disk;
-    const recalled = recallFigure(replayed);
-    return met.length === 1 ? [disk, recalled] : { ...disk, detail: `Recalls ${recalled.value}` };
+    return met.length === 1 ? [disk, recallFigure(replayed)] : { ...disk, detail: `Recalls ${recalled(replayed)}` };
   });
 }
 
 /** The disk beyond which more buys little, for a trace on which no target is met. */
 function kneeAdvice({ ranking: [best], curves }: PolicyStudy): Required<Omit<Advice, 'notes'>> {
-  const own = curves.filter((result) => curveOf(result) === best.policy).sort((a, b) => a.capacity - b.capacity);
-  const least = Math.min(...own.map(({ missRatio }) => missRatio));
-  if (least === 1) return { answer: 'No disk tried serves a single reference.', figures: [] };
-  const knee = own.find(({ missRatio }) => 1 - missRatio >= MOST_HITS * (1 - least)) ?? own[0];
+  const own = curves.filter((result) => curveOf(result) === best.policy);
+  const fewest = Math.min(...own.map(({ missRatio }) => missRatio));
+  if (fewest === 1) return { answer: 'No disk tried serves a single reference.', figures: [] };
+  const knee = kneeOf(own, 'missRatio');
+  const forBytes = kneeOf(
+    curves.filter(({ readsFuture }) => !readsFuture),
+    'byteMissRatio',
+  );
   const disk = `${best.fixedDisk ? '' : 'a mean '}${formatSize(knee.capacity)} of disk`;
-  const more = knee.missRatio > least ? ` More disk buys little: the best tried gives ${formatShare(least)}.` : '';
+  const more = knee.missRatio > fewest && `More disk saves few misses: the best tried gives ${formatShare(fewest)}.`;
   return {
-    answer: `Use ${knee.policy}, with ${disk} for ${knee.exact === false ? 'about ' : ''}${formatShare(knee.missRatio)} misses.${more}`,
+    answer: sentences(
+      `Use ${knee.policy}, with ${disk} for ${knee.exact === false ? 'about ' : ''}${formatShare(knee.missRatio)} misses.`,
+      more,
+      trafficInWords(knee, [forBytes]),
+    ),
     figures: [
       keyFigure('Disk', knee.capacity, formatSize),
       keyFigure('Miss ratio', knee.missRatio, formatShare, knee.range?.missRatio),
@@ -133,7 +159,7 @@ export function studyAdvice(study: PolicyStudy): Required<Advice> {
     notes.push(`None can: ${formatShare(cold)} of the references are the first to their file, and always miss.`);
   const figures = targetFigures(study);
   return {
-    ...(figures.length > 0 ? { answer, figures } : kneeAdvice(study)),
+    ...(figures.length > 0 ? { answer: sentences(answer, trafficAtTarget(study)), figures } : kneeAdvice(study)),
     notes: [notes.join(' '), ...headroomOf(study)].filter(Boolean),
   };
 }

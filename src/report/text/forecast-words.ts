@@ -10,6 +10,7 @@ import { formatMoney } from './format-money.js';
 import { describeThreshold } from './plan-table.js';
 import { likely } from './range-cells.js';
 import { archiveNotes, restoresInWords } from './restore-words.js';
+import { type DiskChoice, trafficInWords } from './traffic-words.js';
 import { sentences } from './words.js';
 
 /** The years of one kind of storage with one target. */
@@ -80,13 +81,32 @@ function needInWords(line: Line): string {
 
 const waitsInWords = (line: Line) => restoresInWords(line.flatMap(({ restores = [] }) => restores));
 
+/** What the least disk for the line's miss ratio costs in traffic in the last year, said of the line that has it. */
+function trafficOf(line: Line, lines: readonly Line[]): string {
+  const [{ target, hierarchy }] = line;
+  const choiceOf = (own: Line): DiskChoice[] => {
+    const { policy, capacity, missRatio, byteMissRatio, traffic = 0, met } = own[own.length - 1];
+    if (!met || capacity === null || missRatio === undefined || byteMissRatio === undefined) return [];
+    return [{ policy, capacity, missRatio, byteMissRatio, bytesRecalled: traffic, days: 1 }];
+  };
+  const [choice] = choiceOf(line);
+  const others = lines
+    .filter((other) => other !== line && other[0].target === target && other[0].hierarchy === hierarchy)
+    .flatMap(choiceOf);
+  const isChosen =
+    choice && target.missRatio !== undefined && others.every(({ capacity }) => capacity >= choice.capacity);
+  return isChosen ? trafficInWords(choice, others) : '';
+}
+
 /** The answer: a sentence on the data, and one for each kind of storage. */
 export function forecastInWords(forecast: Forecast): string {
   const lines = linesOf(forecast);
   const { year, bytes, range } = lines[0][lines[0].length - 1];
   const { today } = forecast;
   const data = `In ${year === 1 ? 'a year' : `${year} years`} the ${today.wholeSite ? 'data' : 'data in use'} goes from ${formatSize(today.bytes)} to ${withRange(bytes, range?.bytes, formatSize)}.`;
-  return [data, ...lines.map((line) => sentences(needInWords(line), waitsInWords(line)))].map(printable).join('\n');
+  return [data, ...lines.map((line) => sentences(needInWords(line), trafficOf(line, lines), waitsInWords(line)))]
+    .map(printable)
+    .join('\n');
 }
 
 const GROWTH_SOURCES: Record<Forecast['growth']['from'], string> = {

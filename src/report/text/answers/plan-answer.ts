@@ -11,6 +11,7 @@ import { formatWait } from '../format-wait.js';
 import { ifSampled, likely } from '../range-cells.js';
 import { policyLabel } from '../replay-table.js';
 import { restoresInWords } from '../restore-words.js';
+import { trafficInWords } from '../traffic-words.js';
 import { least, listed, realizable, sentences } from '../words.js';
 import { unmetInWords } from './unmet-plan.js';
 
@@ -51,6 +52,11 @@ function diskAnswer(best: PlanResult, met: readonly PlanResult[]): string {
     usual &&
       usual.rank !== best.rank &&
       `With lru it is ${formatSize(usual.replay.capacity)}${likely(usual.range?.capacity, formatSize)}.`,
+    target.missRatio !== undefined &&
+      trafficInWords(
+        replay,
+        met.flatMap((other) => (other.hierarchy === hierarchy ? other.replay : [])),
+      ),
     accessTime !== undefined &&
       `An access then takes ${formatWait(accessTime)} on average` +
         (best.costPerMonth ? `, and all tiers cost ${monthly(best)}.` : '.'),

@@ -11,6 +11,7 @@ import { formatWait } from '../format-wait.js';
 import { ifSampled, likely } from '../range-cells.js';
 import { policyLabel } from '../replay-table.js';
 import { restoresInWords } from '../restore-words.js';
+import { trafficInWords } from '../traffic-words.js';
 import { least, listed, realizable, sentences } from '../words.js';
 import { billsCompared, isOnlyPlacement, placementInWords, savingInWords } from './rule-answer.js';
 
@@ -64,9 +65,12 @@ function onOneDisk(results: readonly ReplayResult[]): string {
   const other = worse.find(({ policy }) => policy === 'lru') ?? worse.at(0);
   const disk = formatSize(best.capacity) + likely(best.range?.capacity, formatSize);
   const misses = `${missShare(best)} of ${counted(best.references, 'reference')}`;
-  if (other)
-    return `On ${disk} of disk, ${policyLabel(best)} misses least: ${misses}, against ${formatShare(other.missRatio)} for ${policyLabel(other)}.`;
-  return `On ${disk} of disk, ${results.length > 1 ? 'each policy' : policyLabel(best)} misses ${misses}.`;
+  return sentences(
+    other
+      ? `On ${disk} of disk, ${policyLabel(best)} misses least: ${misses}, against ${formatShare(other.missRatio)} for ${policyLabel(other)}.`
+      : `On ${disk} of disk, ${results.length > 1 ? 'each policy' : policyLabel(best)} misses ${misses}.`,
+    trafficInWords(best, results),
+  );
 }
 
 function curveInWords(results: readonly ReplayResult[], disks: readonly ReplayResult[][]): string {
@@ -81,6 +85,7 @@ function curveInWords(results: readonly ReplayResult[], disks: readonly ReplayRe
   // Policies without a fixed disk have a point each.
   if (best.length === 1) return `${onOneDisk(disks[0])} ${onOneDisk(disks[disks.length - 1])}`;
   const points = [...new Set([best[0], best[Math.floor(best.length / 2)], best[best.length - 1]])];
+  const middle = points[points.length >> 1];
   const along = listed(points.map((point) => `${missShare(point)} on ${formatSize(point.capacity)}`));
   const name = policyLabel(best[0]);
   return sentences(
@@ -88,6 +93,10 @@ function curveInWords(results: readonly ReplayResult[], disks: readonly ReplayRe
       shared.length > 1 &&
       `${name} has the fewest misses on ${wins(best).length} of the ${shared.length} disk sizes compared.`,
     `Of ${counted(best[0].references, 'reference')}, ${name} misses ${along}.`,
+    trafficInWords(
+      middle,
+      results.filter(({ capacity }) => capacity === middle.capacity),
+    ),
   );
 }
 
