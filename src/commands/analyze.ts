@@ -3,8 +3,8 @@ import { analyze } from '../analyze/analyze.js';
 import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
 import { refusedSampleFlags } from '../cli/sample-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
-import { ANALYSIS_TABLES, analysisTable } from '../report/text/analysis-rows.js';
-import { analysisReport } from '../report/text/analysis-text.js';
+import { analysisReport } from '../report/analyze/answer.js';
+import { ANALYSIS_TABLES, analysisTable } from '../report/analyze/rows.js';
 
 export default class Analyze extends BaseCommand {
   static override summary = 'Describe a log or listing: sizes, ages, cold data, load, users.';

@@ -8,7 +8,7 @@ import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
 import { BACKTEST_OPTIONS } from '../library/options/backtesting.js';
 import { readFlagValues } from '../library/options/table.js';
-import { backtestReport } from '../report/text/backtest-tables.js';
+import { backtestReport } from '../report/backtest/answer.js';
 import { claimOutput } from '../support/output-guard.js';
 
 export default class Backtest extends BaseCommand {
@@ -52,7 +52,7 @@ export default class Backtest extends BaseCommand {
     const result = await backtest(trace, options);
     await this.print(flags, backtestReport(result));
     if (!flags.report) return;
-    const { writeBacktestReport } = await import('../report/html/backtest-report.js');
+    const { writeBacktestReport } = await import('../report/backtest/page.js');
     await writeBacktestReport(result, flags.report, {
       cautions: this.cautions,
       hideNames: flags['hide-names'],

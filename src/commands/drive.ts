@@ -5,7 +5,7 @@ import { positiveFlag } from '../cli/value-flags.js';
 import { DEFAULT_CONCURRENCY, drive } from '../drive/drive.js';
 import { DRIVE_OPTIONS } from '../library/directories.js';
 import { readFlagValues } from '../library/options/table.js';
-import { driveTable } from '../report/text/drive-table.js';
+import { driveTable } from '../report/drive.js';
 
 export default class Drive extends BaseCommand {
   static override summary = "Time a trace's reads and writes on a real folder.";

@@ -12,7 +12,7 @@ import { REPEATABLE } from '../cli/value-flags.js';
 import { forecast } from '../forecast/forecast.js';
 import { DEFAULT_YEARS, FORECAST_OPTIONS } from '../library/options/forecasting.js';
 import { readFlagValues } from '../library/options/table.js';
-import { forecastReport } from '../report/text/forecast-tables.js';
+import { forecastReport } from '../report/forecast/answer.js';
 import { claimOutput } from '../support/output-guard.js';
 
 const { days: _days, shard: _shard, ...sourceFlags } = siteFlags;
@@ -104,7 +104,7 @@ export default class Forecast extends BaseCommand {
     const result = await forecast(trace, { ...options, ...fitting });
     await this.printBesideRules(flags, forecastReport(result), rulesOut);
     if (!flags.report) return;
-    const { writeForecastReport } = await import('../report/html/forecast-report.js');
+    const { writeForecastReport } = await import('../report/forecast/page.js');
     await writeForecastReport(result, flags.report, {
       cautions: this.cautions,
       hideNames: flags['hide-names'],

@@ -12,7 +12,7 @@ import { REPEATABLE } from '../cli/value-flags.js';
 import { rereadable } from '../library/page.js';
 import { DEFAULT_POLICIES } from '../plan/plan.js';
 import { planHierarchyWithRanges, planWithRanges } from '../ranges/estimates.js';
-import { planReport } from '../report/text/plan-table.js';
+import { planReport } from '../report/plan/answer.js';
 import { InputError } from '../support/errors.js';
 import { claimOutput } from '../support/output-guard.js';
 import type { Trace } from '../trace/trace.js';
@@ -113,7 +113,7 @@ export default class Plan extends BaseCommand {
         : planWithRanges(trace, options));
       await this.printBesideRules(flags, planReport(results), rulesOut);
       if (!flags.report) return;
-      const { writePlanReport } = await import('../report/html/plan-report.js');
+      const { writePlanReport } = await import('../report/plan/page.js');
       const page = { cautions: this.cautions, hideNames: flags['hide-names'] };
       await writePlanReport(results, { trace, options }, flags.report, page);
       this.note(reportLine(flags.report));

@@ -5,7 +5,7 @@ import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { durationFlag, REPEATABLE } from '../cli/value-flags.js';
 import { predict } from '../prefetch/predict.js';
 import { parseSweep } from '../prefetch/sweep.js';
-import { predictionTable, predictorList } from '../report/text/prediction-table.js';
+import { predictionTable, predictorList } from '../report/predict.js';
 
 export default class Predict extends BaseCommand {
   static override summary = 'See how well the next file to be read can be guessed.';

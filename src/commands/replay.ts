@@ -10,8 +10,8 @@ import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { replayWithRanges } from '../ranges/replay-ranges.js';
 import type { EngineOptions } from '../replay/external/replay-engine.js';
 import { type ReplayOptions, type ReplayResult, replay } from '../replay/replay.js';
-import { policyList } from '../report/text/policy-list.js';
-import { replayReport } from '../report/text/replay-report.js';
+import { policyList } from '../report/policies/list.js';
+import { replayReport } from '../report/replay/answer.js';
 import { InputError } from '../support/errors.js';
 import { withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
@@ -83,7 +83,7 @@ export default class Replay extends BaseCommand {
     const tiers = () => import('../replay/tiers/load-hierarchy.js');
     if (flags['list-hierarchies']) {
       standAlone('list-hierarchies', 'csv');
-      return this.print(flags, await (await import('../report/text/hierarchy-list.js')).hierarchyList());
+      return this.print(flags, await (await import('../report/hierarchy/list.js')).hierarchyList());
     }
     if (flags['show-hierarchy'] !== undefined) {
       standAlone('show-hierarchy', 'hierarchy-set');
@@ -97,7 +97,7 @@ export default class Replay extends BaseCommand {
     if (hierarchies) {
       given.refuse(engineFlags, 'does not combine with --hierarchy.');
       const { replayHierarchyWithRanges } = await import('../ranges/estimates.js');
-      const { hierarchyReport } = await import('../report/text/hierarchy-tables.js');
+      const { hierarchyReport } = await import('../report/hierarchy/answer.js');
       const options = {
         ...(await replayOptionsFromFlags(flags)),
         ...hierarchies,

@@ -5,7 +5,7 @@ import { refusedSampleFlags } from '../cli/sample-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { durationFlag, REPEATABLE } from '../cli/value-flags.js';
 import { type ReplicateOptions, replicate } from '../replication/replicate.js';
-import { protocolList, replicationTable } from '../report/text/replication-table.js';
+import { protocolList, replicationTable } from '../report/replicate.js';
 import { InputError } from '../support/errors.js';
 
 export default class Replicate extends BaseCommand {

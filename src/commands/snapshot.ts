@@ -3,7 +3,7 @@ import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
 import { REPEATABLE } from '../cli/value-flags.js';
 import { SNAPSHOT_OPTIONS } from '../library/directories.js';
 import { readFlagValues } from '../library/options/table.js';
-import { snapshotTables } from '../report/text/snapshot-tables.js';
+import { snapshotTables } from '../report/snapshot.js';
 import { snapshot } from '../snapshot/snapshot.js';
 import { isStandardOutput } from '../support/descriptors.js';
 

@@ -5,7 +5,7 @@ import { sampleFlags } from '../cli/sample-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
 import { readFlagValues } from '../library/options/table.js';
 import { runSweep, SWEEP_OPTIONS } from '../library/sweep.js';
-import { failureLine, sweepTable } from '../report/text/sweep-table.js';
+import { failureLine, sweepTable } from '../report/sweep/answer.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import { InputError } from '../support/errors.js';
 

@@ -10,7 +10,7 @@ import { sampleRate } from '../library/options/values.js';
 import type { LoadedProfile } from '../model/load-profile.js';
 import type { Screen } from '../report/text/screen.js';
 import { textTable } from '../report/text/table.js';
-import { verificationReport } from '../report/text/verification-table.js';
+import { verificationReport } from '../report/verify/answer.js';
 import { InputError } from '../support/errors.js';
 import { claimOutput } from '../support/output-guard.js';
 import { reportStep } from '../support/running-call.js';
@@ -85,7 +85,7 @@ export default class Verify extends BaseCommand {
     await this.print(flags, verificationReport(verification));
     if (!flags.report) return;
     reportStep('Drawing the report', 0, Number.NaN);
-    const { writeVerificationReport } = await import('../report/html/verification-report.js');
+    const { writeVerificationReport } = await import('../report/verify/page.js');
     await writeVerificationReport(verification, profile, flags.report, {
       trace,
       cautions: this.cautions,

@@ -20,7 +20,7 @@ export function backtest(
     withPage(
       { report, hideNames },
       () => run(argument('trace', aTrace, trace), how),
-      async (...page) => (await import('../report/html/backtest-report.js')).writeBacktestReport(...page),
+      async (...page) => (await import('../report/backtest/page.js')).writeBacktestReport(...page),
     ),
   );
 }

@@ -44,7 +44,7 @@ export function forecast(
     return withPage(
       { report, hideNames },
       () => run(site, { years: DEFAULT_YEARS, ...withTargets(replayOptionsOf(how)) }),
-      async (...page) => (await import('../report/html/forecast-report.js')).writeForecastReport(...page),
+      async (...page) => (await import('../report/forecast/page.js')).writeForecastReport(...page),
     );
   });
 }

@@ -68,7 +68,7 @@ function planAndDraw<Options extends HowToPlan>(
       request,
       () => search(trace, options),
       async (results, path, page) =>
-        (await import('../report/html/plan-report.js')).writePlanReport(results, { trace, options }, path, page),
+        (await import('../report/plan/page.js')).writePlanReport(results, { trace, options }, path, page),
     );
   const trace = argument('trace', aTrace, given);
   return request.report ? rereadable(trace, answer) : answer(trace);

@@ -102,7 +102,7 @@ export function verify(
           { report, hideNames },
           () => verifyProfile(soundProfile(profile), { ...how, trace }),
           async (verification, path, page) => {
-            const { writeVerificationReport } = await import('../report/html/verification-report.js');
+            const { writeVerificationReport } = await import('../report/verify/page.js');
             // Its steps would be taken for seeds.
             await asSubtask(() => writeVerificationReport(verification, profile, path, { ...page, trace }));
           },
@@ -122,8 +122,7 @@ export function fit(
       withPage(
         request,
         () => fitAny(real, request),
-        async (result, path, page) =>
-          (await import('../report/html/fit-report.js')).writeFitReport(result, real, path, page),
+        async (result, path, page) => (await import('../report/fit/page.js')).writeFitReport(result, real, path, page),
       );
     return request.report
       ? rereadable(argument('trace', aTrace, trace), fitted)

@@ -1,8 +1,4 @@
-import {
-  type ReportOptions as HowToReport,
-  type ReportSummary,
-  writeReport as write,
-} from '../report/html/trace-report.js';
+import { type ReportOptions as HowToReport, type ReportSummary, writeReport as write } from '../report/trace/page.js';
 import { claimOutput } from '../support/output-guard.js';
 import type { Trace } from '../trace/trace.js';
 import { argument, type CallOptions, runCall } from './call.js';

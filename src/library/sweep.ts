@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { sweepTable } from '../report/text/sweep-table.js';
+import { sweepTable } from '../report/sweep/answer.js';
 import { csvTable } from '../report/text/table.js';
 import { InputError } from '../support/errors.js';
 import { localPath } from '../support/local-path.js';
@@ -58,7 +58,7 @@ export async function runSweep(
   const result = await runCells(grid, { stateFolder: state, slurm, onNote });
   if (result.pending > 0) return result;
   if (report) {
-    const { writeSweepReport } = await import('../report/html/sweep-report.js');
+    const { writeSweepReport } = await import('../report/sweep/page.js');
     await writeSweepReport(result, report, { hideNames: options.hideNames });
   }
   if (output) {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { ANALYSIS_TABLES, analysisTable } from '../../src/report/text/analysis-rows.js';
-import { analysisReport } from '../../src/report/text/analysis-text.js';
+import { analysisReport } from '../../src/report/analyze/answer.js';
+import { ANALYSIS_TABLES, analysisTable } from '../../src/report/analyze/rows.js';
 import { PIPE } from '../../src/report/text/screen.js';
 import { inWords } from '../../src/report/text/table.js';
 import { DEGENERATE_TRACES } from './degenerate.js';

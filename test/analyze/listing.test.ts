@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { analyze } from '../../src/analyze/analyze.js';
-import { analysisTable } from '../../src/report/text/analysis-rows.js';
-import { analysisReport } from '../../src/report/text/analysis-text.js';
+import { analysisReport } from '../../src/report/analyze/answer.js';
+import { analysisTable } from '../../src/report/analyze/rows.js';
 import { inWords } from '../../src/report/text/table.js';
 import { readTrace } from '../../src/trace/readers/read.js';
 import { saved } from '../trace/readers/reading.js';

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { summariseRequests } from '../../src/analyze/requests/request-summary.js';
-import { requestTables } from '../../src/report/text/request-tables.js';
+import { requestTables } from '../../src/report/analyze/request-tables.js';
 import { PIPE } from '../../src/report/text/screen.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { DAY, groupsOf, mean } from '../model/parts/archive/small-archive.js';

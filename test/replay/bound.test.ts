@@ -4,8 +4,8 @@ import { leastDisks, leastMissRatios } from '../../src/replay/bound/least-disks.
 import { POLICIES } from '../../src/replay/policies/index.js';
 import { prefetchWith } from '../../src/replay/prefetch-with.js';
 import { replay } from '../../src/replay/replay.js';
-import { planReport } from '../../src/report/text/plan-table.js';
-import { replayTable } from '../../src/report/text/replay-table.js';
+import { planReport } from '../../src/report/plan/answer.js';
+import { replayTable } from '../../src/report/replay/table.js';
 import { PIPE } from '../../src/report/text/screen.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { isReference, total } from './naive-files.js';

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { rankPolicies } from '../../src/analyze/policy-ranking.js';
 import { studyPolicies } from '../../src/analyze/policy-study.js';
 import { replay } from '../../src/replay/replay.js';
-import { rankingAdvice, studyAdvice } from '../../src/report/html/answer.js';
+import { rankingAdvice, studyAdvice } from '../../src/report/policies/advice.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { DAY, MONDAY, samplers, times } from '../analyze/samples.js';
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { plan, planHierarchy, readTrace, writeReport } from '../../src/index.js';
-import { asShown } from '../../src/report/html/hide-names.js';
+import { asShown } from '../../src/report/hide-names.js';
 import { command } from '../helpers/command.js';
 import { readPage } from './pages.js';
 import { everythingIn, expectNamesHidden, PLANTED, plantedSite } from './planted-names.js';

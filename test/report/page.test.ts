@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { replay } from '../../src/replay/replay.js';
-import { writeSweepReport } from '../../src/report/html/sweep-report.js';
-import { writeReport } from '../../src/report/html/trace-report.js';
-import { writeVerificationReport } from '../../src/report/html/verification-report.js';
+import { writeSweepReport } from '../../src/report/sweep/page.js';
+import { writeReport } from '../../src/report/trace/page.js';
+import { writeVerificationReport } from '../../src/report/verify/page.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { loadProfile } from '../../src/verify/open-profile.js';
 import { verify } from '../../src/verify/verify.js';

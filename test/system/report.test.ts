@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 
-import { writeReport } from '../../src/report/html/trace-report.js';
+import { writeReport } from '../../src/report/trace/page.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { DEGENERATE_TRACES } from '../analyze/degenerate.js';
 import { filetide, filetideJson } from '../helpers/cli.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { generate, loadProfile, traceFromEvents, verify } from '../../src/index.js';
-import { verificationSummary } from '../../src/report/text/verification-table.js';
+import { verificationSummary } from '../../src/report/verify/answer.js';
 import { judge } from '../../src/verify/judge.js';
 import { MEASURES } from '../../src/verify/measures/index.js';
 import { command } from '../helpers/command.js';

@@ -4,7 +4,7 @@ import { initProfile } from '../../fit/facts/init.js';
 import { DEFAULT_LIKE } from '../../fit/facts/like.js';
 import { INIT_OPTIONS } from '../../library/options/facts.js';
 import { flagOf, readFlagValues } from '../../library/options/table.js';
-import { factsReport } from '../../report/text/facts-table.js';
+import { factsReport } from '../../report/facts.js';
 import { isStandardOutput } from '../../support/descriptors.js';
 
 const fact = (description: string, helpValue: string) => Flags.string({ description, helpValue });

@@ -1,6 +1,6 @@
 import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '../../support/time.js';
 import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
-import { formatShare } from '../text/analysis-words.js';
+import { formatShare } from '../analyze/words.js';
 import type { DrawnAxis } from './drawing.js';
 
 export interface Axis {

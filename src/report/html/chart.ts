@@ -1,7 +1,7 @@
 import { printable } from '../../support/printable.js';
 import type { Interval } from '../../support/range.js';
 import { finiteOrNull } from '../../support/statistics.js';
-import { formatInterval } from '../text/range-cells.js';
+import { formatInterval } from '../ranges.js';
 import { csvTable } from '../text/table.js';
 import { type Axis, formatValue, layOut } from './axes.js';
 import type { Drawing, DrawnPoint, DrawnSeries } from './drawing.js';

@@ -1,8 +1,8 @@
 import type { Caution } from '../../support/caution.js';
 import { printable } from '../../support/printable.js';
 import type { Interval } from '../../support/range.js';
-import { formatInterval, RANGE_NOTE } from '../text/range-cells.js';
-import { sentences } from '../text/words.js';
+import { formatInterval, RANGE_NOTE } from '../ranges.js';
+import { sentences } from '../words.js';
 import { html, type Markup, paragraph } from './markup.js';
 
 /** One of the few numbers that a decision rests on, shown large. */

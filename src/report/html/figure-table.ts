@@ -1,7 +1,7 @@
 import { formatPercentOff } from '../../support/units.js';
 import type { FigureResult } from '../../verify/verify.js';
-import { orDash } from '../text/analysis-words.js';
-import { VERDICTS } from '../text/verification-table.js';
+import { orDash } from '../analyze/words.js';
+import { VERDICTS } from '../verify/answer.js';
 import { html, type Markup, paragraph } from './markup.js';
 import { table } from './table.js';
 

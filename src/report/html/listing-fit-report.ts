@@ -1,10 +1,10 @@
 import type { ListingFit } from '../../fit/listing/summary.js';
 import { formatSize } from '../../support/units.js';
-import { counted, formatMinute, formatShare } from '../text/analysis-words.js';
-import { growthInWords, idleColumns, listingInWords } from '../text/listing-fit.js';
+import { counted, formatMinute, formatShare } from '../analyze/words.js';
+import { growthInWords, idleColumns, listingInWords } from '../fit/listing.js';
+import { asShown } from '../hide-names.js';
 import { chart } from './chart.js';
 import { decisionBlock, type KeyFigure, keyFigure } from './decision.js';
-import { asShown } from './hide-names.js';
 import { grid, section } from './markup.js';
 import { type PageOptions, titleOf, writePage } from './page.js';
 import { table } from './table.js';

@@ -1,18 +1,18 @@
 import type { PlanResult } from '../../plan/plan-result.js';
 import { DEFAULT_PERCENTILE, describeTarget } from '../../plan/target.js';
 import { formatSize } from '../../support/units.js';
-import { type DrivesAnswer, driveColumns, drivesNotes, settingColumns } from '../text/drives-tables.js';
+import { tierCharts } from '../hierarchy/cost-charts.js';
+import { DRIVES, waitsChart } from '../hierarchy/drive-charts.js';
+import { librarySection } from '../hierarchy/sections.js';
+import { planColumns, switchingNotes, unmetNotes } from '../plan/answer.js';
+import { type DrivesAnswer, driveColumns, drivesNotes, settingColumns } from '../plan/drives.js';
+import { choiceAmong } from '../plan/figures.js';
 import { formatWait } from '../text/format-wait.js';
 import { headroomInWords } from '../text/headroom-words.js';
-import { planColumns, switchingNotes, unmetNotes } from '../text/plan-table.js';
 import { archiveNotes } from '../text/restore-words.js';
 import { chart } from './chart.js';
-import { tierCharts } from './cost-charts.js';
-import { DRIVES, waitsChart } from './drive-charts.js';
 import { grid, type Markup, paragraph, section } from './markup.js';
-import { choiceAmong } from './plan-advice.js';
 import { rulesTables } from './rules-section.js';
-import { librarySection } from './storage-sections.js';
 import { table } from './table.js';
 
 const hasTiers = (result: PlanResult): result is DrivesAnswer => 'tiers' in result.replay;

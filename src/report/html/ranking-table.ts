@@ -1,9 +1,9 @@
 import { MISS_TARGETS, type RankedPolicy } from '../../analyze/policy-ranking.js';
 import { POLICIES } from '../../replay/policies/index.js';
 import { formatSize } from '../../support/units.js';
-import { formatShare, orDash } from '../text/analysis-words.js';
-import { formatDisk } from '../text/hierarchy-tables.js';
-import { rangeColumn } from '../text/range-cells.js';
+import { formatShare, orDash } from '../analyze/words.js';
+import { formatDisk } from '../hierarchy/answer.js';
+import { rangeColumn } from '../ranges.js';
 import type { Column } from '../text/table.js';
 import type { Markup } from './markup.js';
 import { table } from './table.js';

@@ -1,7 +1,7 @@
 import type { Threshold } from '../../plan/cheapest.js';
 import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
 import { formatDuration } from '../../support/units.js';
-import { deletionsInWords, lifecycleColumns, lifecycleRows } from '../text/lifecycle-table.js';
+import { deletionsInWords, lifecycleColumns, lifecycleRows } from '../hierarchy/rules.js';
 import type { Column } from '../text/table.js';
 import { grid, html, type Markup, paragraph } from './markup.js';
 import { table } from './table.js';

@@ -1,6 +1,6 @@
 import { printable } from '../../support/printable.js';
 import { formatSize } from '../../support/units.js';
-import { formatShare } from './analysis-words.js';
+import { formatShare } from '../analyze/words.js';
 import { DIM, type Screen, styled } from './screen.js';
 import type { Column } from './table.js';
 

@@ -1,6 +1,6 @@
 import type { PlanResult } from '../../plan/plan-result.js';
 import { formatSize } from '../../support/units.js';
-import { formatShare } from './analysis-words.js';
+import { formatShare } from '../analyze/words.js';
 
 /** Rounded up, since it is the most that can be saved. */
 export function mostSaved(least: number, now: number): string {

@@ -1,7 +1,7 @@
 import type { Threshold } from '../../plan/cheapest.js';
 import type { Restore } from '../../replay/tiers/hierarchy-result.js';
 import { formatDuration } from '../../support/units.js';
-import { listed } from './words.js';
+import { listed } from '../words.js';
 
 /** Empty if no class needs a restore. A mean or a percentile can hide this wait, and a trace may never meet it. */
 export function restoresInWords(restores: readonly Restore[]): string {

@@ -1,8 +1,8 @@
 import { printable } from '../../support/printable.js';
 import { csvCell } from '../../trace/writers/csv.js';
+import { listed } from '../words.js';
 import { COLUMN_GAP, fitColumns, type Placed } from './fit-columns.js';
 import { BOLD, DIM, PIPE, type Screen, styled, widthOf, wrapped, wrappedLines } from './screen.js';
-import { listed } from './words.js';
 
 /** One result in each of the forms that a command can print. */
 export interface Printable {

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { mainFigures } from '../../../src/report/text/main-figures.js';
+import { mainFigures } from '../../../src/report/verify/main-figures.js';
 import { command, commandJson } from '../../helpers/command.js';
 import { folderWith } from '../../sweep/folders.js';
 

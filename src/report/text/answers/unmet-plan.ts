@@ -1,9 +1,9 @@
 import type { PlanResult } from '../../../plan/plan-result.js';
 import { describeTarget, excesses, type Figure, isOverloaded, limitsWaits } from '../../../plan/target.js';
 import { formatDuration, formatSize, parseDuration, parsePercent, parseSize } from '../../../support/units.js';
-import { formatShare } from '../analysis-words.js';
-import { policyLabel } from '../replay-table.js';
-import { listed, sentences } from '../words.js';
+import { formatShare } from '../../analyze/words.js';
+import { policyLabel } from '../../replay/table.js';
+import { listed, sentences } from '../../words.js';
 
 /** Says that a target cannot be met, and which can. `nearest` is the one of `answers` that came closest. */
 export function unmetInWords(nearest: PlanResult, answers: readonly PlanResult[]): string {

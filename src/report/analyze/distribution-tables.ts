@@ -1,0 +1,80 @@
+import type { Analysis } from '../../analyze/analyze.js';
+import type { DistributionBin, DistributionSummary } from '../../analyze/distribution-summary.js';
+import type { DistributionName } from '../../analyze/file-histories.js';
+import { SECONDS_PER_DAY } from '../../support/time.js';
+import { formatNumber } from '../../support/units.js';
+import type { Screen } from '../text/screen.js';
+import { type Column, textTable } from '../text/table.js';
+import { DISTRIBUTION_TITLES, describeFit, formatIn, formatShare, orDash } from './words.js';
+
+const SHOWN_BINS = 8;
+const TABULATED: readonly DistributionName[] = ['size', 'lifetime', 'age', 'idleTime', 'interval'];
+
+type Titled = DistributionSummary & { title: string };
+
+/** The distributions side by side, their best fits, and a short table of each of the main ones. */
+export function distributionTables({ distributions }: Analysis, screen: Screen): string[] {
+  const titled = (name: DistributionName) => ({ ...distributions[name], title: DISTRIBUTION_TITLES[name] });
+  const all = (Object.keys(distributions) as DistributionName[]).map(titled).filter(({ count }) => count > 0);
+  const fitted = all.filter(({ fits }) => fits.length > 0);
+  const overview = all.length > 0 ? textTable(all, OVERVIEW, screen) : '';
+  if (screen.brief) return [overview];
+  return [
+    overview,
+    fitted.length > 0 ? textTable(fitted, BEST_FIT, screen) : '',
+    ...TABULATED.map(titled).map((summary) => binTable(summary, screen)),
+  ];
+}
+
+const measure = (title: string, read: (summary: Titled) => number | null): Column<Titled> => ({
+  title,
+  cell: (summary) => orDash(read(summary), formatIn(summary.unit)),
+});
+
+const OVERVIEW: Column<Titled>[] = [
+  { title: 'Distribution', text: true, cell: ({ title }) => title },
+  { title: 'Measured', cell: ({ count }) => formatNumber(count) },
+  { title: 'Their mean', lesser: 2, cell: ({ observedMean, unit }) => orDash(observedMean, formatIn(unit)) },
+  { title: 'Still open', lesser: 2, cell: ({ censored }) => formatNumber(censored) },
+  measure('10%', ({ quantiles }) => quantiles.p10),
+  measure('Median', ({ quantiles }) => quantiles.p50),
+  measure('90%', ({ quantiles }) => quantiles.p90),
+  measure('99%', ({ quantiles }) => quantiles.p99),
+];
+
+const BEST_FIT: Column<Titled>[] = [
+  { title: 'Best fit to', text: true, cell: ({ title }) => title },
+  { title: 'Distance', cell: ({ fits }) => fits[0].distance.toFixed(3) },
+  { title: 'p', cell: ({ fits }) => orDash(fits[0].pValue, (p) => p.toFixed(3)) },
+  { title: 'Family', text: true, cell: ({ fits, unit }) => describeFit(fits[0], unit) },
+];
+
+function binTable({ title, unit, bins }: Titled, screen: Screen): string {
+  const from = bins.findIndex(({ share }) => share >= 0.01);
+  const shown = bins.slice(Math.max(0, from), bins.findLastIndex(({ count }) => count > 0) + 1);
+  if (shown.length < 2) return '';
+  const step = Math.ceil(shown.length / SHOWN_BINS);
+  const rows = Array.from({ length: Math.ceil(shown.length / step) }, (_, index) =>
+    merged(shown.slice(index * step, (index + 1) * step)),
+  );
+  const columns: Column<DistributionBin>[] = [
+    { title: `${title} up to`, cell: ({ to }) => formatIn(unit)(to) },
+    { title: 'Share', cell: ({ share }) => formatShare(share) },
+    { title: 'Fitted', cell: ({ fittedShare }) => orDash(fittedShare, formatShare) },
+    { title: 'Of bytes', cell: ({ byteShare }) => formatShare(byteShare) },
+    unit === 'seconds'
+      ? { title: 'Hazard a day', cell: ({ hazard }) => formatNumber(hazard * SECONDS_PER_DAY) }
+      : { title: 'Hazard a MiB', cell: ({ hazard }) => formatNumber(hazard * 2 ** 20) },
+  ];
+  return textTable(rows, columns, screen);
+}
+
+/** The last of the bins, with the hazard over them all. */
+function merged(bins: readonly DistributionBin[]): DistributionBin {
+  let [ended, exposure] = [0, 0];
+  for (const { from, to, count, atRisk } of bins) {
+    ended += count;
+    exposure += (to - from) * (atRisk - count / 2);
+  }
+  return { ...bins[bins.length - 1], hazard: ended / exposure };
+}

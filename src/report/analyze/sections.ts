@@ -1,0 +1,58 @@
+import type { Analysis } from '../../analyze/analyze.js';
+import type { Overview } from '../../analyze/overview.js';
+import { formatNumber } from '../../support/units.js';
+import { chart } from '../html/chart.js';
+import { folded, grid, type Markup, paragraph, section } from '../html/markup.js';
+import { table } from '../html/table.js';
+import {
+  distributionChart,
+  hazardChart,
+  loadChart,
+  popularityChart,
+  populationChart,
+  rateBySizeChart,
+} from './charts.js';
+import { counted, describePoisson, describePopularity, describeRateBySize } from './words.js';
+
+const LEFT_OUT_OF_SAMPLE =
+  'Lifetimes, intervals and the busiest files and users need every file, so a page from a sample leaves them out.';
+
+/** The plots of the thesis's chapters II and III. One that the trace has nothing for is left out. */
+export function traceSections(analysis: Analysis | Overview): (Markup | undefined)[] {
+  const stored = grid(chart(populationChart(analysis, 'files')), chart(populationChart(analysis, 'bytes')));
+  if (!('popularity' in analysis))
+    return [section('How much is stored', stored, paragraph(LEFT_OUT_OF_SAMPLE, 'note'))];
+  const { totals, popularity, users } = analysis;
+  const distributions = (['size', 'lifetime', 'idleTime', 'age'] as const).map((name) =>
+    distributionChart(analysis, name),
+  );
+  const unknownAges = `The trace does not say when ${counted(totals.filesOfUnknownAge, 'file')} were created, so lifetimes and ages leave those out.`;
+  const busiest = <Row extends { references: number }>(title: string, rows: Row[], name: (row: Row) => string) =>
+    table(rows, [
+      { title, text: true, cell: name },
+      { title: 'References', cell: ({ references }) => formatNumber(references) },
+    ]);
+  return [
+    section('How much is stored', stored),
+    section(
+      'Sizes, lifetimes and idle times',
+      grid(...distributions.map(chart)),
+      paragraph(totals.filesOfUnknownAge > 0 ? unknownAges : '', 'note'),
+    ),
+    section('Load', grid(chart(loadChart(analysis, 'hour')), chart(loadChart(analysis, 'weekday')))),
+    section(
+      'When files are used',
+      grid(chart(distributionChart(analysis, 'interval')), chart(hazardChart(analysis))),
+      folded('Are references random in time?', paragraph(totals.references > 0 ? describePoisson(analysis) : '')),
+    ),
+    section(
+      'Which files are used',
+      paragraph(`${describePopularity(analysis)} ${describeRateBySize(analysis)}`.trim()),
+      grid(chart(popularityChart(analysis)), chart(rateBySizeChart(analysis))),
+      grid(
+        busiest('Most referenced files', popularity.topFiles, ({ file }) => file),
+        busiest('Busiest users', users?.topUsers ?? [], ({ user }) => user),
+      ),
+    ),
+  ];
+}

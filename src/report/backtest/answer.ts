@@ -1,0 +1,161 @@
+import type { Backtest, BacktestDisk, BacktestResult } from '../../backtest/backtest-result.js';
+import { isWithin } from '../../support/range.js';
+import { mean } from '../../support/statistics.js';
+import { formatNumber, formatSize } from '../../support/units.js';
+import { formatShare, paragraph } from '../analyze/words.js';
+import { formatInterval } from '../ranges.js';
+import { type Curve, missRatioChart } from '../text/chart.js';
+import type { Screen } from '../text/screen.js';
+import { type Column, type Printable, textTable } from '../text/table.js';
+
+export const BACKTEST_HEADINGS = { users: 'Three times the users', days: 'Three times the days' };
+export const BASELINE_NOTE =
+  '"Unscaled" is the simplest guess: that the whole has the miss ratios of the part that was fitted.';
+
+/** A difference in miss ratio that would change no decision. */
+const NEGLIGIBLE = 0.002;
+
+type DiskRow = BacktestDisk & { part: string };
+
+const ratio = (value: number) => value.toFixed(3);
+const disk = (bytes: number | null) => (bytes === null ? 'none' : formatSize(bytes));
+
+/** How well one way of parting predicted, beside the simplest guesses. */
+export function backtestInWords(result: BacktestResult, policy: string): string {
+  const { scaled, error, baselineError, proportionalError, diskFactor, baselineDiskFactor, coverage, fits } = result;
+  const part = scaled === 'users' ? 'a third of the users' : 'the first third of the time';
+  const factor = (value: number | null) => (value === null ? 'not found' : `off by a factor of ${formatNumber(value)}`);
+  const hasDisks = fits[0].disks.some(({ truth }) => truth !== null);
+  return [
+    `Fitted on ${part}, the ${policy} miss ratios of the whole are predicted within ${ratio(error)} on average.`,
+    `The part's own, unscaled, are within ${ratio(baselineError)}` +
+      (proportionalError === undefined ? '.' : `, and on three times the disk within ${ratio(proportionalError)}.`),
+    ...(hasDisks
+      ? [`The disk for a target is typically ${factor(diskFactor)}; unscaled, it is ${factor(baselineDiskFactor)}.`]
+      : []),
+    ...(coverage ? [coverageInWords(coverage)] : []),
+  ].join(' ');
+}
+
+function coverageInWords({ missRatio, capacity }: NonNullable<BacktestResult['coverage']>): string {
+  return `${missRatio.held + capacity.held} of ${missRatio.ranges + capacity.ranges} ranges held the truth.`;
+}
+
+/** How far off a user should expect to be. */
+function verdictOn({ scaled, error, baselineError, diskFactor, coverage }: BacktestResult): string {
+  const points = (difference: number) => formatNumber(Number((difference * 100).toPrecision(2)));
+  const disks = diskFactor === null ? '' : `, and disks typically off by a factor of ${formatNumber(diskFactor)}`;
+  const versus =
+    Math.abs(error - baselineError) < NEGLIGIBLE
+      ? 'about as good as'
+      : error < baselineError
+        ? 'better than'
+        : 'WORSE than';
+  return (
+    `For three times the ${scaled}, predicted miss ratios were ${points(error)} percentage points off on average${disks}. ` +
+    `The miss ratios are ${versus} assuming no change (${points(baselineError)} points).` +
+    (coverage ? ` ${coverageInWords(coverage)}` : '')
+  );
+}
+
+function sampleInWords({ exact, truth, truthRanges }: Backtest): string[] {
+  if (exact !== false) return [];
+  const reaches = truthRanges?.map(([low, high], point) => ((high ?? truth[point]) - low) / 2);
+  const doubt = reaches ? `, by about ${formatNumber(Number((mean(reaches) * 100).toPrecision(2)))} points` : '';
+  return [`The replays were of samples, so the truth itself may be off${doubt}.`];
+}
+
+/** The truth, and the means over the parts. */
+function curvesOf({ capacities, truth }: Backtest, { fits }: BacktestResult): Curve[] {
+  const curve = (name: string, lists: readonly number[][]) => ({
+    name,
+    points: capacities.map((capacity, point) => ({ capacity, missRatio: mean(lists.map((list) => list[point])) })),
+  });
+  const ofAll = fits.length > 1 ? `, mean of ${fits.length}` : '';
+  return [
+    curve('true', [truth]),
+    curve(
+      `predicted${ofAll}`,
+      fits.map(({ predicted }) => predicted),
+    ),
+    curve(
+      'unscaled',
+      fits.map(({ baseline }) => baseline),
+    ),
+  ];
+}
+
+export function diskRows({ fits }: BacktestResult): DiskRow[] {
+  return fits[0].disks.flatMap((_, at) => fits.map(({ part, disks }) => ({ part, ...disks[at] })));
+}
+
+export function diskColumns({ coverage }: BacktestResult): Column<DiskRow>[] {
+  const held = ({ truth, range }: DiskRow) => (range ? isWithin(truth ?? Infinity, range) : truth === null);
+  const rangeColumns: Column<DiskRow>[] = [
+    { title: 'Range', cell: ({ range }) => (range ? formatInterval(range, formatSize) : '-') },
+    { title: 'Held', cell: (row) => (held(row) ? 'yes' : 'NO'), colour: (row) => (held(row) ? 32 : 31) },
+  ];
+  return [
+    { title: 'Misses', cell: ({ missRatio }) => formatShare(missRatio) },
+    { title: 'Fitted on', text: true, cell: ({ part }) => part },
+    { title: 'True disk', cell: ({ truth }) => disk(truth) },
+    { title: 'Predicted', cell: ({ predicted }) => disk(predicted) },
+    ...(coverage ? rangeColumns : []),
+    { title: 'Unscaled', cell: ({ baseline }) => disk(baseline) },
+  ];
+}
+
+/** The rows are the points of the curve, by number. */
+function curveColumns({ capacities, truth }: Backtest, { fits }: BacktestResult): Column<number>[] {
+  const each = (curveOf: (fit: (typeof fits)[number]) => number[]) => (point: number) =>
+    fits.map((fit) => ratio(curveOf(fit)[point])).join(' ');
+  const byGroup = fits.length > 1 ? ', by group' : '';
+  return [
+    { title: 'Disk', cell: (point) => formatSize(capacities[point]) },
+    { title: 'True miss ratio', cell: (point) => ratio(truth[point]) },
+    { title: `Predicted${byGroup}`, cell: each(({ predicted }) => predicted) },
+    { title: `Unscaled${byGroup}`, cell: each(({ baseline }) => baseline) },
+  ];
+}
+
+export function backtestReport(backtest: Backtest): Printable {
+  const { capacities, truth, policy, results, skipped } = backtest;
+  const section = (result: BacktestResult, screen: Screen) => {
+    const chart = missRatioChart(curvesOf(backtest, result), screen);
+    return [
+      `${BACKTEST_HEADINGS[result.scaled]}\n${screen.brief ? chart : paragraph(backtestInWords(result, policy))}`,
+      screen.brief ? '' : chart,
+      screen.brief && chart ? '' : textTable([...capacities.keys()], curveColumns(backtest, result), screen),
+      diskRows(result).length > 0 && !screen.brief ? textTable(diskRows(result), diskColumns(result), screen) : '',
+    ];
+  };
+  const notTested = skipped.map(({ scaled, reason }) => `${BACKTEST_HEADINGS[scaled]}\nNot tested. ${reason}\n`);
+  const rows = results.flatMap(({ scaled, fits }) =>
+    fits.flatMap(({ part, predicted, ranges, baseline, proportional }) =>
+      capacities.map((capacity, point) => ({
+        scaled,
+        part,
+        capacity,
+        truth: truth[point],
+        predicted: predicted[point],
+        low: ranges?.[point][0],
+        high: ranges?.[point][1],
+        baseline: baseline[point],
+        proportional: proportional?.[point],
+      })),
+    ),
+  );
+  return {
+    json: backtest,
+    rows,
+    answer:
+      [...results.map(verdictOn), ...sampleInWords(backtest)].join('\n') ||
+      'The trace is too small to be parted, so nothing was tested.',
+    text(screen) {
+      if (screen.brief && results.length > 0)
+        screen.leftOut?.add('every predicted miss ratio and disk beside the true one');
+      const sections = [...results.flatMap((result) => section(result, screen)), ...notTested, `${BASELINE_NOTE}\n`];
+      return sections.filter(Boolean).join('\n');
+    },
+  };
+}

@@ -1,0 +1,38 @@
+import type { DriveResult, Percentiles } from '../drive/drive.js';
+import { printable } from '../support/printable.js';
+import { formatDuration, formatNumber, formatSize } from '../support/units.js';
+import { type Column, type Printable, textTable } from './text/table.js';
+
+type Row = Percentiles & { op: string; operations: number; bytes?: number };
+
+const TITLES = { mean: 'Mean', p50: 'p50', p90: 'p90', p99: 'p99', p999: 'p99.9', max: 'Max' };
+
+const COLUMNS: Column<Row>[] = [
+  { title: 'Operation', text: true, cell: (row) => row.op },
+  { title: 'Count', cell: (row) => formatNumber(row.operations) },
+  { title: 'Bytes', cell: (row) => (row.bytes === undefined ? '' : formatSize(row.bytes)) },
+  ...(Object.keys(TITLES) as (keyof Percentiles)[]).map((field) => ({
+    title: TITLES[field],
+    lesser: field === 'p90' || field === 'p999' ? (1 as const) : undefined,
+    cell: (row: Row) => (row.operations === 0 ? '-' : formatDuration(row[field])),
+  })),
+];
+
+export function driveTable(result: DriveResult): Printable {
+  const { lag, operations } = result;
+  const rows: Row[] = [...result.results, ...(lag ? [{ op: 'lag', operations, ...lag }] : [])];
+  const answer = ((operations === 0 ? '' : played(result)) + populated(result)).trimEnd();
+  return { json: result, rows, answer, text: (screen) => (operations === 0 ? '' : textTable(rows, COLUMNS, screen)) };
+}
+
+function populated({ startingFiles, startingBytes, directory, populateSeconds }: DriveResult): string {
+  const files = `${formatNumber(startingFiles)} starting files (${formatSize(startingBytes)})`;
+  return `Laid down ${files} in ${printable(directory)} in ${formatDuration(populateSeconds)}.\n`;
+}
+
+function played({ operations, seconds, operationsPerSecond, bytesPerSecond, adjustments }: DriveResult): string {
+  const rates = `${formatNumber(operationsPerSecond)} operations/s, ${formatSize(bytesPerSecond)}/s`;
+  const adjusted =
+    adjustments > 0 ? `Files made or resized before an event, untimed: ${formatNumber(adjustments)}.\n` : '';
+  return `Played ${formatNumber(operations)} operations in ${formatDuration(seconds)}: ${rates}.\n${adjusted}`;
+}

@@ -1,0 +1,157 @@
+import { MOST_BUSY } from '../../forecast/drives-needed.js';
+import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
+import { NO_POLICY } from '../../forecast/plain-sizer.js';
+import { describeTarget, limitsWaits } from '../../plan/target.js';
+import { sum } from '../../support/arrays.js';
+import { printable } from '../../support/printable.js';
+import type { Interval } from '../../support/range.js';
+import { formatNumber, formatSize } from '../../support/units.js';
+import { describeThreshold } from '../plan/answer.js';
+import { likely } from '../ranges.js';
+import { type DiskChoice, trafficInWords } from '../replay/traffic.js';
+import { formatMoney } from '../text/format-money.js';
+import { archiveNotes, restoresInWords } from '../text/restore-words.js';
+import { sentences } from '../words.js';
+
+/** The years of one kind of storage with one target. */
+export type Line = ForecastYear[];
+
+export function linesOf({ results }: Forecast): Line[] {
+  const starts = [...results.keys()].filter((at) => results[at].year === 1);
+  return starts.map((start, at) => results.slice(start, starts[at + 1]));
+}
+
+/** Money years ahead is not known to the cent. */
+export function formatCost(amount: number, currency = ''): string {
+  return amount < 100
+    ? formatMoney(amount, currency)
+    : `${formatNumber(Number(amount.toPrecision(3)))} ${currency}`.trim();
+}
+
+/** The cost of all the years. They err together, so the ends of their ranges add up too. */
+export function totalCostOf(line: Line): { cost: number; range?: Interval } | undefined {
+  if (line.some(({ cost }) => cost === null)) return undefined;
+  const ranges = line.flatMap(({ range }) => (range?.cost ? [range.cost] : []));
+  const high = sum(ranges.map(([, own]) => own ?? Infinity));
+  const range: Interval = [sum(ranges.map(([low]) => low)), Number.isFinite(high) ? high : null];
+  return { cost: sum(line.map(({ cost }) => cost ?? 0)), ...(ranges.length > 0 && { range }) };
+}
+
+/** The line is of a threshold policy whose idle time was found for each year. */
+export function findsIdleTime({ hierarchy, fixedDisk, searched }: ForecastYear): boolean {
+  return hierarchy === undefined && !fixedDisk && searched.includes('capacity');
+}
+
+function storageName(row: ForecastYear): string {
+  const { hierarchy, policy } = row;
+  if (findsIdleTime(row)) return policy.replace(/:(idle|days)=[^:]*$/, '');
+  if (policy === NO_POLICY) return 'All on disk';
+  return hierarchy === undefined ? policy : policy === 'rules' ? hierarchy : `${hierarchy} with ${policy}`;
+}
+
+export function headingOf([first]: Line): string {
+  return [storageName(first), describeTarget(first.target)].filter(Boolean).join(', for ');
+}
+
+function withRange(value: number, range: Interval | undefined, format: (value: number) => string, unit = ''): string {
+  return format(value) + unit + likely(range, format);
+}
+
+function needInWords(line: Line): string {
+  const last = line[line.length - 1];
+  const { capacity, drives, range, currency, fixedDisk, hierarchy, searched } = last;
+  const subject = last.policy === NO_POLICY ? 'With all of it on disk' : `Under ${headingOf(line)},`;
+  if (capacity === null) return `${subject} no disk is enough in year ${last.year}.`;
+  const place = hierarchy !== undefined && !fixedDisk ? 'in the first tier' : 'of disk';
+  const verb = fixedDisk ? (searched.includes('capacity') ? 'needs' : 'has') : 'keeps a mean of';
+  const needs = [
+    last.policy !== NO_POLICY && `${verb} ${withRange(capacity, range?.capacity, formatSize, ` ${place}`)}`,
+    drives &&
+      (verb !== 'needs' && searched.includes('drives') ? 'needs ' : '') +
+        withRange(drives, range?.drives, formatNumber, ` tape drive${drives === 1 ? '' : 's'}`),
+  ].filter(Boolean);
+  const total = totalCostOf(line);
+  const span = line.length === 1 ? 'the year costs' : `the ${line.length} years cost`;
+  const cost = total && `${span} ${withRange(total.cost, total.range, formatCost, ` ${currency}`)}`;
+  const failed = line.find(({ met }) => !met);
+  const missed = failed ? ` The target is first missed in year ${failed.year}.` : '';
+  if (needs.length === 0) return `${subject}, ${cost}.`;
+  return `${subject} year ${last.year} ${needs.join(' and ')}${cost ? `, and ${cost}` : ''}.${missed}`;
+}
+
+const waitsInWords = (line: Line) => restoresInWords(line.flatMap(({ restores = [] }) => restores));
+
+/** What the least disk for the line's miss ratio costs in traffic in the last year, said of the line that has it. */
+function trafficOf(line: Line, lines: readonly Line[]): string {
+  const [{ target, hierarchy }] = line;
+  const choiceOf = (own: Line): DiskChoice[] => {
+    const { policy, capacity, missRatio, byteMissRatio, traffic = 0, met } = own[own.length - 1];
+    if (!met || capacity === null || missRatio === undefined || byteMissRatio === undefined) return [];
+    return [{ policy, capacity, missRatio, byteMissRatio, bytesRecalled: traffic, days: 1 }];
+  };
+  const [choice] = choiceOf(line);
+  const others = lines
+    .filter((other) => other !== line && other[0].target === target && other[0].hierarchy === hierarchy)
+    .flatMap(choiceOf);
+  const isChosen =
+    choice && target.missRatio !== undefined && others.every(({ capacity }) => capacity >= choice.capacity);
+  return isChosen ? trafficInWords(choice, others) : '';
+}
+
+/** The answer: a sentence on the data, and one for each kind of storage. */
+export function forecastInWords(forecast: Forecast): string {
+  const lines = linesOf(forecast);
+  const { year, bytes, range } = lines[0][lines[0].length - 1];
+  const { today } = forecast;
+  const data = `In ${year === 1 ? 'a year' : `${year} years`} the ${today.wholeSite ? 'data' : 'data in use'} goes from ${formatSize(today.bytes)} to ${withRange(bytes, range?.bytes, formatSize)}.`;
+  return [data, ...lines.map((line) => sentences(needInWords(line), trafficOf(line, lines), waitsInWords(line)))]
+    .map(printable)
+    .join('\n');
+}
+
+const GROWTH_SOURCES: Record<Forecast['growth']['from'], string> = {
+  given: 'as --growth or the profile says; the ranges take that to be true',
+  log: 'on average, as the log shows',
+  listing: "on average, as the files' ages suggest",
+  profile: 'on average, as the profile makes it',
+  unseen: 'since the log cannot show any growth',
+};
+
+/** What the years rest on, a sentence each. */
+export function basisOf({ today, growth, sample, results }: Forecast): string[] {
+  const last = results[results.length - 1];
+  const users =
+    today.users === 1
+      ? `to ${formatNumber(last.users)} times today's`
+      : `from ${formatNumber(today.users)} to ${formatNumber(last.users)}`;
+  const percent = (share: number) => `${formatNumber(Number((share * 100).toPrecision(2)))}%`;
+  // What a log adds is no share of the few files that it has seen.
+  const change =
+    growth.from === 'log' && !today.wholeSite && growth.rate > 0
+      ? `The log adds ${formatSize((today.bytes * ((1 + growth.rate) ** last.year - 1)) / last.year)} a year.`
+      : `Their bytes ${growth.rate < 0 ? 'shrink' : 'grow'} by ${percent(Math.abs(growth.rate))} a year, ${GROWTH_SOURCES[growth.from]}.`;
+  return [
+    `Today there are ${formatNumber(today.files)} files${today.wholeSite ? '' : ' in use'}. ${change}`,
+    last.users !== today.users && `On top of that, the users go ${users} in even steps.`,
+    sample < 1 && `The years were replayed on a sample of ${percent(sample)} of the files.`,
+    last.policy === NO_POLICY &&
+      'Add a target such as --miss-ratio 5%, or --hierarchy, to see what moving cold files saves.',
+  ].filter((note) => note !== false);
+}
+
+export function notesOn(line: Line): string[] {
+  const [{ thresholds, drives, target, searched }] = line;
+  const failed = line.find(({ met }) => !met);
+  const rules = thresholds?.map(
+    (threshold) => `${threshold.rule ? `${threshold.rule}: ` : ''}${describeThreshold(threshold)}`,
+  );
+  return [
+    rules && `The cheapest thresholds for year 1, kept for all years: ${rules.join(', ')}.`,
+    ...archiveNotes(thresholds ?? []),
+    failed && `Year ${failed.year} misses the target. ${failed.reason}`,
+    drives !== undefined && 'The cost leaves out the drives.',
+    searched.includes('drives') &&
+      !limitsWaits(target) &&
+      `Without a limit on waits, such as --tail-access-time 10m, the drives are sized to be ${MOST_BUSY * 100}% busy at most.`,
+  ].flatMap((note) => note || []);
+}

@@ -1,0 +1,177 @@
+import type { Threshold } from '../../plan/cheapest.js';
+import type { PlanResult } from '../../plan/plan-result.js';
+import { describeTarget, type Figure } from '../../plan/target.js';
+import { groupedBy } from '../../support/arrays.js';
+import { printable } from '../../support/printable.js';
+import { SECONDS_PER_HOUR } from '../../support/time.js';
+import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
+import { formatDisk, prefixed } from '../hierarchy/answer.js';
+import { formatInterval, rangeColumn, rangeNote, withRangeColumns } from '../ranges.js';
+import { ifCounted, policyLabel } from '../replay/table.js';
+import { formatMoney } from '../text/format-money.js';
+import { formatWait } from '../text/format-wait.js';
+import { headroomInWords } from '../text/headroom-words.js';
+import { archiveNotes } from '../text/restore-words.js';
+import type { Screen } from '../text/screen.js';
+import { type Column, type Printable, textTable } from '../text/table.js';
+import { listed } from '../words.js';
+import { drivesSection, tailTitle } from './drives.js';
+import { planAnswer } from './headline.js';
+
+export function planColumns(results: readonly PlanResult[]): Column<PlanResult>[] {
+  const hasHierarchy = results.some(({ hierarchy }) => hierarchy !== undefined);
+  const hasThresholds = results.some(({ thresholds }) => thresholds);
+  const unlessLimited = (figure: Figure, lesser: 1 | 2 | 3) =>
+    results[0].target[figure] === undefined ? lesser : undefined;
+  const money = (amount: number | undefined, { replay }: PlanResult) =>
+    amount === undefined || !('currency' in replay) ? '-' : formatMoney(amount, replay.currency);
+  const columns: (Column<PlanResult> | false)[] = [
+    { title: 'Rank', lesser: 3, cell: ({ rank }) => String(rank) },
+    hasHierarchy && { title: 'Hierarchy', text: true, cell: ({ hierarchy = '' }) => hierarchy },
+    { title: 'Policy', text: true, lesser: hasThresholds ? 3 : undefined, cell: policyLabel },
+    {
+      title: hasHierarchy ? 'First tier' : 'Disk',
+      lesser: hasThresholds ? 1 : undefined,
+      cell: (row) => formatDisk(row.replay.capacity, row.fixedDisk),
+    },
+    ...rangeColumn(results, 'capacity', formatSize),
+    !hasThresholds && { title: 'In bytes', lesser: 3, cell: ({ capacity }) => String(capacity) },
+    {
+      title: 'Miss ratio',
+      lesser: hasHierarchy ? unlessLimited('missRatio', 1) : undefined,
+      cell: ({ replay }) => replay.missRatio.toFixed(4),
+    },
+    !hasHierarchy && {
+      title: 'Byte miss ratio',
+      lesser: unlessLimited('byteMissRatio', 2),
+      cell: ({ replay }) => ifCounted(replay.byteMissRatio, (ratio) => ratio.toFixed(4)),
+    },
+    {
+      title: 'Recalled a day',
+      lesser: unlessLimited('traffic', 1),
+      cell: ({ traffic = 0 }) => ifCounted(traffic, formatSize),
+    },
+    !hasHierarchy && {
+      title: 'With write-backs',
+      lesser: unlessLimited('totalTraffic', 3),
+      cell: ({ totalTraffic = 0 }) => ifCounted(totalTraffic, formatSize),
+    },
+    hasHierarchy && { title: 'Mean access', cell: ({ accessTime = 0 }) => formatWait(accessTime) },
+    hasHierarchy && {
+      title: tailTitle(results[0].target),
+      lesser: unlessLimited('tailAccessTime', 2),
+      cell: ({ tailAccessTime = 0 }) => formatWait(tailAccessTime),
+    },
+    hasHierarchy && { title: 'Cost a month', cell: (row) => money(row.costPerMonth, row) },
+    ...rangeColumn(results, 'costPerMonth', formatMoney, hasThresholds ? undefined : 2),
+    hasThresholds && { title: 'As given', cell: (row) => money(row.costPerMonthAsGiven, row) },
+  ];
+  return columns.filter((column) => column !== false);
+}
+
+export function describeThreshold({ tier, by, seconds, fixed, needsArchive }: Threshold): string {
+  const when = seconds === null ? 'never' : `at ${by} ${formatDuration(seconds)}`;
+  return `${tier} ${when}${fixed && !needsArchive ? ' (fixed)' : ''}`;
+}
+
+function nameOf(result: PlanResult): string {
+  const { hierarchy, fixedDisk } = result;
+  return [hierarchy, (hierarchy === undefined || fixedDisk) && policyLabel(result)].filter(Boolean).join(' with ');
+}
+
+/** Those that fail alike share a note. */
+export function unmetNotes(results: readonly PlanResult[]): string[] {
+  const why = ({ reason, range }: PlanResult) =>
+    reason +
+    (range?.capacity ? ` At best the real workload meets it, with ${formatInterval(range.capacity, formatSize)}.` : '');
+  const unmet = results.filter(({ met }) => !met);
+  return groupedBy(unmet, why).map(
+    (alike) => `No setting of ${listed(alike.map(nameOf), 'or')} meets the target. ${why(alike[0])}`,
+  );
+}
+
+function thresholdNotes(result: PlanResult): string[] {
+  const { met, thresholds, rulesKept } = result;
+  if (!met || !thresholds) return [];
+  const name = nameOf(result);
+  // A mean or a percentile can hide the few reads that need a restore.
+  const slowest = 'accessTime' in result.replay ? result.replay.accessTime.max : 0;
+  return [
+    ...(rulesKept
+      ? ruleNotes(thresholds, rulesKept, name)
+      : [`Thresholds for ${name}: ${thresholds.map(describeThreshold).join(', ')}.`]),
+    ...archiveNotes(thresholds),
+    ...switchingNotes(result),
+    ...(slowest >= SECONDS_PER_HOUR ? [`The slowest read then takes ${formatWait(slowest)}.`] : []),
+  ];
+}
+
+/** A line for each of a provider's rules that was searched, with only the classes that it uses. */
+function ruleNotes(thresholds: readonly Threshold[], kept: readonly string[], name: string): string[] {
+  const searched = thresholds.filter(({ fixed }) => !fixed);
+  const lines = [...new Set(searched.map(({ rule }) => rule))].map((rule) => {
+    const used = searched.filter((threshold) => threshold.rule === rule && threshold.seconds !== null);
+    return `  ${rule}: ${used.map(describeThreshold).join(', ') || 'no transition'}`;
+  });
+  return [`Rules for ${name}:`, ...lines, ...kept.map((rule) => `  ${rule}: not searched`)];
+}
+
+export function switchingNotes({ switching, replay }: PlanResult): string[] {
+  if (!switching || !('currency' in replay)) return [];
+  const { transitions, cost, filesLeftLower } = switching;
+  return [
+    transitions > 0 &&
+      `Switching moves ${formatNumber(transitions)} of the listed files at once, for ${formatMoney(cost, replay.currency)}.`,
+    filesLeftLower > 0 &&
+      `${formatNumber(filesLeftLower)} of the listed files stay in a colder class than is billed here, since no rule moves a file up.`,
+  ].filter((note) => note !== false);
+}
+
+function section(results: readonly PlanResult[], screen: Screen): string {
+  if (results[0].drives !== undefined) return drivesSection(results, screen);
+  const goal = results.some(({ thresholds }) => thresholds) ? 'Cheapest setting' : 'Smallest disk';
+  const heading = [goal, describeTarget(results[0].target)].filter(Boolean).join(' for ');
+  const met = results.filter((result) => result.met);
+  const notes = [...results.flatMap(thresholdNotes), ...unmetNotes(results), ...headroomInWords(results)].map(
+    (note) => `${printable(note)}\n`,
+  );
+  return `${heading}\n${met.length > 0 ? textTable(met, planColumns(results), screen) : ''}${notes.join('')}`;
+}
+
+function csvRow({
+  target,
+  thresholds = [],
+  replay: _,
+  rules: _rules,
+  rulesKept: _kept,
+  nearbyDrives: _nearby,
+  diskTrade: _trade,
+  bound,
+  switching,
+  ...answer
+}: PlanResult): object {
+  const seconds = Object.fromEntries(
+    thresholds.map(({ rule, tier, seconds }) => [rule ? `${rule}.${tier}` : tier, seconds ?? 'never']),
+  );
+  return {
+    ...prefixed('target', target),
+    ...answer,
+    ...prefixed('thresholds', seconds),
+    ...prefixed('switching', switching ?? {}),
+    ...prefixed('bound', bound ?? {}),
+  };
+}
+
+export function byTarget(results: readonly PlanResult[]): PlanResult[][] {
+  return groupedBy(results, ({ target }) => target);
+}
+
+export function planReport(results: readonly PlanResult[]): Printable {
+  const sections = byTarget(results);
+  return {
+    answer: planAnswer(results),
+    json: { results },
+    rows: results.map((result) => csvRow(withRangeColumns(result))),
+    text: (screen) => sections.map((answers) => section(answers, screen)).join('\n') + rangeNote(results),
+  };
+}
