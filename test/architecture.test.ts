@@ -17,9 +17,9 @@ const read = (...path) => readFileSync(join(ROOT, ...path), 'utf8');
 
 const files = readdirSync(join(ROOT, 'src'), { recursive: true }).filter((path) => path.endsWith('.ts'));
 const importsOf = (file) =>
-  [...read('src', file).matchAll(/(?:from |import\()'(\.[^']+)\.js'/g)].map(([, path]) =>
-    join(dirname(file), `${path}.ts`),
-  );
+  [...read('src', file).matchAll(/(?:from |import\()'(\.[^']+)\.js'/g)]
+    .map(([, path]) => join(dirname(file), `${path}.ts`))
+    .filter((path) => !path.startsWith(join('..', 'vendor')));
 
 /** The circles met by following `next` from each of `starts`. */
 function circlesFrom(starts, next) {
@@ -50,6 +50,20 @@ test('no imports go in a circle, not even those of types', () => {
   const graph = { a: ['b'], b: ['c', 'd'], c: ['a'], d: [] };
   expect(circlesFrom(['a'], (node) => graph[node])).toEqual(['a → b → c → a']);
   expect(circlesFrom(files, importsOf)).toEqual([]);
+});
+
+test('no file is taken from inside a package, past the entries that the package lists by name', () => {
+  const deep = files
+    .flatMap((file) =>
+      [...read('src', file).matchAll(/(?:from |import\(|url\)\(|resolve\()'((?:@[\w-]+\/)?\w[\w.-]*)(\/[^']+)'/g)].map(
+        ([, name, entry]) => ({ name, entry: `.${entry}` }),
+      ),
+    )
+    .filter(({ name }) => existsSync(join(ROOT, 'node_modules', name)));
+  expect(deep).toContainEqual({ name: 'tar', entry: './header' });
+  expect(
+    deep.filter(({ name, entry }) => !JSON.parse(read('node_modules', name, 'package.json')).exports?.[entry]),
+  ).toEqual([]);
 });
 
 test('each folder of tests is named after one of the source', () => {

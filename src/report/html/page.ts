@@ -1,7 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import { basename, dirname, join } from 'node:path';
+import { basename } from 'node:path';
 import type { CautionFields } from '../../support/caution.js';
 import { writeOutput } from '../../support/output-file.js';
 import { packagePath } from '../../support/package-files.js';
@@ -28,8 +27,12 @@ export function titleOf(name: string): string {
 }
 
 /** Writes one file that holds all that it needs. Its policy lets it run its own scripts and fetch nothing. */
-export function writePage({ title, subtitle, body }: Page, path: string, { hideNames }: PageOptions): Promise<void> {
-  const scripts = [chartLibraries(), read(packagePath('dist/report/html/browser/draw-charts.js'))];
+export async function writePage(
+  { title, subtitle, body }: Page,
+  path: string,
+  { hideNames }: PageOptions,
+): Promise<void> {
+  const scripts = [await chartLibraries(), read(packagePath('dist/report/html/browser/draw-charts.js'))];
   const hashes = scripts.map((script) => `'sha256-${createHash('sha256').update(script).digest('base64')}'`);
   const policy = `default-src 'none'; img-src data:; style-src 'unsafe-inline'; script-src ${hashes.join(' ')}`;
   const { version } = JSON.parse(read(packagePath('package.json')));
@@ -58,17 +61,14 @@ ${body}</main>
 }
 
 /** A browser hashes a script after it has made the line ends LF. */
-function read(path: string): string {
+function read(path: string | URL): string {
   return readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 }
 
-/** D3 and Plot, each under its licence. Neither exports its bundle, but both keep it one folder below their root. */
-function chartLibraries(): string {
-  const plot = createRequire(import.meta.url).resolve('@observablehq/plot');
-  const d3 = createRequire(plot).resolve('d3');
-  const licensed = (entry: string, bundle: string) => {
-    const root = dirname(dirname(entry));
-    return `/*\n${read(join(root, 'LICENSE'))}*/\n${read(join(root, 'dist', bundle))}\n`;
-  };
-  return licensed(d3, 'd3.min.js') + licensed(plot, 'plot.umd.min.js');
+/** D3 and Plot, each under its licence. They export their bundles under a condition that Node's own resolver lacks. */
+async function chartLibraries(): Promise<string> {
+  const { moduleResolve } = await import('import-meta-resolve');
+  const plot = moduleResolve('@observablehq/plot', new URL(import.meta.url), new Set(['umd']));
+  const d3 = moduleResolve('d3', plot, new Set(['umd']));
+  return [d3, plot].map((bundle) => `/*\n${read(new URL('../LICENSE', bundle))}*/\n${read(bundle)}\n`).join('');
 }

@@ -1,4 +1,4 @@
-import type { SchemaElement } from 'hyparquet-writer/src/index.js';
+import type { SchemaElement } from 'hyparquet-writer';
 import { type EventBatch, isNumberColumn, OP_NAMES, type OptionalColumn, opWith } from '../batch.js';
 import { NO_LABEL } from '../labels.js';
 import { optionalColumnsOf, requireUtf8Names, type TraceWriter } from './writer.js';

@@ -17,12 +17,9 @@ interface BlockDecoder {
 const MAX_BLOCK_BYTES = 2_300_000;
 const CHUNK_BYTES = 2 ** 18;
 
-/**
- * Decompresses any number of bzip2 streams, and verifies their checksums. The package's own stream would decode all
- * the blocks of a chunk at once, however much they hold, so it is asked for one at a time.
- */
+/** Decompresses any number of bzip2 streams, a block at a time, and verifies their checksums. */
 export async function* bunzip2(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-  const decoder: BlockDecoder = createRequire(import.meta.url)('unbzip2-stream/lib/bzip2.js');
+  const decoder: BlockDecoder = createRequire(import.meta.url)('../../../../vendor/bzip2/bzip2.cjs');
   const input = new Bits();
   let work = new Int32Array(0);
   let output = new Uint8Array(CHUNK_BYTES);

@@ -8,7 +8,7 @@ interface Compression {
   name: string;
   /** How its first ten bytes start, in hexadecimal. */
   magic: RegExp;
-  /** Each loads its package when it is first called. A chunk may be overwritten once the next is asked for. */
+  /** Each loads its decoder when it is first called. A chunk may be overwritten once the next is asked for. */
   undo(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array>;
 }
 

@@ -1,5 +1,5 @@
 import { CUT_SHORT, UnreadablePacking } from '../damaged-input.js';
-import { EmbeddedWasm, type WasmExports } from './embedded-wasm.js';
+import { type WasmExports, WasmLibrary } from './wasm-library.js';
 
 interface XzEmbedded extends WasmExports {
   create_context(): number;
@@ -8,7 +8,7 @@ interface XzEmbedded extends WasmExports {
   get_next_output(context: number): number;
 }
 
-const xzEmbedded = new EmbeddedWasm<XzEmbedded>('xz-decompress');
+const xzEmbedded = new WasmLibrary<XzEmbedded>('vendor/xz/xz.wasm');
 
 /** The words at the start of a context. */
 const WORD = { bufferBytes: 0, input: 1, inputPosition: 2, output: 4, outputPosition: 5 };

@@ -1,5 +1,5 @@
 import { CUT_SHORT, UnreadablePacking } from '../damaged-input.js';
-import { EmbeddedWasm, type WasmExports } from './embedded-wasm.js';
+import { type WasmExports, WasmLibrary } from './wasm-library.js';
 
 interface LibZstd extends WasmExports {
   malloc(bytes: number): number;
@@ -10,7 +10,7 @@ interface LibZstd extends WasmExports {
   ZSTD_decompress(output: number, capacity: number, input: number, length: number): number;
 }
 
-const libzstd = new EmbeddedWasm<LibZstd>('zstddec/stream', { env: { emscripten_notify_memory_growth() {} } });
+const libzstd = new WasmLibrary<LibZstd>('vendor/zstd/zstd.wasm', { env: { emscripten_notify_memory_growth() {} } });
 
 const BUFFER_BYTES = 2 ** 18;
 /** ZSTD_inBuffer and ZSTD_outBuffer are each three words: an address, a length and a position. */

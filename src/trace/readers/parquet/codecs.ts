@@ -1,6 +1,5 @@
 import { brotliDecompressSync, gunzipSync } from 'node:zlib';
-import type { CompressionCodec } from 'hyparquet';
-import { snappyUncompress } from 'hyparquet/src/snappy.js';
+import { type CompressionCodec, snappyUncompress } from 'hyparquet';
 import { unzstdWhole } from '../compression/zstd.js';
 import { UnreadablePacking } from '../damaged-input.js';
 

@@ -1,9 +1,15 @@
 import type { Encoding, ParquetType } from 'hyparquet';
-import { alpDecode } from 'hyparquet/src/alp.js';
-import { deltaBinaryUnpack, deltaByteArray, deltaLengthByteArray } from 'hyparquet/src/delta.js';
-import { byteStreamSplit, readRleBitPackedHybrid } from 'hyparquet/src/encoding.js';
-import { readPlain } from 'hyparquet/src/plain.js';
-import { readVarInt, readZigZagBigInt } from 'hyparquet/src/thrift.js';
+import {
+  alpDecode,
+  byteStreamSplit,
+  deltaBinaryUnpack,
+  deltaByteArray,
+  deltaLengthByteArray,
+  readPlain,
+  readRleBitPackedHybrid,
+  readVarInt,
+  readZigZagBigInt,
+} from '../../../../vendor/hyparquet/index.js';
 import { UnreadablePacking } from '../damaged-input.js';
 import type { StoredValue } from './values.js';
 

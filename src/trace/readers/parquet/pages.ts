@@ -1,6 +1,6 @@
 import crc32 from 'crc-32';
 import type { ColumnMetaData, Encoding, PageHeader } from 'hyparquet';
-import { parquetHeader } from 'hyparquet/src/column.js';
+import { parquetHeader } from '../../../../vendor/hyparquet/index.js';
 import { checkpoint } from '../../../support/abort.js';
 import { readExactly, readUpTo, type StoredBytes } from '../archives/stored-bytes.js';
 import { decompressPage } from './codecs.js';

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
 import type { SchemaElement } from 'hyparquet';
-import { parseFloat16 } from 'hyparquet/src/convert.js';
+import { parseFloat16 } from '../../../../vendor/hyparquet/index.js';
 import { SECONDS_PER_DAY } from '../../../support/time.js';
 
 // The logical types of Parquet's LogicalTypes.md, each as the text that a CSV would hold. No digit is lost on the way.
@@ -42,7 +42,7 @@ export function valueTypeOf(element: SchemaElement): ValueType | undefined {
     case 'UINT':
       return { text: unsignedText };
     case 'FLOAT16':
-      return { text: (value) => floatText(parseFloat16(bufferOf(value)) ?? Number.NaN) };
+      return { text: (value) => floatText(parseFloat16(bufferOf(value))) };
     case 'UUID':
       return { text: (value) => hexOf(value).replace(/^(.{8})(.{4})(.{4})(.{4})/, '$1-$2-$3-$4-') };
     case 'UTF8':

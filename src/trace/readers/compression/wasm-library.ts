@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
+import { packagePath } from '../../../support/package-files.js';
 import { compile, instantiate } from '../../../support/wasm.js';
 
 export interface WasmExports {
@@ -9,22 +9,19 @@ export interface WasmExports {
 /** WebAssembly never gives memory back, so an instance that grew past this is not used again. */
 const MAX_IDLE_BYTES = 2 ** 25;
 
-/**
- * A C library that a package carries as WebAssembly in base64. Its own functions are called, because the packages'
- * wrappers miss errors, stop after one stream or allow only one at a time. That is why their versions are pinned.
- */
-export class EmbeddedWasm<Exports extends WasmExports> {
+/** A C library in `vendor/`. Each stream has an instance to itself, and the last to end leaves it for the next. */
+export class WasmLibrary<Exports extends WasmExports> {
   private module: object | undefined;
   private idle: Exports | undefined;
 
   constructor(
-    private readonly packageName: string,
+    private readonly path: string,
     private readonly imports: object = {},
   ) {}
 
   /** An instance that nothing else uses. */
   take(): Exports {
-    this.module ??= this.compile();
+    this.module ??= compile(readFileSync(packagePath(this.path)));
     const exports = this.idle ?? instantiate<Exports>(this.module, this.imports);
     this.idle = undefined;
     return exports;
@@ -33,12 +30,5 @@ export class EmbeddedWasm<Exports extends WasmExports> {
   /** Call it once all that was allocated in the instance is freed. */
   giveBack(exports: Exports): void {
     if (exports.memory.buffer.byteLength <= MAX_IDLE_BYTES) this.idle = exports;
-  }
-
-  private compile(): object {
-    const script = readFileSync(createRequire(import.meta.url).resolve(this.packageName), 'latin1');
-    const base64 = /AGFzbQ[\w+/]+=*/.exec(script)?.[0];
-    if (!base64) throw new Error(`the package ${this.packageName} holds no WebAssembly`);
-    return compile(Buffer.from(base64, 'base64'));
   }
 }
