@@ -1,12 +1,8 @@
-import { Worker } from 'node:worker_threads';
-import { unlessAborted } from '../support/abort.js';
-import { InputError } from '../support/errors.js';
-import { packagePath } from '../support/package-files.js';
-import { threadFlags } from '../support/thread.js';
+import { Thread } from '../support/thread.js';
 import type { EventBatch } from '../trace/batch.js';
 import { packBatch } from '../trace/packed-batch.js';
 import type { Trace } from '../trace/trace.js';
-import { type IoWorkerSettings, JOB_COLUMNS, type Job, type Phase, SKIP, type Tally } from './io-worker.js';
+import { type IoWorkerSettings, JOB_COLUMNS, type Job, type Phase, playJobs, SKIP, type Tally } from './io-worker.js';
 
 /** Enough that no thread waits for a batch while another finishes a large file. */
 const JOBS_AHEAD = 4;
@@ -16,26 +12,13 @@ const JOBS_AHEAD = 4;
  * its queue to every latency.
  */
 export class IoThreads {
-  private readonly threads: { worker: Worker; waiting: ((tally: Tally) => void)[] }[];
+  private readonly threads: Thread[];
   private readonly given: Int32Array;
-  private readonly failure: Promise<never>;
 
   constructor(size: number, fileCount: number, settings: Omit<IoWorkerSettings, 'played'>) {
     this.given = new Int32Array(fileCount);
-    const workerData: IoWorkerSettings = { ...settings, played: sharedIntegers(fileCount) };
-    const script = packagePath('dist/drive/io-worker-entry.js');
-    this.threads = Array.from({ length: size }, () => ({
-      worker: new Worker(script, { workerData, ...threadFlags() }),
-      waiting: [],
-    }));
-    for (const { worker, waiting } of this.threads) worker.on('message', (reply) => waiting.shift()?.(reply));
-    this.failure = new Promise((_, reject) => {
-      for (const { worker } of this.threads) {
-        worker.on('error', (error) => reject(error.name === 'InputError' ? new InputError(error.message) : error));
-      }
-    });
-    // It is met by whatever is awaited next.
-    this.failure.catch(() => {});
+    const shared: IoWorkerSettings = { ...settings, played: sharedIntegers(fileCount) };
+    this.threads = Array.from({ length: size }, () => Thread.start('drive/io-worker.js', playJobs, shared));
   }
 
   /** Plays the rows that `wanted` picks. It is asked once for each row, in order. */
@@ -45,7 +28,12 @@ export class IoThreads {
     wanted: (batch: EventBatch, row: number) => boolean,
     onProgress: (rowsDone: number) => void,
   ): Promise<void> {
-    const running: Promise<number>[] = [];
+    /** For each job that is running, the rows up to its end. */
+    const running: number[] = [];
+    const awaitOldest = async () => {
+      await this.replies();
+      onProgress(running.splice(0, 1)[0]);
+    };
     let rows = 0;
     onProgress(0);
     for await (const batch of trace.batches()) {
@@ -57,29 +45,28 @@ export class IoThreads {
       const bytes = packBatch(batch, JOB_COLUMNS);
       const packed = new Uint8Array(new SharedArrayBuffer(bytes.length));
       packed.set(bytes);
-      const rowsDone = rows;
-      running.push(this.ask({ phase, packed, turns, nextRow: sharedIntegers(1) }).then(() => rowsDone));
-      if (running.length === JOBS_AHEAD) onProgress(await this.outcomeOf(running.splice(0, 1)[0]));
+      this.send({ phase, packed, turns, nextRow: sharedIntegers(1) });
+      if (running.push(rows) === JOBS_AHEAD) await awaitOldest();
     }
-    for (const job of running) onProgress(await this.outcomeOf(job));
+    while (running.length > 0) await awaitOldest();
   }
 
   /** What each thread has done. It also waits until all of them have started. */
   tallies(): Promise<Tally[]> {
-    return this.outcomeOf(this.ask(null));
+    this.send(null);
+    return this.replies();
   }
 
   async stop(): Promise<void> {
-    await Promise.all(this.threads.map(({ worker }) => worker.terminate()));
+    await Promise.all(this.threads.map((thread) => thread.stop()));
   }
 
-  private outcomeOf<T>(job: Promise<T>): Promise<T> {
-    return unlessAborted(Promise.race([job, this.failure]));
+  private send(job: Job | null): void {
+    for (const thread of this.threads) thread.send(job);
   }
 
-  private ask(job: Job | null): Promise<Tally[]> {
-    for (const { worker } of this.threads) worker.postMessage(job);
-    return Promise.all(this.threads.map(({ waiting }) => new Promise<Tally>((resolve) => waiting.push(resolve))));
+  private replies<Reply>(): Promise<Reply[]> {
+    return Promise.all(this.threads.map((thread) => thread.receive<Reply>()));
   }
 }
 

@@ -2,6 +2,7 @@ import { lstatSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileError } from '../support/errors.js';
 import { addLatency, emptyHistogram, type LatencyHistogram } from '../support/latency-histogram.js';
+import type { Channel } from '../support/thread.js';
 import { EventBatch, Op, type OptionalColumn } from '../trace/batch.js';
 import { unpackBatch } from '../trace/packed-batch.js';
 import { FileActions } from './file-actions.js';
@@ -52,8 +53,18 @@ export function clock(): number {
   return Number(process.hrtime.bigint()) / 1e9;
 }
 
+/** What each thread runs. A job is answered when it is done, and null with the tally so far. */
+export async function playJobs(settings: IoWorkerSettings, channel: Channel): Promise<never> {
+  const worker = new IoWorker(settings);
+  for (;;) {
+    const job = await channel.receive<Job | null>();
+    if (job) worker.run(job);
+    channel.send(job ? null : worker.tally);
+  }
+}
+
 /** One thread's share of a drive. */
-export class IoWorker {
+class IoWorker {
   readonly tally: Tally = {
     operations: Array.from({ length: Op.present }, () => ({ latency: emptyHistogram(), bytes: 0 })),
     lag: emptyHistogram(),

@@ -1,6 +1,5 @@
 // It imports none of the model, so that a thread can be started before this one has loaded that.
-import { threadCount } from '../support/parallel.js';
-import { Thread } from '../support/thread.js';
+import { Thread, threadCount } from '../support/thread.js';
 
 export const GENERATOR_MODULE = 'model/generate-in-threads.js';
 /** A trace of fewer events is made sooner than a thread is started. */

@@ -1,3 +1,4 @@
+import { setMaxListeners } from 'node:events';
 import { setImmediate } from 'node:timers/promises';
 import { currentListeners } from './running-call.js';
 
@@ -32,6 +33,8 @@ export async function inTurn<T>(piece: () => T): Promise<T> {
 export function unlessAborted<T>(pending: Promise<T>): Promise<T> {
   const watched = signals();
   if (watched.length === 0) return pending;
+  // Each thread is waited for on its own, and Node would take more than ten listeners for a leak.
+  setMaxListeners(0, ...watched);
   return new Promise((resolve, reject) => {
     const release = () => {
       for (const signal of watched) signal.removeEventListener('abort', stop);

@@ -1,4 +1,3 @@
-import { setMaxListeners } from 'node:events';
 import { throwIfAborted } from './abort.js';
 import type { CautionFields } from './caution.js';
 import { raiseCaution, withOwnCautions } from './running-call.js';
@@ -16,7 +15,6 @@ export async function sideBySide<Item, Result>(
   onTurn?.(items[0], 0);
   if (items.length === 1) return [await work(items[0], 0)];
   const failure = new AbortController();
-  setMaxListeners(0, failure.signal);
   const runs = items.map((item, index) => {
     const cautions: CautionFields[] = [];
     const own = { signal: failure.signal, onCaution: (caution: CautionFields) => cautions.push(caution) };

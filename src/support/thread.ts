@@ -1,11 +1,21 @@
 import { type EventEmitter, on } from 'node:events';
-import { type MessagePort, Worker } from 'node:worker_threads';
+import { availableParallelism } from 'node:os';
+import { isMainThread, type MessagePort, Worker } from 'node:worker_threads';
 import { unlessAborted } from './abort.js';
 import { InputError } from './errors.js';
 import { packagePath } from './package-files.js';
 
 /** Threads keep their data in typed arrays, so room for new objects would only fill with garbage. */
 const LIMITS = { maxYoungGenerationSizeMb: 6 };
+
+/** How many threads a job may use: `FILETIDE_THREADS`, or else the cores. No result depends on it. */
+export function threadCount(): number {
+  if (!isMainThread) return 1;
+  const given = process.env.FILETIDE_THREADS;
+  if (!given) return availableParallelism();
+  if (/^[1-9]\d*$/.test(given)) return Number(given);
+  throw new InputError(`FILETIDE_THREADS is "${given}"; it must be a whole number from 1.`);
+}
 
 /** One end of the messages between two threads. */
 export interface Channel {
@@ -28,11 +38,10 @@ export function load(module: string) {
   return import(new URL(`../${module}`, import.meta.url).href);
 }
 
-/** `given` is the function's second argument, such as its channel. */
-export async function replyTo({ module, name, task }: ThreadCall, given?: unknown): Promise<ThreadReply<unknown>> {
+export async function replyTo({ module, name, task }: ThreadCall, channel: Channel): Promise<ThreadReply<unknown>> {
   try {
     const exports = await load(module);
-    return { result: await exports[name](task, given) };
+    return { result: await exports[name](task, channel) };
   } catch (error) {
     if (error instanceof InputError) return { inputError: error.lines ?? error.message, stack: error.stack };
     throw error;
@@ -44,11 +53,6 @@ export function resultOf<Result>(reply: ThreadReply<Result>): Result {
   throw Object.assign(new InputError(reply.inputError), { stack: reply.stack });
 }
 
-/** Threads inherit Node's flags, but would refuse to load a file under the one that goes with `node -e`. */
-export function threadFlags(): { execArgv?: string[] } {
-  return process.execArgv.some((flag) => flag.startsWith('--input-type')) ? { execArgv: [] } : {};
-}
-
 /** Threads that were started ahead of need, by the module that each is loading. */
 const spares = new Map<string, Thread>();
 
@@ -56,6 +60,7 @@ const spares = new Map<string, Thread>();
 export class Thread implements Channel {
   private readonly worker: Worker;
   private readonly channel: Channel;
+  private isStopping = false;
 
   static start<Task>(module: string, run: (task: Task, channel: Channel) => Promise<unknown>, task: Task): Thread {
     const thread = spares.get(module) ?? new Thread(module);
@@ -80,7 +85,8 @@ export class Thread implements Channel {
     const worker = new Worker(packagePath('dist/support/thread-entry.js'), {
       workerData: module,
       resourceLimits: LIMITS,
-      ...threadFlags(),
+      // Threads inherit Node's flags, but would refuse to load a file under the one that goes with `node -e`.
+      execArgv: process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined,
     });
     this.worker = worker;
     this.channel = channelOver(worker);
@@ -97,10 +103,11 @@ export class Thread implements Channel {
 
   async receive<Message>(): Promise<Message> {
     this.worker.ref();
-    return unlessAborted(this.channel.receive<Message>()).finally(() => this.worker.unref());
+    return unlessAborted(this.channel.receive<Message>()).finally(() => this.isStopping || this.worker.unref());
   }
 
   async stop(): Promise<void> {
+    this.isStopping = true;
     this.worker.ref();
     await this.worker.terminate();
   }

@@ -1,8 +1,8 @@
 import { resolve } from 'node:path';
 import { checkpoint } from '../support/abort.js';
 import { messageOf } from '../support/errors.js';
-import { mapInParallel } from '../support/parallel.js';
 import { reportStep } from '../support/running-call.js';
+import { mapInParallel } from '../support/thread-team.js';
 import { CELLS_PHASE, type Cell, type Outcome, runCell } from './cell.js';
 import { collect, type SweepResult } from './collect.js';
 import type { Grid } from './grid.js';

@@ -1,6 +1,5 @@
-import { threadCount } from '../../support/parallel.js';
 import { sideBySide } from '../../support/side-by-side.js';
-import { type Channel, Thread } from '../../support/thread.js';
+import { type Channel, Thread, threadCount } from '../../support/thread.js';
 import type { EventBatch } from '../../trace/batch.js';
 import { Labels } from '../../trace/labels.js';
 import type { Recording } from '../../trace/recording.js';

@@ -1,8 +1,8 @@
 import { throwIfAborted } from '../../support/abort.js';
 import type { CautionFields } from '../../support/caution.js';
 import { type Progress, raiseCaution, reportPass, withListeners } from '../../support/running-call.js';
-import { type Channel, replyTo, resultOf, Thread, type ThreadCall } from '../../support/thread.js';
-import { type Team, withTeam } from '../../support/thread-team.js';
+import { type Channel, load, type ThreadCall } from '../../support/thread.js';
+import { type Order, type Team, withTeam } from '../../support/thread-team.js';
 import { Recording, type SharedFuture, type SharedRecording } from '../recording.js';
 
 /** A thread takes long to start and warm up. It pays once this many events are waiting, or tasks have taken so long. */
@@ -10,6 +10,7 @@ const FOR_THREADS = { events: 2_000_000, milliseconds: 1500 };
 /** Tasks on so few events end too soon to keep the threads waiting, so this thread does its share of them. */
 const SHORT_EVENTS = 500_000;
 const PROGRESS_EVERY_MS = 100;
+const MODULE = 'trace/threads/recording-threads.js';
 
 /** An exported function that goes through a recording, named so that a thread can load it. */
 export interface RecordingWork<Task, Result> {
@@ -28,8 +29,8 @@ export interface WorkOptions {
   asksForMore?: boolean;
 }
 
-type Order = { id: number; opens?: SharedRecording; future?: SharedFuture; call: ThreadCall } | { closes: number };
-type News<Result> = { share: number } | { result: Result; cautions: CautionFields[] };
+/** A call on the recording that threads know by `id`. It `opens` on a thread's first. */
+type Loan = ThreadCall & { id: number; opens?: SharedRecording; future?: SharedFuture };
 
 /** The number by which threads know a recording, those that have it, and how far its tasks have come. */
 interface Lending {
@@ -40,6 +41,8 @@ interface Lending {
 }
 
 const lendings = new WeakMap<Recording, Lending>();
+/** On a thread, the recordings that it has been lent. */
+const borrowed = new Map<number, Recording>();
 let lent = 0;
 let runningHere = 0;
 
@@ -78,7 +81,8 @@ function lendingOf(recording: Recording): Lending {
   const lending = { id: lent++, borrowers: new Set<Channel>(), done: 0, tasks: 0 };
   lendings.set(recording, lending);
   recording.onClose = () => {
-    for (const thread of lending.borrowers) thread.send({ closes: lending.id } satisfies Order);
+    const notice: Order = { module: MODULE, name: giveBack.name, task: lending.id, isNotice: true };
+    for (const thread of lending.borrowers) thread.send(notice);
   };
   return lending;
 }
@@ -92,50 +96,40 @@ async function onThread<Result>(
   const lending = lendingOf(recording);
   const { id, borrowers } = lending;
   const { events } = recording;
-  const thread = team.idle.pop() ?? Thread.start('trace/threads/recording-threads.js', serve, undefined);
-  team.members.add(thread);
-  try {
-    thread.send({ id, opens: borrowers.has(thread) ? undefined : recording.shared(), future, call } satisfies Order);
+  const callFor = (thread: Channel) => {
+    const task: Loan = { ...call, id, opens: borrowers.has(thread) ? undefined : recording.shared(), future };
     borrowers.add(thread);
-    for (let before = 0; ; ) {
-      const news = await thread.receive<News<Result>>();
-      // Shares are in steps that add up without rounding.
-      const share = 'share' in news ? Math.min(Math.floor(news.share * 256), 255) / 256 : 1;
-      lending.done += share - before;
-      before = share;
-      reportPass('Going through the trace', Math.round(lending.done * events), lending.tasks * events);
-      if ('share' in news) continue;
-      for (const caution of news.cautions) raiseCaution(caution);
-      team.idle.push(thread);
-      return news.result;
-    }
-  } catch (error) {
-    await thread.stop();
-    throw error;
-  }
+    return { module: MODULE, name: runOnLoan.name, task };
+  };
+  let before = 0;
+  const reach = (share: number) => {
+    lending.done += share - before;
+    before = share;
+    reportPass('Going through the trace', Math.round(lending.done * events), lending.tasks * events);
+  };
+  const { result, cautions } = await team.call<{ result: Result; cautions: CautionFields[] }>(callFor, reach);
+  reach(1);
+  for (const caution of cautions) raiseCaution(caution);
+  return result;
 }
 
-/** What a thread of a team runs, until it is stopped or a task fails. */
-export async function serve(_task: undefined, channel: Channel): Promise<never> {
-  const recordings = new Map<number, Recording>();
-  for (;;) {
-    const order = await channel.receive<Order>();
-    if ('closes' in order) {
-      recordings.delete(order.closes);
-      continue;
-    }
-    if (order.opens) recordings.set(order.id, Recording.from(order.opens));
-    const recording = recordings.get(order.id);
-    recording?.useFuture(order.future);
-    const cautions: CautionFields[] = [];
-    let told = performance.now();
-    const onProgress = ({ done, total, kind }: Progress) => {
-      if (kind !== 'pass' || performance.now() - told < PROGRESS_EVERY_MS) return;
-      told = performance.now();
-      channel.send({ share: done / total });
-    };
-    const onCaution = (caution: CautionFields) => cautions.push(caution);
-    const result = resultOf(await withListeners({ onProgress, onCaution }, () => replyTo(order.call, recording)));
-    channel.send({ result, cautions });
-  }
+export async function runOnLoan({ module, name, task, id, opens, future }: Loan, channel: Channel) {
+  if (opens) borrowed.set(id, Recording.from(opens));
+  const recording = borrowed.get(id);
+  recording?.useFuture(future);
+  const cautions: CautionFields[] = [];
+  let told = performance.now();
+  const onProgress = ({ done, total, kind }: Progress) => {
+    if (kind !== 'pass' || performance.now() - told < PROGRESS_EVERY_MS) return;
+    told = performance.now();
+    // Shares are in steps that add up without rounding.
+    channel.send(Math.min(Math.floor((done / total) * 256), 255) / 256);
+  };
+  const onCaution = (caution: CautionFields) => cautions.push(caution);
+  const run = (await load(module))[name];
+  return { result: await withListeners({ onProgress, onCaution }, () => run(task, recording)), cautions };
+}
+
+export function giveBack(id: number): void {
+  borrowed.delete(id);
 }
