@@ -5,8 +5,8 @@ import { appendFileSync, existsSync, readFileSync, writeFileSync } from 'node:fs
 import { parseArgs } from 'node:util';
 import { loadProfile } from '../dist/index.js';
 import { withSettings } from '../dist/support/edit-document.js';
-import { mapInParallel } from '../dist/support/thread-team.js';
 import { mean } from '../dist/support/statistics.js';
+import { mapInParallel } from '../dist/support/thread-team.js';
 import { measureSeed } from '../dist/verify/measure-trace.js';
 import { search } from './calibration-search.js';
 
