@@ -65,20 +65,22 @@ export async function checkFit(
   real?: Recording,
 ): Promise<Fidelity> {
   const capacities = capacitiesFor(targets.distinctBytes);
+  // As in verify, the profile's own trace meets the same shares of the total that the profile keeps.
+  const ownCapacities = capacitiesFor(targets.rounded['distinct-bytes']);
   const measures = targets.figures.map(({ key }) => key);
   const settled = async (trace: Recording, curve: Curve, index: number) => {
     const { policy, missRatios } = curve;
     const target = targets.curves[index];
     if (!real || meanDifference(target.missRatios, missRatios) < TRUSTED_SHARE * BOUNDS[policy]) return curve;
     if (!target.exact) targets.curves[index] = asStored(await exactCurve(real, policy, capacities));
-    return curve.exact ? curve : exactCurve(trace, policy, capacities);
+    return curve.exact ? curve : exactCurve(trace, policy, ownCapacities);
   };
   const runs: Run[] = [];
   for (const seed of seeds) {
     await withRecording(generate(profile, { seed }), async (trace) => {
       const [values, quick] = await together(
         () => measureAside(trace, measures, profile),
-        () => quickCurves(trace, capacities),
+        () => quickCurves(trace, ownCapacities),
       );
       const curves: Curve[] = [];
       for (const [index, curve] of quick.entries()) curves.push(await settled(trace, curve, index));

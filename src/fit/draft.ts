@@ -31,7 +31,7 @@ export class ProfileBuilder {
   ) {}
 
   static async of(lives: FileLives, { load, start }: FittedLoad): Promise<ProfileBuilder> {
-    await inTurn(() => roundRareValues(lives));
+    const rounding = await inTurn(() => roundRareValues(lives));
     const users = await inTurn(() => new FileUsers(lives));
     const sharing = await inTurn(() => fitSharing(lives, users));
     const curve = new LoadCurve(load, lives.events);
@@ -49,7 +49,7 @@ export class ProfileBuilder {
       errors: { ...(byUsers && { users: byUsers }), time: await inTurn(() => errorByTime(lives, timeAt)) },
       load,
     };
-    const facts = { lives, users, renewed, unshared: sharing?.unshared };
+    const facts = { lives, rounding, users, renewed, unshared: sharing?.unshared };
     return new ProfileBuilder(facts, await inTurn(() => featuresOf(lives)), common, start);
   }
 

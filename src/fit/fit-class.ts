@@ -8,6 +8,7 @@ import { fitResizes } from './fit-resizes.js';
 import { fitTable, fitTableWithSum } from './fit-table.js';
 import type { Grouping } from './groupings.js';
 import { linkBetween } from './link.js';
+import type { SizeRounding } from './round-sizes.js';
 import { each, share, total } from './samples.js';
 import type { SharedClocks } from './shared-clocks.js';
 import { Timelines } from './timelines.js';
@@ -22,6 +23,8 @@ const LONE_CLOCK_GAIN = 0.4;
 /** What is known of each file. */
 export interface FileFacts {
   lives: FileLives;
+  /** How the sizes in `lives` were rounded. */
+  rounding: SizeRounding;
   users: FileUsers;
   /** The chances that a further period, and as many users again, would use another file in its place. */
   renewed: Float32Array;

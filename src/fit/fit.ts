@@ -14,7 +14,7 @@ import { FileLives } from './file-lives.js';
 import { fitLoad } from './fit-load.js';
 import { GROUPINGS } from './groupings.js';
 import type { ListingFit } from './listing/summary.js';
-import { asStored, expectedOf, figuresOf } from './targets.js';
+import { asStored, expectedOf, figuresOf, roundedTotalsOf } from './targets.js';
 
 /** A check takes as many seeds as give about this many events, since chance matters less in a longer trace. */
 const CHECKED_EVENTS = 300_000;
@@ -47,15 +47,18 @@ async function fitRecording(real: Recording): Promise<FitResult> {
     const lives = await FileLives.of(real);
     reportStep('Grouping the files', 1, STEPS);
     const builder = await ProfileBuilder.of(lives, timing);
-    const [figuresFor, first] = await together(
-      () => figuresOf(real, builder.facts, builder.outline, timing.keepsDays),
+    const measured = [real, builder.facts, builder.outline, timing.keepsDays] as const;
+    const [[figuresFor, rounded], first] = await together(
+      async () => [await figuresOf(...measured), await roundedTotalsOf(...measured)] as const,
       () => builder.draft(GROUPINGS[0]),
     );
     reportStep('Replaying the trace', 2, STEPS);
-    return { builder, first, figures: figuresFor(first) };
+    return { builder, first, figures: figuresFor(first), rounded };
   };
-  const [{ builder, first, figures }, { distinctBytes, curves }] = await together(draft, () => realCurvesOf(real));
-  const targets = { distinctBytes, curves: curves.map(asStored), figures };
+  const [{ builder, first, figures, rounded }, { distinctBytes, curves }] = await together(draft, () =>
+    realCurvesOf(real),
+  );
+  const targets = { distinctBytes, curves: curves.map(asStored), figures, rounded };
   const { lives } = builder.facts;
   const seeds = seedSeries(DEFAULT_SEED, Math.min(MOST_SEEDS, Math.ceil(CHECKED_EVENTS / lives.events)));
   const finished = (profile: Profile, fidelity: Fidelity) => ({

@@ -16,8 +16,10 @@ import { sizeBands, sizeClassOf } from './size-bands.js';
 
 /** ReadPatterns that account for less than this share of a band's files are left out of the profile. */
 const LEAST_SHARE = 2e-5;
-/** The figures of fewer files than this are rounded, so that they identify no file. */
+/** The times of fewer files than this are rounded further, so that they identify no file. */
 const MANY = 10;
+/** Sizes from one power of two to the next are told apart in so many steps. Half a step keeps bytes within 1%. */
+const SIZE_STEPS = 50;
 /** Even files that seem to be kept for good are deleted now and then. A daily rate. */
 const SOME_DELETES = 1e-5;
 
@@ -118,10 +120,23 @@ function seenTurnover({ groups, days, showsDeletes }: Outcomes, shares: number[]
   return Math.min(1, (gone + Math.sqrt(due)) / due);
 }
 
-function rowOf({ files, size, age, idle }: Group): number[] {
+function rowOf(group: OwnedGroup): number[] {
+  const { files, age, idle } = group;
   const digits = files < MANY ? 2 : 3;
   const days = (value: number) => Number(roundedInBin(DAY_EDGES, value, digits).toFixed(3));
-  return [files, roundedInBin(SIZE_EDGES, size, digits + 1), days(age), Math.min(days(age), days(idle))];
+  return [files, roundedMeanSize(group), days(age), Math.min(days(age), days(idle))];
+}
+
+/**
+ * The mean times the count, less the files that someone knows, gives the size of the last. So that total moves only in
+ * steps that are coarse even for the largest file.
+ */
+function roundedMeanSize({ files, size, largest }: OwnedGroup): number {
+  if (size < 1) return twoDigits(size);
+  const [least, leastOfLargest] = [size, largest].map((bytes) => SIZE_EDGES[binOf(SIZE_EDGES, bytes)]);
+  const steps = Math.ceil((SIZE_STEPS * files * least) / leastOfLargest);
+  const step = Math.min(steps - 1, Math.round((size / least - 1) * steps));
+  return roundedInBin(SIZE_EDGES, least * (1 + step / steps), 4);
 }
 
 /** Rounding must not carry a file across the age of a rule. */

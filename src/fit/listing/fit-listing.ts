@@ -65,7 +65,7 @@ export async function fitListing(
     ...(calendar && { calendar }),
     assumedReads: assumedReadsOf({ tally, accessTimes, listed, followUp, outcomes }),
     listed,
-    expected: expectedOf(summary.listing),
+    expected: expectedOf(summary.listing, listed),
   };
   cautionOfAssumedReads(profile.assumedReads);
   reportStep('Learning from ages and idle times', LISTING_STEPS, LISTING_STEPS);

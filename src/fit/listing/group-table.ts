@@ -12,6 +12,8 @@ const MOST_GROUPS = 2000;
 export interface OwnedGroup extends Group {
   /** By the times in the listing, whether or not they are believed. */
   isCold: boolean;
+  /** The size of its largest file. */
+  largest: number;
 }
 
 /** Sums the files that are alike in size, age and idle time. */
@@ -22,11 +24,12 @@ export class GroupTable {
     const key = keyOf(binOf(SIZE_EDGES, size), age, idle, wasRead);
     let own = this.sums.get(key);
     if (!own) {
-      own = { files: 0, size: 0, age: 0, idle: 0, wasRead, isCold: (wasRead ? idle : age) >= COLD_DAYS };
+      own = { files: 0, size: 0, largest: 0, age: 0, idle: 0, wasRead, isCold: (wasRead ? idle : age) >= COLD_DAYS };
       this.sums.set(key, own);
     }
     own.files++;
     own.size += size;
+    own.largest = Math.max(own.largest, size);
     own.age += age;
     own.idle += idle;
   }
@@ -84,6 +87,7 @@ function mergedBy(groups: readonly OwnedGroup[], key: (group: Group, index: numb
     const own = merged.get(name) ?? { ...group, files: 0, size: 0, age: 0, idle: 0 };
     merged.set(name, own);
     own.files += group.files;
+    own.largest = Math.max(own.largest, group.largest);
     for (const field of ['size', 'age', 'idle'] as const) own[field] += group.files * group[field];
   }
   return [...merged.values()].map(meansOf);

@@ -1,5 +1,5 @@
 import type { Expected, Figure } from '../../model/expected-schema.js';
-import { type Group, type HoldingModel, holdingModels } from '../../model/parts/listed/holding-model.js';
+import { type Group, groupsOf, type HoldingModel, holdingModels } from '../../model/parts/listed/holding-model.js';
 import type { Listed } from '../../model/parts/listed/schema.js';
 import { sum } from '../../support/arrays.js';
 import type { Fidelity } from '../check.js';
@@ -97,8 +97,10 @@ function bytesReplaced(model: HoldingModel): number {
   );
 }
 
-/** What `verify` holds the starting files to. */
-export function expectedOf({ files, bytes, owners, idle }: ListingFit): Expected {
+/** What `verify` holds the starting files to. No figure tells a file's size more closely than the rows of `listed` do. */
+export function expectedOf({ files, bytes, owners, idle }: ListingFit, listed: Listed): Expected {
+  const groups = listed.bands.flatMap(({ holdings }) => holdings.flatMap(groupsOf));
+  const roundedBytes = sum(groups.map((group) => group.files * group.size));
   const source = 'the listing';
   const cold = idle
     .filter(({ exact }) => exact && bytes > 0)
@@ -108,7 +110,7 @@ export function expectedOf({ files, bytes, owners, idle }: ListingFit): Expected
         label: `Share of bytes idle for ${days} days`,
         measure: 'starting-cold-share',
         with: { over: `${days}d` },
-        value: Number((cold / bytes).toFixed(3)),
+        value: Number((cold / bytes).toFixed(2)),
         plusMinus: WITHIN,
         source,
       },
@@ -116,7 +118,7 @@ export function expectedOf({ files, bytes, owners, idle }: ListingFit): Expected
   const total = (label: string, measure: string, value: number) => ({ label, measure, value, within: WITHIN, source });
   const figures = {
     files: total('Files', 'starting-files', files),
-    bytes: total('Bytes', 'starting-bytes', Number(bytes.toPrecision(3))),
+    bytes: total('Bytes', 'starting-bytes', Number(roundedBytes.toPrecision(3))),
     ...Object.fromEntries(cold),
   };
   return { users: owners, figures };
