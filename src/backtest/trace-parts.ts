@@ -1,10 +1,10 @@
 import { mix32 } from '../support/random.js';
 import { formatDuration, formatNumber } from '../support/units.js';
-import { EventBatch, isReference } from '../trace/batch.js';
+import { isReference } from '../trace/batch.js';
 import type { Extent } from '../trace/extent.js';
+import { filterTrace } from '../trace/filter.js';
 import { NO_LABEL } from '../trace/labels.js';
-import { appendRow } from '../trace/readers/copy-rows.js';
-import { type Trace, traceOfRows } from '../trace/trace.js';
+import type { Trace } from '../trace/trace.js';
 
 /** A backtest fits one part in so many. */
 export const PARTS = 3;
@@ -38,7 +38,7 @@ export async function byUsers(trace: Trace): Promise<Parting> {
   const parts = Array.from({ length: PARTS }, (_, group) => ({
     name: `Group ${group + 1}`,
     // Of the rows without a user, each group gets a third of the references, and all that say which files exist.
-    trace: partOf(trace, ({ user, op }, row, position) =>
+    trace: filterTrace(trace, ({ user, op }, row, position) =>
       user[row] === NO_LABEL
         ? !isReference(op[row]) || (mix32(position) >>> 0) % PARTS === group
         : groups.get(user[row]) === group,
@@ -51,7 +51,7 @@ export async function byTime(trace: Trace, { firstTime, lastTime }: Extent): Pro
   const seconds = lastTime - firstTime;
   if (!(seconds > 0)) return { reason: 'The trace is too short: all of its events have the same time.' };
   const parts = [
-    { name: 'First third', trace: partOf(trace, ({ time }, row) => time[row] < firstTime + seconds / PARTS) },
+    { name: 'First third', trace: filterTrace(trace, ({ time }, row) => time[row] < firstTime + seconds / PARTS) },
   ];
   return (await tooShort(parts, `its first ${formatDuration(seconds / PARTS)}`)) ?? { parts, seconds };
 }
@@ -66,19 +66,4 @@ async function tooShort(parts: readonly Part[], what: string): Promise<Parting |
       };
   }
   return undefined;
-}
-
-function partOf(trace: Trace, keeps: (batch: EventBatch, row: number, position: number) => boolean): Trace {
-  const { name, columns, paths, repeatable } = trace;
-  async function* rows() {
-    let kept = new EventBatch(undefined, 0);
-    let position = 0;
-    for await (const batch of trace.rows()) {
-      if (kept.capacity < batch.capacity) kept = new EventBatch(batch.labels, batch.capacity);
-      kept.clear();
-      for (let row = 0; row < batch.length; row++) if (keeps(batch, row, position++)) appendRow(kept, batch, row);
-      if (kept.length > 0) yield kept;
-    }
-  }
-  return traceOfRows({ name, columns, paths, repeatable, rows });
 }

@@ -5,8 +5,8 @@ import type { Profile } from '../model/profile-schema.js';
 import { kindsOf } from '../model/workload-rows.js';
 import { sum } from '../support/arrays.js';
 import { withSample } from '../trace/sampling/sample.js';
+import { multiplied } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
-import { multiplied } from './multiplied.js';
 
 /** A course of this many events takes a few seconds, and a forecast has up to six. */
 const COURSE_EVENTS = 1_000_000;

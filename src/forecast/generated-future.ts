@@ -5,10 +5,10 @@ import { ratio } from '../support/arrays.js';
 import { power } from '../support/random.js';
 import { DAYS_PER_YEAR } from '../support/time.js';
 import { withRecording } from '../trace/recording.js';
+import { multiplied } from '../trace/sampling/weights.js';
 import { affordableShare, peakFilesOf, withGenerated } from './affordable.js';
 import { YearCutter } from './cut-years.js';
 import type { Stock } from './live-files.js';
-import { multiplied } from './multiplied.js';
 import { type Course, type Future, type Horizon, type SiteYear, usersIn } from './site-year.js';
 
 /** A trace whose bytes are this near to what is known of them is left as it is. */

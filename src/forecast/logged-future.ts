@@ -4,11 +4,11 @@ import { ratio, sum } from '../support/arrays.js';
 import { SECONDS_PER_DAY, SECONDS_PER_YEAR } from '../support/time.js';
 import { EventBatch } from '../trace/batch.js';
 import { withRecording } from '../trace/recording.js';
+import { multiplied, multiplyRow } from '../trace/sampling/weights.js';
 import { feed, type Trace, traceOfRows } from '../trace/trace.js';
 import { affordableShare, withGenerated } from './affordable.js';
 import type { History } from './history.js';
 import { LiveFiles, Origin, type Stock } from './live-files.js';
-import { multiplied, multiplyRow } from './multiplied.js';
 import { type Course, type Future, type Horizon, resized, type SiteYear, usersIn } from './site-year.js';
 import { type Trend, trendOf } from './trend.js';
 

@@ -13,10 +13,10 @@ import {
   withTier,
 } from '../replay/tiers/replay-hierarchy.js';
 import { SECONDS_PER_YEAR } from '../support/time.js';
+import { multiplied } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
 import { DiskPlan } from './disk-plan.js';
 import { drivesFor } from './drives-needed.js';
-import { multiplied } from './multiplied.js';
 import type { SiteYear } from './site-year.js';
 import type { Leaning, Sizer, Sizing } from './sizing.js';
 

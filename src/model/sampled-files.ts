@@ -1,7 +1,7 @@
 import { sum } from '../support/arrays.js';
-import { EventBatch } from '../trace/batch.js';
+import type { EventBatch } from '../trace/batch.js';
+import { rowFilter } from '../trace/filter.js';
 import { hashWords } from '../trace/names.js';
-import { appendRow } from '../trace/readers/copy-rows.js';
 import { chanceByLoad, chancePerByte, Draws, type Sampling } from '../trace/sampling/chances.js';
 import { weighRow } from '../trace/sampling/weights.js';
 
@@ -70,20 +70,15 @@ export class SampledFiles {
 
   /** The batches are of a site that is a `share` of the one that the sample is to stand for. */
   *apply(batches: Iterable<EventBatch>, share = 1): Iterable<EventBatch> {
-    let out: EventBatch | undefined;
-    for (const batch of batches) {
-      out ??= new EventBatch(batch.labels);
-      for (let row = 0; row < batch.length; row++) {
-        const weight = this.weightOf(batch.names.high[row] * WORD + batch.names.low[row], batch.size[row]);
-        if (weight === 0) continue;
-        appendRow(out, batch, row);
-        weighRow(out, out.length - 1, weight / share);
-        if (!out.isFull) continue;
-        yield out;
-        out.clear();
-      }
-    }
-    if (out) yield out;
+    let weight = 0;
+    const filter = rowFilter(
+      ({ names, size }, row) => {
+        weight = this.weightOf(names.high[row] * WORD + names.low[row], size[row]);
+        return weight !== 0;
+      },
+      (copy, at) => weighRow(copy, at, weight / share),
+    );
+    for (const batch of batches) yield filter(batch);
   }
 
   private weightOf(name: number, bytes: number): number {

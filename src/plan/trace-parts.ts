@@ -1,9 +1,9 @@
 import { RuleGroups } from '../replay/tiers/cloud/rule-groups.js';
 import type { Lifecycle, Tier } from '../replay/tiers/layout.js';
 import { grown } from '../support/arrays.js';
-import { EventBatch, Op } from '../trace/batch.js';
+import { type EventBatch, Op } from '../trace/batch.js';
+import { rowFilter } from '../trace/filter.js';
 import { idleAt } from '../trace/idle-at.js';
-import { appendRow } from '../trace/readers/copy-rows.js';
 import { feed, type Trace, traceOfRows } from '../trace/trace.js';
 
 const UNMET = -1;
@@ -41,14 +41,12 @@ export async function partsOf(trace: Trace, lifecycle: Lifecycle, tiers: readonl
   await feed(trace, [{ consume }]);
 
   async function* rowsOf(group: number): AsyncIterable<EventBatch> {
-    let part: EventBatch | undefined;
-    let index = 0;
+    let index = -1;
+    const filter = rowFilter((_, row) => groupsByBatch[index][row] === group);
     yield idleAt(span.first);
     for await (const batch of trace.rows()) {
-      part ??= new EventBatch(batch.labels, batch.capacity);
-      part.clear();
-      const byRow = groupsByBatch[index++];
-      for (let row = 0; row < batch.length; row++) if (byRow[row] === group) appendRow(part, batch, row);
+      index++;
+      const part = filter(batch);
       if (part.length > 0) yield part;
     }
     yield idleAt(span.last);

@@ -1,7 +1,7 @@
 import { InputError } from '../../support/errors.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
-import { EventBatch, Op } from '../../trace/batch.js';
-import { appendRow } from '../../trace/readers/copy-rows.js';
+import { type EventBatch, Op } from '../../trace/batch.js';
+import { filterTrace, rowFilter } from '../../trace/filter.js';
 import type { Trace } from '../../trace/trace.js';
 import { FileTally } from './file-tally.js';
 import { FollowUp } from './follow-up.js';
@@ -102,21 +102,12 @@ async function* inParts(trace: Trace): AsyncIterable<{ batch: EventBatch; isOpen
     if (Number.isNaN(until)) until = batch.time[0] + SAME_SCAN;
     let cut = 0;
     while (isOpening && cut < batch.length && batch.op[cut] === Op.present && batch.time[cut] < until) cut++;
-    if (cut > 0) yield { batch: rowsOf(batch, (row) => row < cut), isOpening };
+    if (cut > 0) yield { batch: cut === batch.length ? batch : rowFilter((_, row) => row < cut)(batch), isOpening };
     isOpening &&= cut === batch.length;
-    if (!isOpening) yield { batch: rowsOf(batch, (row) => row >= cut), isOpening };
+    if (!isOpening) yield { batch: cut === 0 ? batch : rowFilter((_, row) => row >= cut)(batch), isOpening };
   }
 }
 
-async function* someFiles(trace: Trace, share: number): AsyncIterable<EventBatch> {
-  for await (const batch of trace.rows()) yield rowsOf(batch, (row) => batch.names.hash(row) >>> 0 < share * 2 ** 32);
-}
-
-function rowsOf(batch: EventBatch, isKept: (row: number) => boolean): EventBatch {
-  const rows: number[] = [];
-  for (let row = 0; row < batch.length; row++) if (isKept(row)) rows.push(row);
-  if (rows.length === batch.length) return batch;
-  const some = new EventBatch(batch.labels, rows.length);
-  for (const row of rows) appendRow(some, batch, row);
-  return some;
+function someFiles(trace: Trace, share: number): AsyncIterable<EventBatch> {
+  return (share < 1 ? filterTrace(trace, ({ names }, row) => names.hash(row) >>> 0 < share * 2 ** 32) : trace).rows();
 }

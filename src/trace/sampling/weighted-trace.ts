@@ -1,6 +1,6 @@
-import { EventBatch } from '../batch.js';
+import type { EventBatch } from '../batch.js';
+import { rowFilter } from '../filter.js';
 import { idleAt } from '../idle-at.js';
-import { appendRow } from '../readers/copy-rows.js';
 import type { Trace } from '../trace.js';
 import { weighRow } from './weights.js';
 
@@ -19,11 +19,17 @@ export function weightedTrace(
   const marking = (time: number, labels?: EventBatch['labels']) => Object.assign(idleAt(time, labels), { fileCount });
 
   async function* keptRows(): AsyncIterable<EventBatch> {
-    let out = new EventBatch(undefined, 0);
+    const filter = rowFilter(
+      ({ file }, row) => ids[file[row]] !== 0,
+      (copy, at, { file }, row) => {
+        copy.file[at] = ids[file[row]];
+        weighRow(copy, at, weights[file[row]]);
+      },
+    );
     for await (const batch of source.batches()) {
-      if (out.capacity < batch.length) out = Object.assign(new EventBatch(batch.labels, batch.capacity), { fileCount });
-      copyWeighted(batch, out, weights, ids);
-      if (out.length > 0) yield out;
+      const kept = filter(batch);
+      kept.fileCount = fileCount;
+      if (kept.length > 0) yield kept;
     }
   }
 
@@ -43,16 +49,4 @@ export function weightedTrace(
   const { name, paths, placeOf, namesBeginWithBucket } = source;
   const columns = new Set([...source.columns, 'weight' as const]);
   return { name, columns, paths, placeOf, namesBeginWithBucket, repeatable: true, batches, rows: batches };
-}
-
-function copyWeighted(batch: EventBatch, out: EventBatch, weights: Float64Array, ids: Int32Array): void {
-  const { length, file } = batch;
-  out.clear();
-  for (let row = 0; row < length; row++) {
-    if (ids[file[row]] === 0) continue;
-    const at = out.length;
-    appendRow(out, batch, row);
-    out.file[at] = ids[file[row]];
-    weighRow(out, at, weights[file[row]]);
-  }
 }

@@ -1,5 +1,6 @@
 import { grown } from '../../support/arrays.js';
 import type { EventBatch } from '../batch.js';
+import { mapTrace } from '../filter.js';
 import type { Trace } from '../trace.js';
 
 /**
@@ -15,6 +16,20 @@ export function weighRow(batch: EventBatch, row: number, weight: number): void {
   batch.weight[row] = weight;
   batch.size[row] = Math.round(batch.size[row] * weight);
   batch.sent[row] = Math.round(batch.sent[row] * weight);
+}
+
+/** As `weighRow`, for a row that may have a weight already. */
+export function multiplyRow(batch: EventBatch, row: number, factor: number): void {
+  const weight = batch.weight[row];
+  weighRow(batch, row, factor);
+  batch.weight[row] *= weight;
+}
+
+/** The trace of a site with `factor` times the files, each used as one of these is. */
+export function multiplied(trace: Trace, factor: number): Trace {
+  if (factor === 1) return trace;
+  const columns = new Set([...trace.columns, 'weight' as const]);
+  return { ...mapTrace(trace, (copy, at) => multiplyRow(copy, at, factor)), columns };
 }
 
 /** The file's own size again. */
