@@ -1,23 +1,19 @@
 // How a site of any size is generated in a few seconds.
 import { generate, roughEvents } from '../model/generate.js';
 import { growthFactor } from '../model/growth.js';
+import { peakFilesOf } from '../model/parts/index.js';
 import type { Profile } from '../model/profile-schema.js';
-import { kindsOf } from '../model/workload-rows.js';
-import { sum } from '../support/arrays.js';
+import { smallerListing } from '../model/smaller-site.js';
 import { withSample } from '../trace/sampling/sample.js';
 import { multiplied } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
 
-/** A course of this many events takes a few seconds, and a forecast has up to six. */
+/** A scenario of this many events takes a few seconds, and a forecast has up to six. */
 const COURSE_EVENTS = 1_000_000;
 /** A larger sample would save too little to be worth its error. */
 const MOST_SAMPLE = 0.5;
-/** A sample looks at each file of a listing that it might keep, so of more it is shown only a part. */
-const MOST_LISTED = 20_000_000;
 
-export const peakFilesOf = (profile: Profile) => sum(kindsOf(profile).map((kind) => kind.peakFiles(profile)));
-
-/** The share of a profile's files for one course, which lists them so many times and goes through it all so often. */
+/** The share of a profile's files for one scenario, which lists them so many times and goes through it all so often. */
 export function affordableShare(profile: Profile, listings = 0, passes = 1): number {
   const listed = listings * peakFilesOf(profile) * Math.sqrt(growthFactor(profile));
   const share = COURSE_EVENTS / ((roughEvents(profile) + listed) * passes);
@@ -30,11 +26,7 @@ export function withGenerated<Result>(
   { seed, sample }: { seed: string; sample: number },
   use: (trace: Trace) => Promise<Result>,
 ): Promise<Result> {
-  const { listed } = profile;
-  const grown = listed ? peakFilesOf(profile) * growthFactor(profile) : 0;
-  const parts = Math.max(1, Math.floor(Math.min(grown / MOST_LISTED, MOST_SAMPLE / sample)));
-  // Where a listing had more owners than the profile has users, they get that share of its files.
-  const part = listed && parts > 1 ? { ...profile, listed: { ...listed, users: listed.users * parts } } : profile;
+  const { part, parts } = smallerListing(profile, MOST_SAMPLE / sample);
   return withSample(generate(part, { seed }), { seed, sample: sample * parts }, (trace) =>
     use(multiplied(trace, parts)),
   );

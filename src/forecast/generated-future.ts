@@ -1,4 +1,5 @@
 import { growthFactor } from '../model/growth.js';
+import { peakFilesOf } from '../model/parts/index.js';
 import type { Profile } from '../model/profile-schema.js';
 import { startOf } from '../model/site.js';
 import { ratio } from '../support/arrays.js';
@@ -6,7 +7,7 @@ import { power } from '../support/random.js';
 import { DAYS_PER_YEAR } from '../support/time.js';
 import { withRecording } from '../trace/recording.js';
 import { multiplied } from '../trace/sampling/weights.js';
-import { affordableShare, peakFilesOf, withGenerated } from './affordable.js';
+import { affordableShare, withGenerated } from './affordable.js';
 import { YearCutter } from './cut-years.js';
 import type { Stock } from './live-files.js';
 import { type Course, type Future, type Horizon, type SiteYear, usersIn } from './site-year.js';

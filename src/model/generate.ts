@@ -15,11 +15,11 @@ import { generateInThreads } from './generate-in-threads.js';
 import { EVENTS_FOR_THREADS } from './generator-thread.js';
 import { growthFactor } from './growth.js';
 import { cautionOfExtrapolation } from './parts/fitted/scale.js';
+import { kindsOf } from './parts/index.js';
 import type { PartKind } from './parts/part.js';
 import type { Profile } from './profile-schema.js';
 import { type Shard, startOf } from './site.js';
 import {
-  kindsOf,
   sampledFilesOf,
   shardsNeedWhole,
   sharesFiles,

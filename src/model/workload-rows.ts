@@ -4,8 +4,7 @@ import type { Sampling } from '../trace/sampling/chances.js';
 import type { BatchConsumer } from '../trace/trace.js';
 import { EventBuffer } from './event-buffer.js';
 import { Growth } from './growth.js';
-import { PART_KINDS } from './parts/index.js';
-import type { PartKind } from './parts/part.js';
+import { kindsOf } from './parts/index.js';
 import type { Profile } from './profile-schema.js';
 import { SampledFiles, type SizeSlice } from './sampled-files.js';
 import { ShardRows } from './shard-rows.js';
@@ -27,10 +26,6 @@ export interface Workload {
   shard?: Shard;
   /** Make only a sample of the files. */
   sampling?: Sampling;
-}
-
-export function kindsOf(profile: Profile): PartKind[] {
-  return PART_KINDS.filter(({ field }) => profile[field] !== undefined);
 }
 
 export function workloadColumns({ profile, sampling }: Pick<Workload, 'profile' | 'sampling'>): Set<OptionalColumn> {
@@ -57,9 +52,7 @@ export function shardsNeedWhole(profile: Profile): boolean {
 
 /** The workload's events in time order, made on this thread. No batch is empty. */
 export function* workloadRows({ profile: whole, seed, shard, sampling }: Workload): Iterable<EventBatch> {
-  const onlyClasses = kindsOf(whole).every(({ create, field }) => !create || field === 'classes');
-  const { part: profile, share } =
-    sampling && onlyClasses ? smallerSite(whole, sampling.rate) : { part: whole, share: 1 };
+  const { part: profile, share } = sampling ? smallerSite(whole, sampling.rate) : { part: whole, share: 1 };
   const cutsWhole = shard && shardsNeedWhole(profile);
   const steps = kindsOf(profile).flatMap((kind) => kind.revise?.(profile, seed) ?? []);
   const sample = sampling && sampledFilesOf(profile, { ...sampling, rate: sampling.rate / share });

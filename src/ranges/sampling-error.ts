@@ -1,14 +1,9 @@
 import { doubtsOf } from '../model/assumed-reads.js';
 import { along } from '../model/parts/fitted/quantile-table.js';
-import { scaleOfFit } from '../model/parts/fitted/scale.js';
+import { AT_ONCE, scaleOfFit, UNSEEN_USERS, userSamplingShare } from '../model/parts/fitted/scale.js';
 import type { SamplingError } from '../model/parts/fitted/schema.js';
 import type { Profile } from '../model/profile-schema.js';
 import { NINE_IN_TEN } from '../support/range.js';
-
-/** Independent doubts seldom all turn out badly, so where several are applied at once, each is by this share. */
-export const AT_ONCE = Math.SQRT1_2;
-/** A sample that happens to lack the few heavy users shows too small an error, so this much is added to any. */
-export const UNSEEN_USERS = 0.1;
 
 /** For a profile that was fitted before it noted its errors: about the worst that real traces showed. */
 const UNKNOWN_FIT = 0.02;
@@ -29,12 +24,6 @@ export interface Errors {
   besideScenario: number;
   /** Where read rates are assumed: further margins of the recalls and of all references, in their logarithms. */
   assumed: { recalls: number; references: number };
-}
-
-/** How much of the error of a sample of users remains: none at the fitted users, who are all known. */
-export function userSamplingShare(profile: Profile): number {
-  const { users } = scaleOfFit(profile);
-  return Math.sqrt(users < 1 ? 1 / users - 1 : 1 - 1 / users);
 }
 
 /** What a fit cannot know because it saw only some users, for some time, and what a profile says that it assumes. */

@@ -1,5 +1,5 @@
-import { withEachClass } from '../model/change-classes.js';
 import { generate } from '../model/generate.js';
+import { withoutReads } from '../model/parts/class-changes.js';
 import type { Profile } from '../model/profile-schema.js';
 import { withRecording } from '../trace/recording.js';
 import type { SampleOptions } from '../trace/sampling/sample.js';
@@ -50,7 +50,7 @@ export async function measureSeed(task: {
   if (!later.every(({ measure }) => MEASURES.get(measure)?.ignoresReads))
     return takeReadings(generate(profile, { seed }), requests, profile, { sample, seed });
   // References are most of the work, and none of these figures needs one.
-  const unread = withEachClass(profile, (spec) => ({ ...spec, rate: 0, startingIdle: undefined }));
+  const unread = withoutReads(profile);
   const first = await startingFiles.measure(generate(profile, { seed }), atStart, profile);
   const rest = later.length > 0 ? await takeReadings(generate(unread, { seed }), later, unread) : [];
   return requests.map((request) =>

@@ -1,6 +1,6 @@
 import type { Figure } from '../model/expected-schema.js';
-import { miniatureOf } from '../model/miniature.js';
 import type { Profile } from '../model/profile-schema.js';
+import { miniatureOf, type SitePart } from '../model/smaller-site.js';
 import { InputError } from '../support/errors.js';
 import { DEFAULT_SEED, seedSeries } from '../support/random.js';
 import { asSubtask, reportStep } from '../support/running-call.js';
@@ -117,7 +117,7 @@ function requestOf(figure: Figure): Request {
 }
 
 /** A part will do where every figure is constant or grows in proportion, and none has a disk to be scaled too. */
-function partToMeasure(profile: Profile, figures: readonly Figure[] | undefined): ReturnType<typeof miniatureOf> {
+function partToMeasure(profile: Profile, figures: readonly Figure[] | undefined): SitePart {
   const scales = (figure: Figure) =>
     scalingOf(figure) !== 'none' &&
     Object.keys(figure.with ?? {}).every((name) => MEASURES.get(figure.measure)?.settings?.[name]?.kind !== 'size');

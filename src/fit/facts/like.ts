@@ -1,8 +1,8 @@
 import { DailySeries } from '../../analyze/daily-series.js';
 import { type Cold, FACT_NAMES, type FactName, type Facts } from '../../model/facts/values.js';
 import { generate, roughEvents } from '../../model/generate.js';
-import { miniatureOf } from '../../model/miniature.js';
 import type { Profile } from '../../model/profile-schema.js';
+import { miniatureOf } from '../../model/smaller-site.js';
 import { sum } from '../../support/arrays.js';
 import { InputError } from '../../support/errors.js';
 import { asSubtask } from '../../support/running-call.js';

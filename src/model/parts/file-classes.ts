@@ -5,6 +5,7 @@ import { type DistributionSpec, roughMean } from '../distributions/distribution.
 import { createDistribution } from '../distributions/index.js';
 import type { Profile } from '../profile-schema.js';
 import { sizeSlices } from '../sampled-files.js';
+import { withFewerFiles, withOtherReads } from './class-changes.js';
 import { ClassPopulation } from './class-population.js';
 import { FileClassModel } from './file-class-model.js';
 import type { FileClass } from './file-class-schema.js';
@@ -23,6 +24,8 @@ export const fileClasses: PartKind = {
       ...sizeSlices(profile.users.count * model.createsIn(profile.days), (u) => model.bytes(model.newSize(u))),
     ]),
   skipsUnsampled: true,
+  withFewerFiles,
+  withOtherReads,
   problems: ({ classes = {} }) =>
     Object.entries(classes).flatMap(([name, spec]) => problemsIn(`classes.${name}`, spec)),
   create: (site) => classModels(site.profile).map(([name, model]) => new ClassPopulation(name, model, site)),

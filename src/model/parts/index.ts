@@ -1,3 +1,5 @@
+import { sum } from '../../support/arrays.js';
+import type { Profile } from '../profile-schema.js';
 import { archive } from './archive/index.js';
 import { fileClasses } from './file-classes.js';
 import { fitted } from './fitted/index.js';
@@ -9,3 +11,11 @@ import { runs } from './runs/index.js';
 
 /** Order gives each part its file names, so a new one goes last. */
 export const PART_KINDS: readonly PartKind[] = [fileClasses, archive, runs, fitted, network, partialReads, listed];
+
+export function kindsOf(profile: Profile): PartKind[] {
+  return PART_KINDS.filter(({ field }) => profile[field] !== undefined);
+}
+
+export function peakFilesOf(profile: Profile): number {
+  return sum(kindsOf(profile).map((kind) => kind.peakFiles(profile)));
+}

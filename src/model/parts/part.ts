@@ -37,6 +37,12 @@ export interface PartKind {
   problems?(profile: Profile): Problem[];
   /** Left out by a section that makes no files. */
   create?(site: Site): WorkloadPart[];
+  /** The profile with a `share` of the section's files, each used as before. */
+  withFewerFiles?(profile: Profile, share: number): Profile;
+  /** The profile with its rates of reading, and the odds that a file is never read, multiplied by these. */
+  withOtherReads?(profile: Profile, rate: number, coldOdds: number): Profile;
+  /** The profile as it would be if what the section leaves open turned out well, and badly. */
+  scenarios?(profile: Profile): Profile[] | undefined;
   /** Changes the sorted events of all parts in place. It may remember each file's earlier events, and nothing else. */
   revise?(profile: Profile, seed: string): BatchConsumer | undefined;
 }

@@ -1,8 +1,8 @@
 import { analyze } from '../../analyze/analyze.js';
 import { studyPolicies } from '../../analyze/policy-study.js';
 import { generate } from '../../model/generate.js';
-import { miniatureOf } from '../../model/miniature.js';
 import type { Profile } from '../../model/profile-schema.js';
+import { miniatureOf } from '../../model/smaller-site.js';
 import { InputError } from '../../support/errors.js';
 import { withRecording } from '../../trace/recording.js';
 import type { Trace } from '../../trace/trace.js';

@@ -1,7 +1,7 @@
 import type { Figure } from '../../model/expected-schema.js';
 import type { FileClass } from '../../model/parts/file-class-schema.js';
+import { kindsOf } from '../../model/parts/index.js';
 import type { Profile } from '../../model/profile-schema.js';
-import { kindsOf } from '../../model/workload-rows.js';
 import { sum } from '../../support/arrays.js';
 import { Extent } from '../../trace/extent.js';
 import { feed, requireColumn } from '../../trace/trace.js';

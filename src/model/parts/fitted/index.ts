@@ -5,6 +5,7 @@ import { FittedPopulation } from './population.js';
 import { fittedProblems } from './problems.js';
 import { QuantileTable } from './quantile-table.js';
 import { scaleOfFit } from './scale.js';
+import { scenarios } from './scenarios.js';
 import type { Fitted } from './schema.js';
 
 /** Classes of files with the quantile tables that `fit` took from a trace. */
@@ -22,6 +23,7 @@ export const fitted: PartKind = {
       return sizeSlices(files * scaleOfFit(profile).users, (u) => sizes.at(u) * (profile.sizeUnit ?? 1));
     }),
   skipsUnsampled: true,
+  scenarios,
   problems: fittedProblems,
   create: (site) => (site.profile.fitted ? [new FittedPopulation(site.profile.fitted, site)] : []),
 };

@@ -4,6 +4,7 @@ import type { PartKind } from '../part.js';
 import { groupsOf } from './holding-model.js';
 import { ListedPopulation } from './population.js';
 import { listedProblems } from './problems.js';
+import type { Listed } from './schema.js';
 import { dailyReads, dailyReplacements, listedFiles } from './totals.js';
 
 /** The files of a listing, used as their ages and idle times suggest. */
@@ -23,7 +24,30 @@ export const listed: PartKind = {
   skipsUnsampled: true,
   problems: listedProblems,
   create: (site) => (site.profile.listed ? [new ListedPopulation(site.profile.listed, site)] : []),
+  // Where a listing had more owners than the profile has users, they get that share of its files.
+  withFewerFiles: (profile, share) => changed(profile, ({ users }) => ({ users: Math.round(users / share) })),
+  withOtherReads: (profile, rate, coldOdds) =>
+    changed(profile, ({ bands, rateFactor = 1 }) => ({
+      bands: bands.map((band) => ({
+        ...band,
+        readPatterns: band.readPatterns.map(([share, reads, ...rest]) => [
+          reads === 0 ? share * coldOdds : share,
+          reads,
+          ...rest,
+        ]),
+      })),
+      rateFactor: rateFactor * rate,
+    })),
+  // A listing leaves its site's growth open, unless the profile states one.
+  scenarios: (profile) =>
+    profile.growth === undefined
+      ? profile.listed?.growthRange?.map((growth) => changed(profile, () => ({ growth, pastGrowth: growth })))
+      : undefined,
 };
+
+function changed(profile: Profile, change: (listed: Listed) => Partial<Listed>): Profile {
+  return profile.listed ? { ...profile, listed: { ...profile.listed, ...change(profile.listed) } } : profile;
+}
 
 /** The generator itself allows for the profile's own `growth`. */
 function scaleOf({ listed, users, growth, days }: Profile): number {
