@@ -3,20 +3,20 @@ import { type EventBatch, isReference, Op } from '../trace/batch.js';
 import type { BatchConsumer } from '../trace/trace.js';
 import type { WeeklyClock } from './weekly-load.js';
 
-/** Enough that chance moves a stretch's load by only 7%. */
-const REFERENCES_PER_STRETCH = 200;
+/** Enough that chance moves a period's load by only 7%. */
+const REFERENCES_PER_PERIOD = 200;
 const UNUSED = -1;
 
 /**
- * Finds how busy the whole site is, stretch by stretch: its references over those that its live files would get at
+ * Finds how busy the whole site is, period by period: its references over those that its live files would get at
  * their own steady rates. Dividing by the latter keeps a growing population from passing for a rising load.
  */
 export class LoadSwings implements BatchConsumer {
   private readonly starts: number[] = [];
   private readonly observed: number[] = [];
-  /** References expected from files that live for a part of the stretch. */
+  /** References expected from files that live for a part of the period. */
   private readonly partial: number[] = [];
-  /** How the summed rate of the files that live through a whole stretch differs from the stretch before. */
+  /** How the summed rate of the files that live through a whole period differs from the period before. */
   private readonly rateChange: number[] = [];
   private references = new Float64Array(0);
   private since = new Float64Array(0);
@@ -27,9 +27,9 @@ export class LoadSwings implements BatchConsumer {
     this.since = grown(this.since, fileCount);
     const { references, since, observed, starts } = this;
     for (let row = 0; row < length; row++) {
-      const isFull = observed[observed.length - 1] >= REFERENCES_PER_STRETCH && time[row] > this.now;
+      const isFull = observed[observed.length - 1] >= REFERENCES_PER_PERIOD && time[row] > this.now;
       this.now = time[row];
-      if (isFull || starts.length === 0) this.startStretch();
+      if (isFull || starts.length === 0) this.startperiod();
       const id = file[row];
       if (op[row] === Op.delete) {
         this.close(id);
@@ -53,23 +53,23 @@ export class LoadSwings implements BatchConsumer {
     const weeklyAt = edges.map(weekly);
     const elapsed = [0];
     let rate = 0;
-    const pace = starts.map((start, stretch) => {
-      const seconds = edges[stretch + 1] - start;
-      rate += this.rateChange[stretch];
-      const expected = this.partial[stretch] + rate * seconds;
-      const length = expected > 1e-6 ? (seconds * this.observed[stretch]) / expected : seconds;
-      elapsed.push(elapsed[stretch] + length);
-      const weeklyLength = weeklyAt[stretch + 1] - weeklyAt[stretch];
+    const pace = starts.map((start, period) => {
+      const seconds = edges[period + 1] - start;
+      rate += this.rateChange[period];
+      const expected = this.partial[period] + rate * seconds;
+      const length = expected > 1e-6 ? (seconds * this.observed[period]) / expected : seconds;
+      elapsed.push(elapsed[period] + length);
+      const weeklyLength = weeklyAt[period + 1] - weeklyAt[period];
       return weeklyLength > 0 ? length / weeklyLength : 0;
     });
-    let stretch = 0;
+    let period = 0;
     return (time) => {
-      if (time < starts[stretch] || time >= edges[stretch + 1]) stretch = firstAbove(starts, time) - 1;
-      return elapsed[stretch] + (weekly(time) - weeklyAt[stretch]) * pace[stretch];
+      if (time < starts[period] || time >= edges[period + 1]) period = firstAbove(starts, time) - 1;
+      return elapsed[period] + (weekly(time) - weeklyAt[period]) * pace[period];
     };
   }
 
-  private startStretch(): void {
+  private startperiod(): void {
     this.starts.push(this.now);
     for (const column of [this.observed, this.partial, this.rateChange]) column.push(0);
   }

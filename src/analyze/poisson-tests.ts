@@ -134,7 +134,7 @@ function correlationTest(sums: Float64Array): number {
   return twoSided(((products / spread + 1 / n) * n * Math.sqrt(n - 1)) / (n - 2));
 }
 
-/** Lewis and Robinson's test: whether references lean to one end of the file's life, given their own spread. */
+/** Lewis and Robinson's test: whether references crowd toward one end of the file's life, given their own spread. */
 function trendTest(sums: Float64Array): number {
   const n = sums[COUNT];
   const variance = (sums[SQUARES] - sums[TOTAL] ** 2 / n) / (n - 1);

@@ -11,7 +11,7 @@ const MOST_USERS = 6;
 const PRIOR_FILES = 5;
 const SPREADS = Array.from({ length: 25 }, (_, step) => 2 ** ((step - 16) / 4));
 /** How far the logarithm of the spread is expected to lie from 0, which is Heaps' law. */
-const SPREAD_DOUBT = 0.5;
+const SPREAD_PRIOR_DEVIATION = 0.5;
 const LEAST_LAGS = 10;
 const LAGS = { knots: 10, tolerance: 0.02 };
 
@@ -36,7 +36,8 @@ export function fitSharing(lives: FileLives, users: FileUsers): FittedSharing | 
   );
   const most = Math.min(MOST_USERS, lives.users);
   const likelihood = (spread: number) =>
-    sum(counts.map((count) => bestDecay(count, spread, most).likelihood)) - (Math.log(spread) / SPREAD_DOUBT) ** 2 / 2;
+    sum(counts.map((count) => bestDecay(count, spread, most).likelihood)) -
+    (Math.log(spread) / SPREAD_PRIOR_DEVIATION) ** 2 / 2;
   const likelihoods = SPREADS.map(likelihood);
   const spread = SPREADS[likelihoods.indexOf(Math.max(...likelihoods))];
 

@@ -2,7 +2,7 @@ import { sum } from '../support/arrays.js';
 import { sortValues } from '../support/sort-values.js';
 import { mean } from '../support/statistics.js';
 
-/** A stretch of a large sample is looked at in this many places. */
+/** A segment of a large sample is looked at in this many places. */
 const PROBES = 200;
 
 interface TableShape {
@@ -22,13 +22,13 @@ export function fitTable(sample: Float64Array, { knots, tolerance, scale }: Tabl
   const sampleMean = mean(sample);
   const cost = (value: number, line: number) =>
     Math.abs(line - value) * (scale ? 1 / scale : 1 / (Math.max(value, line) + 1) + 0.5 / sampleMean);
-  const stretches = [stretchOf(sample, 0, last, cost)];
-  while (stretches.length + 1 < knots && sum(stretches.map(({ error }) => error)) > tolerance * sample.length) {
-    const worst = stretches.reduce((most, other) => (other.error > most.error ? other : most));
-    const halves = [stretchOf(sample, worst.from, worst.knot, cost), stretchOf(sample, worst.knot, worst.to, cost)];
-    stretches.splice(stretches.indexOf(worst), 1, ...halves);
+  const segments = [segmentOf(sample, 0, last, cost)];
+  while (segments.length + 1 < knots && sum(segments.map(({ error }) => error)) > tolerance * sample.length) {
+    const worst = segments.reduce((most, other) => (other.error > most.error ? other : most));
+    const halves = [segmentOf(sample, worst.from, worst.knot, cost), segmentOf(sample, worst.knot, worst.to, cost)];
+    segments.splice(segments.indexOf(worst), 1, ...halves);
   }
-  return [Math.round(sample[0]), ...stretches.flatMap(({ from, to }) => [to - from, Math.round(sample[to])])];
+  return [Math.round(sample[0]), ...segments.flatMap(({ from, to }) => [to - from, Math.round(sample[to])])];
 }
 
 /** As `fitTable`, and moved so that its rounded values add up as the sample does. Lines cut corners, and so err high. */
@@ -71,7 +71,7 @@ function ascending(table: number[]): number[] {
 }
 
 /** How badly one line fits the sample between two ranks, and the rank at which to break it. */
-function stretchOf(sample: Float64Array, from: number, to: number, cost: (value: number, line: number) => number) {
+function segmentOf(sample: Float64Array, from: number, to: number, cost: (value: number, line: number) => number) {
   const slope = (sample[to] - sample[from]) / (to - from);
   const stride = Math.ceil((to - from) / PROBES);
   let error = 0;

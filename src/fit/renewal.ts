@@ -31,7 +31,7 @@ interface GapTail {
   shoulder: Returns;
 }
 
-/** The gaps that end within a stretch of lengths, and the time that all spend in it on a logarithmic scale. */
+/** The gaps that end within a range of lengths, and the time that all spend in it on a logarithmic scale. */
 interface Returns {
   count: number;
   exposure: number;

@@ -1,5 +1,5 @@
 // How much the trace would differ with other users, or at another time. Each error is what resampling the users, or the
-// stretches of time, would show; it is worked out from their sums, which takes one pass and no random numbers.
+// periods of time, would show; it is worked out from their sums, which takes one pass and no random numbers.
 import type { SamplingError } from '../model/parts/fitted/schema.js';
 import { ratio, sum } from '../support/arrays.js';
 import { mean } from '../support/statistics.js';
@@ -10,9 +10,9 @@ import { twoDigits } from './round-sizes.js';
 
 /** In place of disks of several sizes, a reference misses if its gap is above these shares of the trace. */
 const USER_GAPS = [1, 0.1, 0.01, 0.001];
-const STRETCHES = 8;
-/** The first stretch is left out as a warm-up, so no gap may be longer. */
-const TIME_GAPS = [1 / STRETCHES, 0.01, 0.001];
+const PERIODS = 8;
+/** The first period is left out as a warm-up, so no gap may be longer. */
+const TIME_GAPS = [1 / PERIODS, 0.01, 0.001];
 
 export function errorByUsers(lives: FileLives, users: FileUsers): SamplingError | undefined {
   if (lives.users < 2) return undefined;
@@ -30,10 +30,10 @@ export function errorByUsers(lives: FileLives, users: FileUsers): SamplingError 
   return { ...error, distinctBytes: twoDigits(ratio(errorOfSum(distinctBytes), allBytes)) };
 }
 
-/** A workload drifts rather than returns to a mean, so the error is that of one stretch, not of the mean of them all. */
+/** A workload drifts rather than returns to a mean, so the error is that of one period, not of the mean of them all. */
 export function errorByTime(lives: FileLives, timeAt: (position: number) => number): SamplingError {
-  const stretchOf = (at: number) => Math.min(STRETCHES - 1, Math.floor(timeAt(lives.positions[at]) * STRETCHES)) - 1;
-  return errorAmong(lives, STRETCHES - 1, stretchOf, TIME_GAPS, Math.sqrt(STRETCHES - 1));
+  const periodOf = (at: number) => Math.min(PERIODS - 1, Math.floor(timeAt(lives.positions[at]) * PERIODS)) - 1;
+  return errorAmong(lives, PERIODS - 1, periodOf, TIME_GAPS, Math.sqrt(PERIODS - 1));
 }
 
 /** `groupOf` gives an event's group, or a negative number to leave it out. */

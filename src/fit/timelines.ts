@@ -55,7 +55,7 @@ export class Timelines {
     return new Timelines(this.offsets, moments, this.periodEvents, this.arePresent);
   }
 
-  /** The same files, each stretched to one mean gap, if their gaps are more alike that way. */
+  /** The same files, each rescaled to one mean gap, if their gaps are more alike that way. */
   relative(): Timelines | undefined {
     const { offsets, files } = this;
     let spans = 0;
@@ -66,8 +66,8 @@ export class Timelines {
       const factor = (meanGap * this.gapsOf(file)) / (this.spanOf(file) || 1);
       for (let at = offsets[file]; at < offsets[file + 1]; at++) moments[at] *= factor;
     }
-    const stretched = new Timelines(offsets, moments, this.periodEvents, this.arePresent);
-    return files > 1 && stretched.logVariance() < this.logVariance() ? stretched : undefined;
+    const rescaled = new Timelines(offsets, moments, this.periodEvents, this.arePresent);
+    return files > 1 && rescaled.logVariance() < this.logVariance() ? rescaled : undefined;
   }
 
   get files(): number {

@@ -45,7 +45,14 @@ const DEFAULTS = {
 };
 
 /** Each factor should hold the truth nine times in ten. */
-export function doubtsOf({ from, recalls, references, idleTimes, cold, note }: AssumedReads): Required<AssumedReads> {
+export function errorFactorsOf({
+  from,
+  recalls,
+  references,
+  idleTimes,
+  cold,
+  note,
+}: AssumedReads): Required<AssumedReads> {
   const usual = DEFAULTS[from];
   return {
     from,
@@ -59,6 +66,6 @@ export function doubtsOf({ from, recalls, references, idleTimes, cold, note }: A
 
 export function cautionOfAssumedReads(assumed: AssumedReads | undefined): void {
   if (!assumed) return;
-  const { note, recalls, references } = doubtsOf(assumed);
+  const { note, recalls, references } = errorFactorsOf(assumed);
   raiseCaution({ kind: 'assumed-reads', detail: note, recalls, references });
 }

@@ -64,7 +64,7 @@ export function generate(profile: Profile, { seed = DEFAULT_SEED, shard }: Gener
 
 function sampleOf(workload: Workload, sampling: Sampling): Sample {
   const { perByte } = sampledFilesOf(workload.profile, sampling);
-  return { ...traceOf(workload), rate: sampling.rate, grain: perByte > 0 ? (1 - sampling.rate) / perByte : 0 };
+  return { ...traceOf(workload), rate: sampling.rate, dispersion: perByte > 0 ? (1 - sampling.rate) / perByte : 0 };
 }
 
 function traceOf(workload: Workload): Trace & { workload: Workload } {

@@ -22,7 +22,7 @@ export function cautionOfSmallSample(
   if (
     !isCurve &&
     results.some(({ misses, references }) => references > 0 && misses * rate < LEAST_MISSES) &&
-    trace.grain
+    trace.dispersion
   ) {
     raiseCaution({ kind: 'few-misses', rate, least: LEAST_MISSES / rate });
   }

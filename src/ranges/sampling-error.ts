@@ -1,4 +1,4 @@
-import { doubtsOf } from '../model/assumed-reads.js';
+import { errorFactorsOf } from '../model/assumed-reads.js';
 import { along } from '../model/parts/fitted/quantile-table.js';
 import { AT_ONCE, scaleOfFit, UNSEEN_USERS, userSamplingShare } from '../model/parts/fitted/scale.js';
 import type { SamplingError } from '../model/parts/fitted/schema.js';
@@ -29,7 +29,7 @@ export interface Errors {
 /** What a fit cannot know because it saw only some users, for some time, and what a profile says that it assumes. */
 export function samplingErrorsOf(profile: Profile): Errors {
   const { fitted, assumedReads } = profile;
-  const { recalls = 1, references = 1 } = assumedReads ? doubtsOf(assumedReads) : {};
+  const { recalls = 1, references = 1 } = assumedReads ? errorFactorsOf(assumedReads) : {};
   const assumed = { recalls: Math.log(recalls), references: Math.log(references) };
   if (!fitted) return { missRatio: () => 0, references: 0, bytesReferenced: 0, besideScenario: 1, assumed };
   const { fit = UNKNOWN_FIT, time = UNKNOWN, users = fitted.users > 1 ? UNKNOWN : ALIKE } = fitted.errors ?? {};

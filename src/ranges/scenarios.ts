@@ -1,4 +1,4 @@
-import { doubtsOf } from '../model/assumed-reads.js';
+import { errorFactorsOf } from '../model/assumed-reads.js';
 import { scaleOfFit } from '../model/parts/fitted/scale.js';
 import { kindsOf } from '../model/parts/index.js';
 import type { Profile } from '../model/profile-schema.js';
@@ -22,7 +22,7 @@ export function hasOtherScenarios(profile: Profile): boolean {
 
 /** The profile with its assumed reads as much busier (1) or quieter (-1) as it allows, or itself if it allows nothing. */
 function withOtherReads(profile: Profile, side: number): Profile {
-  const { idleTimes = 1, cold = 1 } = profile.assumedReads ? doubtsOf(profile.assumedReads) : {};
+  const { idleTimes = 1, cold = 1 } = profile.assumedReads ? errorFactorsOf(profile.assumedReads) : {};
   if (idleTimes === 1 && cold === 1) return profile;
   const kind = kindsOf(profile).findLast((kind) => kind.withOtherReads);
   return kind?.withOtherReads?.(profile, power(idleTimes, side), power(cold, -side)) ?? profile;

@@ -48,9 +48,10 @@ export function judge(key: string, figure: Figure, readings: readonly Reading[],
   const measured = mean(values);
   const met = measured >= low && measured <= high;
   const isSampled = readings.some(({ margin }) => margin !== undefined) && Number.isFinite(measured);
-  const doubt = Math.hypot(...readings.map(({ margin = 0 }) => margin)) / readings.length;
-  const isInDoubt = isSampled && (met ? doubt > high - low : measured + doubt >= low && measured - doubt <= high);
-  const lacks = lackOf(readings) ?? (isInDoubt ? SMALL_SAMPLE : noiseOf(values, low, high));
+  const sampleMargin = Math.hypot(...readings.map(({ margin = 0 }) => margin)) / readings.length;
+  const isInconclusive =
+    isSampled && (met ? sampleMargin > high - low : measured + sampleMargin >= low && measured - sampleMargin <= high);
+  const lacks = lackOf(readings) ?? (isInconclusive ? SMALL_SAMPLE : noiseOf(values, low, high));
   const decided = lacks ? 'not-tested' : met ? 'pass' : 'fail';
   return {
     key,
@@ -68,7 +69,10 @@ export function judge(key: string, figure: Figure, readings: readonly Reading[],
     verdict: notApplying ? 'not-applicable' : figure.shownOnly ? 'shown' : decided,
     met: notApplying || lacks || (finiteOrNull(low) === null && finiteOrNull(high) === null) ? null : met,
     reason: notApplying ?? figure.shownOnly ?? lacks ?? null,
-    ...(isSampled && { exact: false, range: { measured: [Math.max(0, measured - doubt), measured + doubt] } }),
+    ...(isSampled && {
+      exact: false,
+      range: { measured: [Math.max(0, measured - sampleMargin), measured + sampleMargin] },
+    }),
   };
 }
 

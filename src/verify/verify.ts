@@ -151,19 +151,19 @@ async function readSeeds(
  * far, the given one cannot test that figure.
  */
 async function allowForChance(results: FigureResult[], figures: readonly Figure[], profile: Profile): Promise<void> {
-  const isDoubtful = (at: number) =>
+  const isBorderline = (at: number) =>
     results[at].verdict === 'fail' && isNearMiss(results[at]) && figures[at].measure !== MEDIAN_ERROR;
-  const doubtful = [...results.keys()].filter(isDoubtful);
+  const borderline = [...results.keys()].filter(isBorderline);
   const seeds = seedSeries(DEFAULT_SEED, seedsAtScale(profile));
-  if (doubtful.length === 0 || seeds.length < LEAST_SEEDS) return;
+  if (borderline.length === 0 || seeds.length < LEAST_SEEDS) return;
   const runs = await asSubtask(() =>
     readSeeds(
       profile,
       seeds,
-      doubtful.map((at) => figures[at]),
+      borderline.map((at) => figures[at]),
     ),
   );
-  for (const [index, at] of doubtful.entries()) {
+  for (const [index, at] of borderline.entries()) {
     const own = judge(
       results[at].key,
       figures[at],

@@ -15,8 +15,8 @@ import { filledIn } from './fill-in.js';
 import { assumedFacts, DEFAULT_LIKE, nameOfLike } from './like.js';
 
 const DEFAULT_COLD_DAYS = 90;
-/** A cold share for one idle time still leaves those for others in doubt. */
-const COLD_DOUBT = { given: 1.5, assumed: 40 };
+/** A cold share for one idle time still leaves those for others uncertain. */
+const COLD_FACTOR = { given: 1.5, assumed: 40 };
 
 export interface InitOptions extends Partial<Omit<Facts, 'lifetime' | 'readsPerYear' | 'writes'>> {
   /** The profile that the other facts come from. */
@@ -53,7 +53,7 @@ export async function initProfile(
     facts: Object.fromEntries(facts.map(({ name, value }) => [name, value])) as FactsDocument['facts'],
     days: 365,
     ...(like.calendar && { calendar: like.calendar }),
-    assumedReads: { from: 'template', cold: given.cold ? COLD_DOUBT.given : COLD_DOUBT.assumed },
+    assumedReads: { from: 'template', cold: given.cold ? COLD_FACTOR.given : COLD_FACTOR.assumed },
   };
   const name = output && !isStandardOutput(output) ? basename(output, extname(output)) : 'site';
   const profile = await loadProfile({ name, ...document });

@@ -9,7 +9,7 @@ import { formatNumber } from '../../support/units.js';
 import { twoDigits } from '../round-sizes.js';
 import type { AccessTimes } from './access-times.js';
 import type { FileTally } from './file-tally.js';
-import type { Outcomes } from './fit-bands.js';
+import type { ObservedFates } from './fit-bands.js';
 import { chanceOfReturn } from './follow-up.js';
 import { sizeClassOf } from './size-bands.js';
 import { sourceOfReads } from './source-of-reads.js';
@@ -22,28 +22,28 @@ const TEMPLATE_ERROR = 1.4;
 const AGELESS_ERROR = 0.6;
 /** The idle times, in days, at which the evenness of a listing is judged. */
 const RULES = [7, 30, 90];
-const STRETCHES = 8;
+const PERIODS = 8;
 /** A follow-up of so many days says as much as the listing, and no length removes the error of changing times. */
 const EQUAL_DAYS = 7;
 const CHANGE_ERROR = 0.15;
 /** A short log gives the references to within this factor. */
-const LOGGED_DOUBT = 1.5;
+const LOGGED_FACTOR = 1.5;
 const MOST_FACTOR = 1000;
 
 const factorOf = (value: number) => twoDigits(Math.min(MOST_FACTOR, value));
 
 /** Where the profile's read rates come from, and how far off they may be. */
-export function assumedReadsOf(findings: Findings & { outcomes?: Outcomes }): AssumedReads {
-  const { tally, accessTimes, listed, followUp, outcomes } = findings;
+export function assumedReadsOf(findings: Findings & { observed?: ObservedFates }): AssumedReads {
+  const { tally, accessTimes, listed, followUp, observed } = findings;
   const alone = recallError(tally, accessTimes);
-  const returns = outcomes?.showsReads ? returnsIn(outcomes, listed) : undefined;
+  const returns = observed?.showsReads ? returnsIn(observed, listed) : undefined;
   const error = returns ? errorAfter(returns, alone) : alone;
   const { knownDays } = accessTimes;
   const logged = followUp?.references && followUp.references / followUp.days / dailyReads(listed);
   return {
     from: knownDays === 0 ? 'template' : 'idle-times',
     recalls: factorOf(Math.exp(NINE_IN_TEN * error)),
-    ...(logged && { references: factorOf(LOGGED_DOUBT * Math.max(logged, 1 / logged)) }),
+    ...(logged && { references: factorOf(LOGGED_FACTOR * Math.max(logged, 1 / logged)) }),
     idleTimes: factorOf(Math.exp(Math.min(error, TEMPLATE_ERROR))),
     note: sourceOfReads(findings) + (returns && error > alone ? contradictionIn(returns) : ''),
   };
@@ -56,7 +56,7 @@ interface Returns {
   expected: number;
 }
 
-function returnsIn({ groups, days }: Outcomes, listed: Listed): Returns {
+function returnsIn({ groups, days }: ObservedFates, listed: Listed): Returns {
   const stayed = groups.filter(({ fate, idle }) => fate !== 'gone' && idle >= RULES[0]);
   const returned = sum(stayed.map(({ fate, files }) => (fate === 'read' ? files : 0)));
   const models = listed.bands.map(
@@ -99,12 +99,12 @@ function recallError(tally: FileTally, { knownDays }: AccessTimes): number {
 
 /**
  * The recalls under a rule follow the files that were last read about that long ago. Jobs read thousands at once, so
- * their relative variance is taken from how stretches of time differ, not from their number.
+ * their relative variance is taken from how periods of time differ, not from their number.
  */
 function unevenness(counts: Float64Array, days: number, known: number): number {
   const to = Math.max(2, Math.min(2 * days, known));
-  const edge = (stretch: number) => Math.round(to / 4 + (0.75 * to * stretch) / STRETCHES);
-  const edges = [...new Set(Array.from({ length: STRETCHES + 1 }, (_, stretch) => edge(stretch)))];
+  const edge = (period: number) => Math.round(to / 4 + (0.75 * to * period) / PERIODS);
+  const edges = [...new Set(Array.from({ length: PERIODS + 1 }, (_, period) => edge(period)))];
   const sums = edges.slice(1).map((end, index) => sum(counts.subarray(edges[index], end)) / (end - edges[index]));
   if (sum(sums) === 0) return 1;
   // Neighbours are compared, since the counts fall with idle time anyway.

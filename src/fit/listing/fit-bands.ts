@@ -24,7 +24,7 @@ const SIZE_STEPS = 50;
 const SOME_DELETES = 1e-5;
 
 /** What became of the files of an earlier listing in so many days, as far as that can be believed. Times are working days. */
-export interface Outcomes {
+export interface ObservedFates {
   days: number;
   groups: (OwnedGroup & { fate: Fate })[];
   showsReads: boolean;
@@ -40,7 +40,7 @@ export async function fitBands(
   tally: FileTally,
   accessTimes: AccessTimes,
   { pastGrowth: growth, lastWeek }: Pick<Listed, 'pastGrowth' | 'lastWeek'>,
-  outcomes?: Outcomes,
+  observed?: ObservedFates,
 ): Promise<Band[]> {
   const fine = tally.groups.groups().map((group) => believed(group, accessTimes));
   const bands = sizeBands(fine);
@@ -49,8 +49,8 @@ export async function fitBands(
   const workingDays = new WorkingDays(lastWeek);
   const evidence = [
     ...groups.map((group) => evidenceOf(workingDays.of(group), () => 1)),
-    ...(outcomes?.groups.map((group) =>
-      evidenceOf(group, (pattern) => chanceOfFate(pattern, group, outcomes, growth)),
+    ...(observed?.groups.map((group) =>
+      evidenceOf(group, (pattern) => chanceOfFate(pattern, group, observed, growth)),
     ) ?? []),
   ];
   // A recent backup makes all the files seem used by one job.
@@ -75,7 +75,7 @@ export async function fitBands(
         shares[index] < LEAST_SHARE ? [] : [[twoDigits(shares[index]), reads, cooling, meanAge]],
       ),
       turnover: twoDigits(
-        (outcomes && seenTurnover({ ...outcomes, groups: inBand(outcomes.groups) }, shares, growth)) ??
+        (observed && seenTurnover({ ...observed, groups: inBand(observed.groups) }, shares, growth)) ??
           turnoverOf(own, READ_PATTERNS, shares),
       ),
       holdings: owners.flatMap((weights, cold) => {
@@ -99,19 +99,23 @@ function chanceOfDelete({ meanAge }: ReadPattern, days: number, growth: number):
 
 function chanceOfFate(
   pattern: ReadPattern,
-  group: Outcomes['groups'][number],
-  outcomes: Outcomes,
+  group: ObservedFates['groups'][number],
+  observed: ObservedFates,
   growth: number,
 ): number {
-  const gone = chanceOfDelete(pattern, outcomes.days, growth);
+  const gone = chanceOfDelete(pattern, observed.days, growth);
   if (group.fate === 'gone') return gone;
-  const stays = outcomes.showsDeletes ? 1 - gone : 1;
-  const read = chanceOfReturn(pattern, group, outcomes.days);
-  return outcomes.showsReads ? stays * (group.fate === 'read' ? read : 1 - read) : stays;
+  const stays = observed.showsDeletes ? 1 - gone : 1;
+  const read = chanceOfReturn(pattern, group, observed.days);
+  return observed.showsReads ? stays * (group.fate === 'read' ? read : 1 - read) : stays;
 }
 
 /** The deletes that were seen, as a share of those that the ages imply. None if too few were due to tell. */
-function seenTurnover({ groups, days, showsDeletes }: Outcomes, shares: number[], growth: number): number | undefined {
+function seenTurnover(
+  { groups, days, showsDeletes }: ObservedFates,
+  shares: number[],
+  growth: number,
+): number | undefined {
   const filesIn = (some: Group[]) => sum(some.map(({ files }) => files));
   const due =
     filesIn(groups) * sum(READ_PATTERNS.map((pattern, index) => shares[index] * chanceOfDelete(pattern, days, growth)));

@@ -19,7 +19,7 @@ import {
   withFollowUp,
 } from './access-times.js';
 import { assumedReadsOf } from './doubts.js';
-import { fitBands, type Outcomes } from './fit-bands.js';
+import { fitBands, type ObservedFates } from './fit-bands.js';
 import { FATES, type FollowUp } from './follow-up.js';
 import { fewerGroups } from './group-table.js';
 import { growthFromAges, withMeasuredGrowth } from './growth.js';
@@ -43,7 +43,7 @@ export async function fitListing(
   const accessTimes = atFirst ? withFollowUp(atFirst, atEnd, followUp) : atEnd;
   const calendar = reachesBack(accessTimes) ? tally.week.calendar() : undefined;
   const lastWeek = calendar && lastWeekOf(calendar, tally.time);
-  const outcomes = atFirst && outcomesOf(followUp, atFirst, accessTimes, calendar);
+  const observed = atFirst && observedFatesOf(followUp, atFirst, accessTimes, calendar);
   const growth = withMeasuredGrowth(growthFromAges(tally), tally, followUp);
   const rate = twoDigits(growth.growth);
   const listed: Listed = {
@@ -52,7 +52,7 @@ export async function fitListing(
     growthRange: growth.range.map(twoDigits),
     pastGrowth: rate,
     ...(lastWeek && { lastWeek }),
-    bands: await fitBands(tally, accessTimes, { pastGrowth: rate, lastWeek }, outcomes),
+    bands: await fitBands(tally, accessTimes, { pastGrowth: rate, lastWeek }, observed),
   };
   const summary = summaryOf({ tally, accessTimes, listed, followUp }, growth.from);
   const date = /^\d{4}-\d\d-\d\d/.exec(isoDate(tally.time))?.[0];
@@ -63,7 +63,7 @@ export async function fitListing(
     days: DAYS_PER_YEAR,
     users: { count: listed.users },
     ...(calendar && { calendar }),
-    assumedReads: assumedReadsOf({ tally, accessTimes, listed, followUp, outcomes }),
+    assumedReads: assumedReadsOf({ tally, accessTimes, listed, followUp, observed }),
     listed,
     expected: expectedOf(summary.listing, listed),
   };
@@ -72,7 +72,12 @@ export async function fitListing(
   return { profile, ...summary };
 }
 
-function outcomesOf(followUp: FollowUp, atFirst: AccessTimes, atEnd: AccessTimes, calendar?: Calendar): Outcomes {
+function observedFatesOf(
+  followUp: FollowUp,
+  atFirst: AccessTimes,
+  atEnd: AccessTimes,
+  calendar?: Calendar,
+): ObservedFates {
   const workingDays = new WorkingDays(calendar && lastWeekOf(calendar, followUp.first.time));
   const { days, fates, from } = followUp;
   const groupsOf = (fate: (typeof FATES)[number]) =>

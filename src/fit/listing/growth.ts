@@ -22,7 +22,7 @@ const USUAL_DAYS = 365;
 const SEASON = 28;
 
 /** Yearly shares. */
-export interface Growth {
+export interface GrowthEstimate {
   growth: number;
   range: [low: number, high: number];
   from: 'ages' | 'assumed' | 'measured';
@@ -32,7 +32,7 @@ export interface Growth {
  * Young data outweighs old because the site grows, or because old files were deleted, and one listing cannot say
  * which. So the ages give the most that growth can have been: the rate at which the older half thins out.
  */
-export function growthFromAges({ ages, bytes }: FileTally): Growth {
+export function growthFromAges({ ages, bytes }: FileTally): GrowthEstimate {
   const weights = bytes > 0 ? ages.bytes : ages.files;
   const middle = medianDay(weights);
   const older = weights.subarray(middle);
@@ -42,14 +42,14 @@ export function growthFromAges({ ages, bytes }: FileTally): Growth {
   const sinceThen =
     middle < 2 ? Number.POSITIVE_INFINITY : (-Math.log1p(-added) * DAYS_PER_YEAR) / Math.ceil(middle / 2);
   const most = Math.min(DAYS_PER_YEAR / beyond, sinceThen);
-  const doubt = Math.min(1, Math.max(0, (most - LIKELY) / (UNLIKELY - LIKELY)));
-  const rate = Math.min(most, LIKELY) * (1 - doubt) + USUAL * doubt;
+  const usualWeight = Math.min(1, Math.max(0, (most - LIKELY) / (UNLIKELY - LIKELY)));
+  const rate = Math.min(most, LIKELY) * (1 - usualWeight) + USUAL * usualWeight;
   const high = Math.min(FASTEST, Math.max(1.25 * most, USUAL));
-  return { growth: Math.expm1(rate), range: [0, Math.expm1(high)], from: doubt < 0.5 ? 'ages' : 'assumed' };
+  return { growth: Math.expm1(rate), range: [0, Math.expm1(high)], from: usualWeight < 0.5 ? 'ages' : 'assumed' };
 }
 
 /** Weighs the growth between two listings, or over a log that records creates, against what the ages suggest. */
-export function withMeasuredGrowth(fromAges: Growth, tally: FileTally, followUp?: FollowUp): Growth {
+export function withMeasuredGrowth(fromAges: GrowthEstimate, tally: FileTally, followUp?: FollowUp): GrowthEstimate {
   if (!followUp || !(followUp.from === 'listing' || followUp.logs('create'))) return fromAges;
   const years = followUp.days / DAYS_PER_YEAR;
   const measured = Math.log(tally.bytes / followUp.first.bytes) / years;
@@ -63,8 +63,8 @@ export function withMeasuredGrowth(fromAges: Growth, tally: FileTally, followUp?
   const prior = Math.log1p(fromAges.growth);
   // The ages are believed less where the measure is more than three standard errors away.
   const contradiction = followUp.days < SEASON ? 0 : (measured - prior) ** 2 - 9 * variance;
-  const doubt = Math.max((high - low) ** 2 / 12, contradiction);
-  const trust = doubt / (doubt + variance);
+  const priorVariance = Math.max((high - low) ** 2 / 12, contradiction);
+  const trust = priorVariance / (priorVariance + variance);
   const rate = trust * measured + (1 - trust) * prior;
   const margin = NINE_IN_TEN * Math.sqrt(trust * variance);
   const share = (value: number) => Math.expm1(Math.min(Math.max(0, value), MOST_MEASURED));

@@ -6,7 +6,7 @@ import type { Fidelity } from '../check.js';
 import type { AccessTimes } from './access-times.js';
 import type { FileTally } from './file-tally.js';
 import type { FollowUp } from './follow-up.js';
-import type { Growth } from './growth.js';
+import type { GrowthEstimate } from './growth.js';
 
 const RULES = [7, 30, 90, 180, 365, 730];
 const WITHIN = 0.02;
@@ -42,7 +42,7 @@ export interface ListingFit {
   accessTimes: AccessTimes;
   idle: IdleFiles[];
   /** Yearly shares: measured over a follow-up, read from the ages, or assumed where those leave it open. */
-  growth: { value: number; range: number[]; from: Growth['from'] };
+  growth: { value: number; range: number[]; from: GrowthEstimate['from'] };
   /** The bytes that the profile deletes and writes anew each day, which is what keeps old files as few as they are. */
   bytesReplacedPerDay: number;
   /** What followed the first listing, and for how many days. */
@@ -50,7 +50,7 @@ export interface ListingFit {
 }
 
 /** The listing in brief, and the profile's starting files beside it. */
-export function summaryOf(findings: Findings, from: Growth['from']): Fidelity & { listing: ListingFit } {
+export function summaryOf(findings: Findings, from: GrowthEstimate['from']): Fidelity & { listing: ListingFit } {
   const { tally, accessTimes, listed, followUp } = findings;
   const { time, files, bytes, read, unread, ages } = tally;
   const models = holdingModels(listed);

@@ -11,7 +11,7 @@ const LARGEST = { most: 500, share: 1 / 200, least: 4 };
 /** Standard scores of the sizes in the table. Those next to 0 have the median itself, so that no seed moves it. */
 const SCORES = [0.01, 0.03, 0.1, ...Array.from({ length: 16 }, (_, step) => (step + 1) / 4)];
 const MEDIAN_SCORE = 0.005;
-/** The small half would otherwise be all one byte where the large half must stretch far. */
+/** The small half would otherwise be all one byte where the large half must reach far. */
 const MOST_SMALL_SIGMA = 3;
 
 /** With fewer references than this in an idle time, a busy file could not be told from a cold one. */

@@ -94,9 +94,9 @@ export class LibraryUse {
   /** The trace is over, and the jobs in the drives need `overtime` more seconds between them. */
   end(overtime: number): void {
     const { end, seconds } = this.period;
-    const stretch = end - this.waitingSince;
-    const mean = (this.waitingSum + this.waiting * (end - this.summedTo)) / stretch;
-    this.wasGrowing = stretch >= seconds / 2 && this.waiting >= mean;
+    const busySeconds = end - this.waitingSince;
+    const mean = (this.waitingSum + this.waiting * (end - this.summedTo)) / busySeconds;
+    this.wasGrowing = busySeconds >= seconds / 2 && this.waiting >= mean;
     this.overtime = overtime;
     this.hasEnded = true;
   }

@@ -24,6 +24,6 @@ export async function askHalves<Answer>(
 }
 
 /** How far the whole's figure may lie from the sample's, given how far its halves' do. */
-export function marginOfHalves(strays: readonly number[]): number {
-  return (STUDENT * Math.hypot(...strays)) / Math.sqrt(strays.length || 1);
+export function marginOfHalves(deviations: readonly number[]): number {
+  return (STUDENT * Math.hypot(...deviations)) / Math.sqrt(deviations.length || 1);
 }

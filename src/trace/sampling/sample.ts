@@ -19,9 +19,9 @@ export interface SampleOptions {
 /** A trace whose files have weights, with what it takes to judge its results. */
 export interface Sample extends Trace {
   readonly rate: number;
-  /** About the room on a disk that one file of the sample takes for others. */
-  readonly grain: number;
-  /** A random half of it, whose results stray from its own about as far as its own do from the whole's. */
+  /** The index of dispersion of its bytes: about the room on a disk that one of its files takes for others. */
+  readonly dispersion: number;
+  /** A random half of it, whose results differ from its own about as much as its own do from the whole's. */
   half?(index: number): Trace;
 }
 
@@ -52,7 +52,7 @@ export async function withSample<T>(
     const calibration = new Calibration(files, weights, sieve.load);
     const traceWith = (own: Float64Array) => weightedTrace(recording, calibration.applied(own), sieve);
     const half = (index: number) => traceWith(halved(weights, files, new Draws(seed, `half ${index}`)));
-    const sample: Sample = { ...traceWith(weights), rate, grain: grainOf(weights, files), half };
+    const sample: Sample = { ...traceWith(weights), rate, dispersion: dispersionOf(weights, files), half };
     return await use(sample);
   } finally {
     recording.close();
@@ -82,7 +82,7 @@ function halved(weights: Float64Array, { hash }: Candidates, draws: Draws): Floa
 }
 
 /** The variance of a sum of the files' sizes, for each byte of that sum. */
-function grainOf(weights: Float64Array, { largest }: Candidates): number {
+function dispersionOf(weights: Float64Array, { largest }: Candidates): number {
   let [bytes, variance] = [0, 0];
   for (let id = 0; id < weights.length; id++) {
     if (weights[id] <= 1) continue;
@@ -92,10 +92,10 @@ function grainOf(weights: Float64Array, { largest }: Candidates): number {
   return bytes > 0 ? variance / bytes : 0;
 }
 
-/** On a disk of fewer grains than this, chance decides too much of what fits. */
-const LEAST_GRAINS = 30;
+/** On a disk of less than so many times its dispersion, chance decides too much of what fits. */
+const LEAST_DISPERSIONS = 30;
 
 /** The least disk that the trace can speak for: 0 unless it is a sample. */
 export function leastCapacityOf(trace: Trace & Partial<Sample>): number {
-  return LEAST_GRAINS * (trace.grain ?? 0);
+  return LEAST_DISPERSIONS * (trace.dispersion ?? 0);
 }

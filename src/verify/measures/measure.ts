@@ -26,7 +26,7 @@ export interface Measure {
   whyUnscaled?(settings: Settings, users: number, statedUsers: number): string | undefined;
 }
 
-/** What a figure asks for. It does not hold the expected value, so no measure can lean on it. */
+/** What a figure asks for. It does not hold the expected value, so no measure can depend on it. */
 export interface Request {
   measure: string;
   with: Settings;

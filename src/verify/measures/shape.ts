@@ -105,9 +105,9 @@ function lifetimeScore(sample: ShapeSample, profile: Profile): Reading {
   const horizons = sample.horizons
     .filter(({ created }) => created > 0)
     .map(({ days, created, deleted }) => {
-      // Deletes follow each day's random load, which stretches or shrinks a span of days by up to this much.
-      const stretch = 1 + (profile.calendar?.dayToDay ?? 0) * Math.max(2 / Math.sqrt(days), 5 / Math.sqrt(sample.days));
-      const [least, most, share] = [cdf(days / stretch), cdf(days * stretch), deleted / created];
+      // Deletes follow each day's random load, which lengthens or shortens a span of days by up to this much.
+      const slack = 1 + (profile.calendar?.dayToDay ?? 0) * Math.max(2 / Math.sqrt(days), 5 / Math.sqrt(sample.days));
+      const [least, most, share] = [cdf(days / slack), cdf(days * slack), deleted / created];
       const reading = score(Math.max(0, least - share, share - most), created, 'created files');
       return { ...reading, needsDeletes: least > limitFor(created) };
     });

@@ -9,9 +9,9 @@ import type { LoadCurve } from './load-curve.js';
 import type { Fitted } from './schema.js';
 import { Visitors } from './visitors.js';
 
-/** A file's record. A gap g is played as g × (SCALE + g × STRETCH), so that the gaps add up to the file's span. */
+/** A file's record. A gap g is played as g × (SCALE + g × QUADRATIC), so that the gaps add up to the file's span. */
 const [CLASS, NAME, OWNER, KEY, EVENTS, BEFORE, SIZE, LARGEST] = [0, 1, 2, 3, 4, 5, 6, 7];
-const [SPAN_RANK, SCALE, STRETCH, PERIOD, END, INDEX, MOMENT] = [8, 9, 10, 11, 12, 13, 14];
+const [SPAN_RANK, SCALE, QUADRATIC, PERIOD, END, INDEX, MOMENT] = [8, 9, 10, 11, 12, 13, 14];
 /** A further user takes over after each gap of at least HANDOVER. USER is NOBODY while that user is left out. */
 const [BORROWED, USER, VISITORS, VISITED, HANDOVER, SESSION_KEY] = [15, 16, 17, 18, 19, 20];
 const FIELDS = 21;
@@ -118,10 +118,10 @@ export class ActiveFiles {
       squares += gap * gap;
       longest = Math.max(longest, gap);
     }
-    const stretch = total > 0 && !model.isRelative ? Math.max((span - total) / squares, -MOST_SHRINK / longest) : 0;
-    const scale = total > 0 ? span / (total + stretch * squares) : 0;
+    const quadratic = total > 0 && !model.isRelative ? Math.max((span - total) / squares, -MOST_SHRINK / longest) : 0;
+    const scale = total > 0 ? span / (total + quadratic * squares) : 0;
     this.records[at + SCALE] = scale;
-    this.records[at + STRETCH] = scale * stretch;
+    this.records[at + QUADRATIC] = scale * quadratic;
   }
 
   /** One user's events lie close together, so it is the longest gaps that part one user from the next. */
@@ -177,7 +177,7 @@ export class ActiveFiles {
         const gap = model.gapAfter(index, events, records[at + SPAN_RANK], key);
         const hasVisitorsLeft = records[at + VISITED] < records[at + VISITORS];
         if (hasVisitorsLeft && (gap >= records[at + HANDOVER] || (index === 0 && model.isCommon))) this.handOver(at);
-        records[at + MOMENT] += gap * (records[at + SCALE] + gap * records[at + STRETCH]);
+        records[at + MOMENT] += gap * (records[at + SCALE] + gap * records[at + QUADRATIC]);
         // Events of one tick are sorted by user, which could put a file's own out of order.
         tick = Math.max(tick + 1, load.tickAt(model.positionOf(records[at + MOMENT], records[at + PERIOD])));
       }

@@ -8,7 +8,7 @@ import { SampledPlaces } from './sampled-places.js';
 import { scaleOfFit } from './scale.js';
 import type { Fitted } from './schema.js';
 import { Sharing } from './sharing.js';
-import { PresentFiles, UnreadFiles } from './unread-files.js';
+import { FileColumns, UnreadFiles } from './unread-files.js';
 
 /** What a class's key is varied by, for orders that must be unrelated. */
 const [SIZE, RENEWAL] = [1, 2];
@@ -154,7 +154,7 @@ export class FileCatalogue {
     const known = this.unread.get(areCommon ? -1 : set);
     if (known) return known;
     const lasting = this.classes.filter((model) => model.isPresent && !model.isDeleted && model.isCommon === areCommon);
-    const [read, unread] = [new PresentFiles(), new PresentFiles()];
+    const [read, unread] = [new FileColumns(), new FileColumns()];
     for (const model of lasting) {
       const unusedSeconds = (model.idle ?? model.age)?.at(0.5) ?? 0;
       const renewalKey = this.sharedKeyOf(model, set) + RENEWAL;

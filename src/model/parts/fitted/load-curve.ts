@@ -13,7 +13,7 @@ export class LoadCurve {
   private readonly seconds: Float64Array;
   private readonly positions: Float64Array;
   /** The first of `positions` beyond each of some evenly spread ones, which saves a search for every event. */
-  private readonly stretchAt: Int32Array;
+  private readonly segmentAt: Int32Array;
   private readonly shortcutsPerEvent: number;
   /** What repeats after the end: the last whole weeks or days, so that nights and weekends stay where they are. */
   private readonly cycle: { from: number; seconds: number; events: number };
@@ -23,12 +23,12 @@ export class LoadCurve {
     private readonly events: number,
   ) {
     const { from, to } = load;
-    const stretches = [{ end: from, load: 0 }, ...stretchesOf(load)];
+    const segments = [{ end: from, load: 0 }, ...segmentsOf(load)];
     this.ticksPerMs = load.microseconds ? 1000 : 1;
-    this.seconds = Float64Array.from(stretches, ({ end }) => end);
-    this.positions = cumulativeShares(stretches.map((stretch) => stretch.load)).map((share) => share * events);
+    this.seconds = Float64Array.from(segments, ({ end }) => end);
+    this.positions = cumulativeShares(segments.map((segment) => segment.load)).map((share) => share * events);
     this.shortcutsPerEvent = SHORTCUTS / events;
-    this.stretchAt = new Int32Array(SHORTCUTS + 1).map((_, at) =>
+    this.segmentAt = new Int32Array(SHORTCUTS + 1).map((_, at) =>
       firstAbove(this.positions, at / this.shortcutsPerEvent),
     );
     const unit = CYCLES.find((length) => length <= to - from) ?? to - from;
@@ -49,15 +49,15 @@ export class LoadCurve {
   }
 
   private secondsAt(position: number): number {
-    const { positions, stretchAt } = this;
-    let above = stretchAt[Math.max(0, Math.min(SHORTCUTS, Math.floor(position * this.shortcutsPerEvent) - 1)) | 0];
+    const { positions, segmentAt } = this;
+    let above = segmentAt[Math.max(0, Math.min(SHORTCUTS, Math.floor(position * this.shortcutsPerEvent) - 1)) | 0];
     while (above < positions.length && positions[above] <= position) above++;
     return between(positions, this.seconds, position, above);
   }
 }
 
 /** The steps, or their hours, within each of which the load is even. */
-function stretchesOf({ from, to, step, events, hours = [1] }: Load): { end: number; load: number }[] {
+function segmentsOf({ from, to, step, events, hours = [1] }: Load): { end: number; load: number }[] {
   return events.flatMap((load, index) => {
     const edge = (part: number) => Math.min(to, Math.max(from, (index + part / hours.length) * step));
     const weights = hours.map((weight, part) => weight * (edge(part + 1) - edge(part)));

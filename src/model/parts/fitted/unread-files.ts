@@ -9,7 +9,7 @@ const SIZE_STEP = Math.SQRT2;
 const SMALL_DIFFERENCE = 0.25;
 
 /** Some present files, as columns. */
-export class PresentFiles {
+export class FileColumns {
   readonly slots: number[] = [];
   readonly sizes: number[] = [];
   /** The logarithm of how long each had been unused at the start. */
@@ -36,7 +36,7 @@ export class UnreadFiles {
   private heads: Uint32Array | undefined;
 
   /** The slots of `read` must ascend. */
-  constructor(read: PresentFiles, unread: PresentFiles, key: number) {
+  constructor(read: FileColumns, unread: FileColumns, key: number) {
     this.read = Uint32Array.from(read.slots);
     const bySize = stacksBySize(unread, mean(read.staleness), key);
     const leeway = SMALL_DIFFERENCE * mean(read.sizes);
@@ -86,7 +86,7 @@ function takeNearest(bySize: number[][], size: number, leeway: number): number |
 }
 
 /** For each step of size, its slots with the likeliest to be read on top. */
-function stacksBySize({ slots, sizes, staleness }: PresentFiles, usual: number, key: number): number[][] {
+function stacksBySize({ slots, sizes, staleness }: FileColumns, usual: number, key: number): number[][] {
   const tieBreak = (slot: number) => (mix32(slot ^ key) >>> 0) / 2 ** 52;
   const unlikeness = Float64Array.from(
     slots,

@@ -14,13 +14,13 @@ interface Cursor {
   started: number;
   references: number;
   run: number;
-  /** The place of the run's latest file, or of its next unless a stray reference comes first. */
+  /** The place of the run's latest file, or of its next unless a noise reference comes first. */
   place: number;
-  strayIsNext: boolean;
+  noiseIsNext: boolean;
   dueMs: number;
 }
 
-/** Plays each user's runs, with their breaks and stray references. */
+/** Plays each user's runs, with their breaks and noise references. */
 export class RunPlayer implements WorkloadPart {
   private readonly table: RunTable;
   private readonly cursors: Cursor[] = [];
@@ -49,7 +49,7 @@ export class RunPlayer implements WorkloadPart {
       if (out.fillsBatch) yield;
     }
     const random = new RandomStream().branchFrom(this.root, user);
-    const cursor = { user, random, started: 0, references: 1, run: 0, place: 0, strayIsNext: false, dueMs: 0 };
+    const cursor = { user, random, started: 0, references: 1, run: 0, place: 0, noiseIsNext: false, dueMs: 0 };
     this.beginRun(cursor);
     this.cursors.push(cursor);
   }
@@ -60,15 +60,15 @@ export class RunPlayer implements WorkloadPart {
 
   private step(cursor: Cursor, out: EventBuffer): void {
     const { table, spec } = this;
-    const { user, random, run, strayIsNext } = cursor;
-    const place = strayIsNext ? this.anyPlace(cursor) : cursor.place;
+    const { user, random, run, noiseIsNext } = cursor;
+    const place = noiseIsNext ? this.anyPlace(cursor) : cursor.place;
     const op = random.next() < spec.writeShare ? Op.write : Op.read;
     out.add(cursor.dueMs, op, table.name[place], table.bytes[place], user);
     cursor.references++;
     // Events of one millisecond are sorted by name, which would scramble the run.
     cursor.dueMs += Math.max(1, Math.round(random.exponential() * spec.gapSeconds * 1000));
-    cursor.strayIsNext = !strayIsNext && random.next() < spec.noise;
-    if (cursor.strayIsNext) return;
+    cursor.noiseIsNext = !noiseIsNext && random.next() < spec.noise;
+    if (cursor.noiseIsNext) return;
     cursor.place++;
     if (cursor.place === table.firstPlace[run + 1] || random.next() >= table.stability[run]) this.beginRun(cursor);
   }
