@@ -6,8 +6,7 @@ import { WARM_ROWS } from '../support/warm.js';
 import { type EventBatch, Op } from '../trace/batch.js';
 import { NO_LABEL } from '../trace/labels.js';
 import { feed, type Trace } from '../trace/trace.js';
-import { type Cursors, EVENTS, LifeCounts, RESIZES } from './life-counts.js';
-import { LifeNumbers, NO_LIFE } from './life-numbers.js';
+import { type Cursors, EVENTS, LifeCounts, LifeNumbers, NO_LIFE, RESIZES } from './life-counts.js';
 
 /** Positions are 32-bit. */
 const MOST_EVENTS = 2 ** 31 - 1;

@@ -7,9 +7,8 @@ import { fitGaps } from './fit-gaps.js';
 import { fitResizes } from './fit-resizes.js';
 import { fitTable, fitTableWithSum } from './fit-table.js';
 import type { Grouping } from './groupings.js';
-import { linkBetween } from './link.js';
 import type { SizeRounding } from './round-sizes.js';
-import { each, share, total } from './samples.js';
+import { each, linkBetween, share, total } from './samples.js';
 import type { SharedClocks } from './shared-clocks.js';
 import { Timelines } from './timelines.js';
 

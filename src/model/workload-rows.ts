@@ -1,5 +1,6 @@
 import { sum } from '../support/arrays.js';
 import { EventBatch, type OptionalColumn } from '../trace/batch.js';
+import { type RowFilter, rowFilter } from '../trace/filter.js';
 import type { Sampling } from '../trace/sampling/chances.js';
 import type { BatchConsumer } from '../trace/trace.js';
 import { EventBuffer } from './event-buffer.js';
@@ -7,7 +8,6 @@ import { Growth } from './growth.js';
 import { kindsOf } from './parts/index.js';
 import type { Profile } from './profile-schema.js';
 import { SampledFiles, type SizeSlice } from './sampled-files.js';
-import { ShardRows } from './shard-rows.js';
 import { type Shard, Site } from './site.js';
 import { smallerSite } from './smaller-site.js';
 
@@ -59,7 +59,21 @@ export function* workloadRows({ profile: whole, seed, shard, sampling }: Workloa
   let batches = revised(sortedBatches(new Site(profile, seed, cutsWhole ? undefined : shard, sample)), steps);
   if (sample) batches = sample.apply(batches, share);
   if (profile.growth !== undefined) batches = new Growth(profile, seed).apply(batches);
-  yield* revised(batches, cutsWhole ? [new ShardRows(new Site(profile, seed, shard))] : []);
+  const ownRows = cutsWhole ? rowFilter(isInShard(new Site(profile, seed, shard))) : undefined;
+  for (const batch of batches) {
+    const own = ownRows?.(batch) ?? batch;
+    if (own.length > 0) yield own;
+  }
+}
+
+/** Going by the highest user so far at each time keeps the merged order even where a row has no user. */
+function isInShard({ firstUser, endUser, shard }: Site): RowFilter {
+  let [latest, owner] = [Number.NaN, 0];
+  return ({ time, user }, row) => {
+    owner = Math.max(user[row], time[row] === latest ? owner : 0);
+    latest = time[row];
+    return owner >= firstUser && (owner < endUser || shard.index === shard.count);
+  };
 }
 
 function* revised(batches: Iterable<EventBatch>, steps: readonly BatchConsumer[]): Iterable<EventBatch> {

@@ -1,14 +1,16 @@
 import { generate } from '../model/generate.js';
 import { withoutReads } from '../model/parts/class-changes.js';
 import type { Profile } from '../model/profile-schema.js';
+import { asSubtask } from '../support/running-call.js';
 import { withRecording } from '../trace/recording.js';
+import { askHalves, marginOfHalves } from '../trace/sampling/halves.js';
 import type { SampleOptions } from '../trace/sampling/sample.js';
+import { type Sample, withSample } from '../trace/sampling/sample.js';
 import type { Trace } from '../trace/trace.js';
 import { MEASURE_FAMILIES, MEASURES } from './measures/index.js';
-import type { Request } from './measures/measure.js';
+import type { MeasureFamily, Request } from './measures/measure.js';
 import { asReading, type Reading, restingOn } from './measures/reading.js';
 import { startingFiles } from './measures/starting-files.js';
-import { readingsOf } from './sampled-readings.js';
 
 /** One reading for each request. Its value is NaN for a measure that no family takes from events. */
 export function takeReadings(
@@ -56,4 +58,26 @@ export async function measureSeed(task: {
   return requests.map((request) =>
     atStart.includes(request) ? asReading(first[atStart.indexOf(request)]) : rest[later.indexOf(request)],
   );
+}
+
+/** A family's readings. One that replays takes them from a sample if that is asked for, and says how far off each may be. */
+function readingsOf(
+  family: MeasureFamily,
+  whole: Trace,
+  requests: readonly Request[],
+  profile: Profile,
+  options: SampleOptions,
+): Promise<Reading[]> {
+  const read = (trace: Trace) =>
+    withRecording(trace, async (recording) => (await family.measure(recording, requests, profile)).map(asReading));
+  return withSample(whole, family.takesSample ? options : {}, async (trace: Trace & Partial<Sample>) => {
+    const readings = await read(trace);
+    const { half } = trace;
+    if (!half) return readings;
+    const halves = await asSubtask(() => askHalves(half, read));
+    return readings.map((reading, at) => ({
+      ...reading,
+      margin: marginOfHalves(halves.map((own) => own[at].value - reading.value).filter(Number.isFinite)),
+    }));
+  });
 }

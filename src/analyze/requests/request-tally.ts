@@ -1,8 +1,8 @@
 import { grown } from '../../support/arrays.js';
-import { type EventBatch, isReference } from '../../trace/batch.js';
+import { EventBatch, isReference } from '../../trace/batch.js';
+import { FileIds } from '../../trace/file-ids.js';
 import { Labels, NO_LABEL } from '../../trace/labels.js';
 import type { BatchConsumer } from '../../trace/trace.js';
-import { PairIds } from './pair-ids.js';
 
 /** Counts requests and volumes. A request is the references with one `request` and one `user`, wherever they lie. */
 export class RequestTally implements BatchConsumer {
@@ -57,5 +57,27 @@ export class RequestTally implements BatchConsumer {
     record.requests++;
     record.lastTime = time;
     this.users.set(user, record);
+  }
+}
+
+/** Numbers pairs of codes from 0, in order of first sight. A trace can hold more requests than a Map has room for. */
+class PairIds {
+  private readonly table = new FileIds();
+  /** The table numbers file names, so each pair is put to it as the two words of one. */
+  private pairs = new EventBatch(undefined, 0);
+
+  /** Every id so far is below this. */
+  get count(): number {
+    return this.pairs.fileCount;
+  }
+
+  /** The id of each of the first `length` pairs. The result is overwritten by the next call. */
+  of(length: number, first: Int32Array, second: Int32Array): Int32Array {
+    if (this.pairs.capacity < length) this.pairs = new EventBatch(undefined, first.length);
+    const { pairs } = this;
+    pairs.length = length;
+    for (let row = 0; row < length; row++) pairs.names.setWords(row, first[row], second[row]);
+    this.table.assign(pairs);
+    return pairs.file;
   }
 }

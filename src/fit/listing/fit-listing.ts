@@ -18,7 +18,7 @@ import {
   reachesBack,
   withFollowUp,
 } from './access-times.js';
-import { assumedReadsOf } from './doubts.js';
+import { assumedReadsOf } from './assumed-reads.js';
 import { fitBands, type ObservedFates } from './fit-bands.js';
 import { FATES, type FollowUp } from './follow-up.js';
 import { fewerGroups } from './group-table.js';

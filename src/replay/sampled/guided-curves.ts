@@ -8,7 +8,6 @@ import type { ChosenPolicy } from '../choose-policies.js';
 import { type ReplayOptions, type ReplayResult, replay } from '../replay.js';
 import { suitsSample } from '../replay-settings.js';
 import { replaysEachDisk } from '../scheduling/jobs.js';
-import { LruControls } from './lru-controls.js';
 
 /** With so many files in it, a sample can speak for a disk of a thousandth of the bytes. */
 const GUIDE_FILES = 22_000;
@@ -100,5 +99,28 @@ export class GuidedCurves {
       const ratios = { missRatio: ratio(misses, references), byteMissRatio: ratio(bytesRecalled, bytesReferenced) };
       return { ...estimate, references, coldMisses, bytesReferenced, misses, bytesRecalled, ...ratios };
     });
+  }
+}
+
+/** Plain lru by capacity, on a whole trace and on its guide. It takes one pass, and shows how good the guide is. */
+class LruControls {
+  private readonly results = new Map<Recording, Map<number, Promise<ReplayResult>>>();
+
+  constructor(private readonly warmup: number | undefined) {}
+
+  /** No disk is replayed twice. */
+  of(trace: Recording, capacities: readonly number[]): Promise<ReplayResult[]> {
+    const known = this.results.get(trace) ?? new Map<number, Promise<ReplayResult>>();
+    this.results.set(trace, known);
+    const wanted = [...new Set(capacities)].filter((disk) => !known.has(disk)).sort((a, b) => a - b);
+    if (wanted.length > 0) {
+      const pass = replay(trace, { policies: ['lru'], capacities: wanted, warmup: this.warmup });
+      for (const [at, disk] of wanted.entries())
+        known.set(
+          disk,
+          pass.then((results) => results[at]),
+        );
+    }
+    return Promise.all(capacities.flatMap((disk) => known.get(disk) ?? []));
   }
 }

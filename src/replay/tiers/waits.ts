@@ -2,7 +2,6 @@ import { addLatency, emptyHistogram, type LatencyHistogram, mergedHistogram } fr
 import { type EventBatch, isReference } from '../../trace/batch.js';
 import { NO_LABEL } from '../../trace/labels.js';
 import type { CountedPeriod } from '../engines/counted-period.js';
-import { Overlaps } from '../tape/overlaps.js';
 import { SampledTape } from '../tape/sampled-tape.js';
 import { type Tape, TapeTier } from '../tape/tape-tier.js';
 import { type FileFacts, NOWHERE } from './file-facts.js';
@@ -122,4 +121,16 @@ function shares(tapes: Equipment['tapes'], file: number, least: number, now: num
 
 export function accessTimesOf({ tapes, direct }: Equipment): LatencyHistogram {
   return mergedHistogram([direct, ...tapes.flatMap((tape) => tape?.accessTimes ?? [])]);
+}
+
+/** Counts the reads that a tier with no queue begins while it is still serving another. */
+class Overlaps {
+  count = 0;
+  private busyUntil = -Infinity;
+
+  /** In a sample, a read keeps the tier busy for all those that it stands for, which gives about the same share. */
+  add(now: number, seconds: number, counts: boolean, weight = 1): void {
+    if (counts && now < this.busyUntil) this.count += weight;
+    this.busyUntil = Math.max(this.busyUntil, now + seconds * weight);
+  }
 }

@@ -6,10 +6,9 @@ import { ActiveFiles, type Life } from './active-files.js';
 import type { ClassModel } from './class-model.js';
 import { FileCatalogue } from './file-catalogue.js';
 import { LoadCurve } from './load-curve.js';
-import { SampledStarts } from './sampled-starts.js';
 import type { Fitted } from './schema.js';
 import { shuffled, uniformAt } from './shuffle.js';
-import { StartOrder } from './start-order.js';
+import { SampledStarts, StartOrder } from './start-order.js';
 import { StartingFiles } from './starting-files.js';
 
 /** What a class's key is varied by, for orders that must be unrelated. The catalogue's come before these. */

@@ -5,14 +5,15 @@ import { dailyReads } from '../../model/parts/listed/totals.js';
 import { sum } from '../../support/arrays.js';
 import { NINE_IN_TEN } from '../../support/range.js';
 import { mean } from '../../support/statistics.js';
-import { formatNumber } from '../../support/units.js';
+import { SECONDS_PER_DAY } from '../../support/time.js';
+import { formatDuration, formatNumber } from '../../support/units.js';
 import { twoDigits } from '../round-sizes.js';
 import type { AccessTimes } from './access-times.js';
+import { reachesBack } from './access-times.js';
 import type { FileTally } from './file-tally.js';
 import type { ObservedFates } from './fit-bands.js';
 import { chanceOfReturn } from './follow-up.js';
 import { sizeClassOf } from './size-bands.js';
-import { sourceOfReads } from './source-of-reads.js';
 import type { Findings } from './summary.js';
 
 /** Standard errors, in the logarithm of the recalls: of the model on an even listing, and of assumed reads. */
@@ -110,4 +111,39 @@ function unevenness(counts: Float64Array, days: number, known: number): number {
   // Neighbours are compared, since the counts fall with idle time anyway.
   const steps = sums.slice(1).map((value, index) => (value - sums[index]) ** 2 / 2);
   return steps.length === 0 ? 1 / (1 + sum(sums)) : Math.min(1, (mean(steps) * sums.length) / sum(sums) ** 2);
+}
+
+const inDays = (days: number) => formatDuration(Number(days.toPrecision(2)) * SECONDS_PER_DAY);
+
+/** Where the read rates come from, in the sentences that open the caution. */
+function sourceOfReads({ tally, accessTimes, followUp }: Findings): string {
+  const { knownDays } = accessTimes;
+  if (reachesBack(accessTimes)) {
+    const ageless = tally.withoutAge > tally.files / 2 ? ' It has no modification times, so ages are assumed.' : '';
+    const check =
+      followUp &&
+      (followUp.from === 'log'
+        ? `${inDays(followUp.days)} of events`
+        : `a listing from ${inDays(followUp.days)} before`);
+    return `Read rates are inferred from the idle times of a listing${check ? `, and checked against ${check}` : ''}.${ageless}`;
+  }
+  const fault =
+    tally.withoutTimes > tally.files / 2 ? 'The listing has no times at all' : faultOf(accessTimes, tally.files);
+  if (!knownDays) return `${fault}, so read rates are assumed, not measured.`;
+  return `${fault}, so read rates are inferred from the last ${inDays(knownDays)} alone.`;
+}
+
+function faultOf({ verdict, run }: AccessTimes, files: number): string {
+  if (run) {
+    const when = run.ended === 0 ? `in the ${inDays(run.began)}` : `about ${inDays(run.ended)}`;
+    return `One pass, such as a backup, set the access times of ${formatNumber((100 * run.files) / files)}% of the files ${when} before the listing`;
+  }
+  return {
+    trusted: '',
+    missing: 'The listing has no access times',
+    unchanged: 'The listing has no access times, or next to none that differ from the modification times',
+    stale: "The listing's access times stopped changing while files were still written",
+    'one-run': "One pass, such as a backup, set the listing's access times",
+    ignored: "The listing's access times are ignored",
+  }[verdict];
 }
