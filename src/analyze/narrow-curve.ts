@@ -1,6 +1,6 @@
-import { Attempts, type ReplayEach } from '../plan/attempts.js';
+import { Attempts, type ReplayEach } from '../plan/search/attempts.js';
 import { Guidance } from '../plan/guidance.js';
-import { LONG_TRACE, SmallestSearch } from '../plan/smallest.js';
+import { LONG_TRACE, SmallestSearch } from '../plan/search/search.js';
 import type { PlanTarget } from '../plan/target.js';
 import type { ChosenPolicy } from '../replay/choose-policies.js';
 import type { Allowance } from '../replay/engines/allowance.js';

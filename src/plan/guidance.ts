@@ -1,5 +1,5 @@
-import type { Attempts } from './attempts.js';
-import { excessOf, narrow, type Trial } from './narrow.js';
+import type { Attempts } from './search/attempts.js';
+import { excessOf, narrow, type Trial } from './search/narrow.js';
 import type { PlanTarget } from './target.js';
 
 /** A sample is seldom nearer than this to the whole trace's answer. */

@@ -12,12 +12,12 @@ import { InputError } from '../support/errors.js';
 import { asSubtask } from '../support/running-call.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import type { Trace } from '../trace/trace.js';
-import { Attempts } from './attempts.js';
+import { Attempts } from './search/attempts.js';
 import { Guidance } from './guidance.js';
 import { answer, diskAnswer } from './plan-result.js';
 import type { Planner, SearchSpace } from './planner.js';
 import { RulesPlanner } from './rules-planner.js';
-import { LONG_TRACE, type Shortcuts, SmallestSearch } from './smallest.js';
+import { LONG_TRACE, type Shortcuts, SmallestSearch } from './search/search.js';
 import { limitsOf, type PlanTarget, type Replayed, requireEvidence } from './target.js';
 
 /** Settings within a gap. By event each is a replay of its own, but by day they share one ranking of the files. */

@@ -1,4 +1,4 @@
-import { narrow, type Trial } from '../plan/narrow.js';
+import { narrow, type Trial } from '../plan/search/narrow.js';
 import type { PlanTarget, Replayed } from '../plan/target.js';
 import { MOST_TOTAL } from '../support/units.js';
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { plan, planHierarchy } from '../../src/plan/plan.js';
-import { SmallestSearch } from '../../src/plan/smallest.js';
+import { SmallestSearch } from '../../src/plan/search/search.js';
 import { replay } from '../../src/replay/replay.js';
 import { replayHierarchy } from '../../src/replay/tiers/replay-hierarchy.js';
 import { traceFromEvents } from '../../src/trace/events.js';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { generate, loadProfile } from '../../src/index.js';
-import { Attempts } from '../../src/plan/attempts.js';
+import { Attempts } from '../../src/plan/search/attempts.js';
 import { Guidance } from '../../src/plan/guidance.js';
-import { meets } from '../../src/plan/narrow.js';
-import { SmallestSearch } from '../../src/plan/smallest.js';
+import { meets } from '../../src/plan/search/narrow.js';
+import { SmallestSearch } from '../../src/plan/search/search.js';
 import { figuresOf } from '../../src/plan/target.js';
 import { replay } from '../../src/replay/replay.js';
 import { loadLayouts } from '../../src/replay/tiers/load-hierarchy.js';
