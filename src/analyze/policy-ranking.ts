@@ -31,7 +31,7 @@ export function curveOf({ policy, fixedDisk }: CurvePoint): string {
   return fixedDisk ? policy : policy.split(':')[0];
 }
 
-export function smallestMeeting(points: readonly CurvePoint[], target: number): CurvePoint | undefined {
+function smallestMeeting(points: readonly CurvePoint[], target: number): CurvePoint | undefined {
   return points.filter(({ missRatio }) => missRatio <= target).sort((a, b) => a.capacity - b.capacity)[0];
 }
 

@@ -1,23 +1,29 @@
-import { Headroom } from '../plan/headroom.js';
-import { boundHolds } from '../replay/bound/least-disks.js';
+import { boundHolds, Headroom } from '../plan/headroom.js';
 import { type ChosenPolicy, choosePolicies } from '../replay/choose-policies.js';
-import type { ReplayOptions } from '../replay/replay.js';
-import { withCurves } from '../replay/sampled/guided-curves.js';
-import { reportStep } from '../support/running-call.js';
+import { type ReplayOptions, type ReplayResult, replay } from '../replay/replay.js';
+import { type GuidedCurves, withCurves } from '../replay/sampled/guided-curves.js';
+import { asSubtask, reportStep } from '../support/running-call.js';
 import { sideBySide } from '../support/side-by-side.js';
-import { withRecording } from '../trace/recording.js';
+import { type Recording, withRecording } from '../trace/recording.js';
 import { isSample } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
-import { type CurveResult, narrowCurve } from './narrow-curve.js';
-import { MISS_TARGETS, type RankedPolicy, rankPolicies } from './policy-ranking.js';
+import { Attempts } from '../plan/search/attempts.js';
+import { LONG_TRACE, Search } from '../plan/search/search.js';
+import type { PlanTarget, Replayed } from '../plan/target.js';
+import type { Allowance } from '../replay/engines/allowance.js';
+import { type CurvePoint, MISS_TARGETS, type RankedPolicy, rankPolicies } from './policy-ranking.js';
 
-export type { CurveResult };
+/** A disk is narrowed down until one that fails is within this share of it. */
+const PRECISION = 0.01;
+/** Disks tried for each target in a round. By event each is a replay of its own; by day they share one. */
+const TRIES = { event: 1, day: 48 };
 
 const DEFAULT_POLICIES = {
   event: ['lru', 'lru-size', 'gdsf', 's3-fifo', 'fifo', 'min'],
   day: ['lru', 'lru-size', 'running-average', 'oldest', 'min', 'min-size'],
 };
 
+export type CurveResult = ReplayResult & CurvePoint;
 export type StudyOptions = Partial<ReplayOptions>;
 
 export interface PolicyStudy {
@@ -67,4 +73,50 @@ export function studyPolicies(trace: Trace, options: StudyOptions): Promise<Poli
       leastDisks: isBounded ? await headroom.leastDisks() : [],
     };
   });
+}
+
+interface Subject {
+  recording: Recording;
+  curves: GuidedCurves;
+  choice: ChosenPolicy;
+  options: StudyOptions;
+  /** The disk below which no policy can meet a target. */
+  floorOf: (target: PlanTarget) => Promise<number>;
+}
+
+/** Replays the `further` disks that show what a realizable policy needs for each target. One that is on its curve replaces the estimate there. */
+async function narrowCurve(
+  curve: CurveResult[],
+  { recording, curves, choice, options, floorOf }: Subject,
+): Promise<{ curve: CurveResult[]; further: CurveResult[] }> {
+  const { policy, request } = choice;
+  const { step = 'event' } = options;
+  if (policy.readsFuture || policy.holdTime || curve[0].references === 0) return { curve, further: [] };
+  const replayed: CurveResult[] = [];
+  const replayAt = async (capacities: number[], allowance?: Allowance) => {
+    const results = await asSubtask(() =>
+      replay(recording, { ...options, policies: [request], capacities, allowance }),
+    );
+    replayed.push(...results.map((result) => ({ ...result, fixedDisk: true })));
+    return results;
+  };
+  const ladder = curve.map(({ capacity }) => capacity);
+  const trials = curve.map((result) => ({ setting: result.capacity, result }));
+  const { guide } = curves;
+  const estimates = trials.filter(({ result }) => guide && !result.exact);
+  const disks = { ladder, precision: PRECISION, known: trials.filter((trial) => !estimates.includes(trial)) };
+  if (step === 'day' || recording.events < LONG_TRACE) {
+    const search = new Search(replayAt, { ...disks, width: TRIES[step], atOnce: Infinity });
+    await Promise.all(MISS_TARGETS.map((missRatio) => search.find({ missRatio })));
+  } else {
+    const pilot = guide && {
+      attempts: new Attempts<Replayed>((sizes) => asSubtask(() => curves.estimates(choice, sizes, guide)), 1, estimates),
+      least: guide.leastCapacity,
+    };
+    const most = Math.max(...ladder);
+    const search = new Search(replayAt, { ...disks, floorOf, aimsBelow: most, ...(estimates.length > 0 && { pilot }) });
+    for (const missRatio of MISS_TARGETS) if ((await floorOf({ missRatio })) <= most) await search.find({ missRatio });
+  }
+  const onCurve = curve.map((point) => replayed.find(({ capacity }) => capacity === point.capacity) ?? point);
+  return { curve: onCurve, further: replayed.filter((result) => !onCurve.includes(result)) };
 }

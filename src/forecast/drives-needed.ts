@@ -1,7 +1,7 @@
-import { whyNoDrivesDo } from '../plan/drives-planner.js';
-import { FewestDrivesSearch, MOST_DRIVES_TRIED } from '../plan/fewest-drives.js';
+import { MOST_DRIVES_TRIED, whyNoDrivesDo } from '../plan/drives-planner.js';
+import { Attempts } from '../plan/search/attempts.js';
+import { ROUGHLY, Search } from '../plan/search/search.js';
 import { limitsWaits, type PlanTarget, shortfall } from '../plan/target.js';
-import { searchNearby } from '../ranges/search-nearby.js';
 import { MOST_DRIVES } from '../replay/tape/library-spec.js';
 import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
 import type { Sizing } from './sizing.js';
@@ -30,21 +30,20 @@ export async function drivesFor(
   near: Pick<Sizing, 'drives' | 'busyDrives'> | undefined,
   isRough: boolean,
 ): Promise<Drives> {
-  const search = new FewestDrivesSearch(replayEach);
-  const replayAt = async (drives: number) => (await search.trials([drives]))[0].result;
+  const attempts = new Attempts(replayEach);
   const busyOf = async (drives: number) =>
-    Math.max(...librariesOf(await replayAt(drives)).map(({ offeredLoad }) => offeredLoad * drives));
+    Math.max(...librariesOf(await attempts.at(drives)).map(({ offeredLoad }) => offeredLoad * drives));
   const drivesAt = async (drives: number, share: number) =>
     Math.min(MOST_DRIVES, Math.max(1, Math.ceil((await busyOf(drives)) / share)));
   const answer = async (drives: number, replayed = drives) => ({
     drives,
     busyDrives: await busyOf(replayed),
     reason: null,
-    replay: await replayAt(replayed),
+    replay: await attempts.at(replayed),
   });
   const first = near?.drives ?? 1;
   // A small library costs little beside the replay, so one pass tries the numbers that are likely to be asked for.
-  if (first < FEW) await search.trials([first, first + 1, ...(first > 1 ? [first - 1] : [])]);
+  if (first < FEW) await attempts.atEach([first, first + 1, ...(first > 1 ? [first - 1] : [])]);
   let drives = await drivesAt(first, near?.drives && near.busyDrives ? near.busyDrives / near.drives : MOST_BUSY);
   if (isRough && Math.min(first, drives) >= FEW) return answer(drives, first);
   let waits: PlanTarget = { accessTime, tailAccessTime, percentile };
@@ -54,14 +53,13 @@ export async function drivesFor(
     while ((await drivesAt(drives, MOST_BUSY)) > drives) drives = await drivesAt(drives, MOST_BUSY);
     // Even idle drives may not keep up, since a volume is in one at a time.
     waits = { accessTime: Number.MAX_VALUE };
-    if (shortfall(await replayAt(drives), waits) === 0) return answer(drives);
+    if (shortfall(await attempts.at(drives), waits) === 0) return answer(drives);
   }
   const most = Math.min(MOST_DRIVES, Math.max(MOST_DRIVES_TRIED, AMPLE * drives));
-  const within = (count: number) => replayAt(Math.min(count, most));
-  const start = { setting: drives, result: await within(drives) };
-  const isHopeless = shortfall(start.result, waits) > 0 && shortfall(await within(most), waits) > 0;
-  const found = isHopeless ? undefined : await searchNearby(within, start, waits);
+  const fails = async (count: number) => shortfall(await attempts.at(count), waits) > 0;
+  const search = new Search(([count]) => attempts.atEach([Math.min(count, most)]), ROUGHLY);
+  const found = (await fails(drives)) && (await fails(most)) ? undefined : await search.find(waits, drives);
   if (found) return answer(Math.min(found.setting, most));
   const nearest = await answer(most);
-  return { ...nearest, drives: null, reason: whyNoDrivesDo({ drives: most, result: nearest.replay }, waits) };
+  return { ...nearest, drives: null, reason: whyNoDrivesDo({ setting: most, result: nearest.replay }, waits) };
 }

@@ -1,6 +1,6 @@
 import type { Answer, PlanResult } from '../plan/plan-result.js';
+import { ROUGHLY, Search } from '../plan/search/search.js';
 import { describeExcesses, type PlanTarget, type Replayed, shortfall, whyUnmet } from '../plan/target.js';
-import { searchNearby } from '../ranges/search-nearby.js';
 import { MOST_TOTAL } from '../support/units.js';
 import type { ForecastYear } from './forecast-result.js';
 import type { SiteYear } from './site-year.js';
@@ -67,9 +67,10 @@ export async function dialled(
   const replayAt = (setting: number) => replayOn(trace, setting);
   const start = { setting: Math.max(1, Math.round(guess)), result: await replayAt(Math.max(1, Math.round(guess))) };
   if (!searched) return { replay: start.result, reason: whyShort(start.result, target) };
-  let found = await searchNearby(replayAt, start, target);
+  const search = new Search(async ([setting]) => [await replayAt(setting)], { ...ROUGHLY, known: [start] });
+  let found = await search.find(target, start.setting);
   if (found && Math.abs(Math.log(found.setting / start.setting)) > Math.log(NEAR))
-    found = await searchNearby(replayAt, found, target);
+    found = await search.find(target, found.setting);
   if (found) return { setting: found.setting, replay: found.result, reason: null };
   const nearest = await replayAt(Math.min(MOST_TOTAL, Math.max(start.setting, Math.ceil(AMPLE * bytes))));
   return { replay: nearest, reason: whyUnmet(nearest, target, 0) };

@@ -1,4 +1,3 @@
-import { boundHolds } from '../replay/bound/least-disks.js';
 import { choosePolicies } from '../replay/choose-policies.js';
 import type { ReplayResult } from '../replay/replay.js';
 import { withCurves } from '../replay/sampled/guided-curves.js';
@@ -7,6 +6,7 @@ import { sideBySide } from '../support/side-by-side.js';
 import { withRecording } from '../trace/recording.js';
 import { type SampleOptions, withSample } from '../trace/sampling/sample.js';
 import type { Trace } from '../trace/trace.js';
+import { boundHolds } from './headroom.js';
 import { DEFAULT_POLICIES, type PlanOptions } from './plan.js';
 import type { PlanResult } from './plan-result.js';
 

@@ -7,11 +7,16 @@ import { sum } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { sideBySide } from '../support/side-by-side.js';
 import { formatDuration, formatNumber } from '../support/units.js';
-import { type DrivesTrial, FewestDrivesSearch, MOST_DRIVES_TRIED } from './fewest-drives.js';
 import { answer, type DriveSetting } from './plan-result.js';
 import type { Planner, SearchSpace } from './planner.js';
-import { describeExcesses, figuresOf, limitsWaits, type PlanTarget, shortfall } from './target.js';
+import type { Trial } from './search/attempts.js';
+import { Search } from './search/search.js';
+import { describeExcesses, figuresOf, limitsWaits, type PlanTarget, requireEvidence, shortfall } from './target.js';
 
+/** Beyond what the largest libraries hold. */
+export const MOST_DRIVES_TRIED = 256;
+/** Each number of drives in a pass holds its own columns for every file. */
+const DRIVES = { ladder: [1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 64, 128, MOST_DRIVES_TRIED], atOnce: 8, precision: 0 };
 /** The disks that an answer is compared with, as multiples of its own. */
 const OTHER_DISKS = [0.25, 0.5, 1, 2, 4];
 const NEARBY_DRIVES = [-2, -1, 0, 1, 2];
@@ -26,7 +31,7 @@ export function drivesPlanner(
   requireLibrary([layout], '--find drives');
   const { capacity } = layout.tiers[0];
   const searchOf = (variant: Layout) =>
-    new FewestDrivesSearch((driveCounts) => replayLayouts(trace, [variant], options, driveCounts));
+    new Search((driveCounts) => replayLayouts(trace, [variant], options, driveCounts), DRIVES);
   const search = searchOf(layout);
   const [own] = inBytes([capacity ?? 0], peakLiveBytes);
   const disks = OTHER_DISKS.map((times) => Math.min(Math.round(own * times), Math.max(own, peakLiveBytes)));
@@ -41,32 +46,37 @@ export function drivesPlanner(
         throw new InputError('--find drives needs a target for waits, such as --tail-access-time 10m --percentile 95.');
       }
       const searches = [...new Set([search, ...trade])];
-      const trials = await sideBySide(searches, (own) => own.find(target));
+      const trials = await sideBySide(searches, (own) => fewestOrMost(own, target));
       const [trial] = trials;
+      requireEvidence(trial.result, target);
       const found = answer(target, trial.result, capacity !== undefined);
       const diskTrade = trade.map((other) => settingOf(trials[searches.indexOf(other)], target));
-      const near = found.met ? NEARBY_DRIVES.map((more) => trial.drives + more).filter((drives) => drives > 0) : [];
+      const near = found.met ? NEARBY_DRIVES.map((more) => trial.setting + more).filter((drives) => drives > 0) : [];
       const result = {
         ...found,
-        drives: found.met ? trial.drives : null,
+        drives: found.met ? trial.setting : null,
         reason: found.met ? null : whyNoDrivesDo(trial, target),
-        nearbyDrives: (await search.trials(near)).map((other) => ({
-          ...settingOf(other, target),
-          drives: other.drives,
+        nearbyDrives: (await search.attempts.atEach(near)).map((other, at) => ({
+          ...settingOf({ setting: near[at], result: other }, target),
+          drives: near[at],
         })),
         diskTrade,
       };
       const capped = (drives: number) => Math.min(drives, MOST_DRIVES_TRIED);
       return {
         result,
-        searched: { setting: trial.drives, field: 'drives', valueIn: (_replay, drives) => capped(drives) },
+        searched: { setting: trial.setting, field: 'drives', valueIn: (_replay, drives) => capped(drives) },
         replayOn: async (other, drives) => (await replayLayouts(other, [layout], options, [capped(drives)]))[0],
       };
     },
   };
 }
 
-function settingOf({ drives, result }: DrivesTrial, target: PlanTarget): DriveSetting {
+async function fewestOrMost(search: Search<HierarchyResult>, target: PlanTarget): Promise<Trial<HierarchyResult>> {
+  return (await search.find(target)) ?? { setting: MOST_DRIVES_TRIED, result: await search.attempts.at(MOST_DRIVES_TRIED) };
+}
+
+function settingOf({ setting: drives, result }: Trial<HierarchyResult>, target: PlanTarget): DriveSetting {
   const met = shortfall(result, target) === 0;
   const libraries = librariesOf(result);
   const { accessTime = 0, tailAccessTime = 0 } = figuresOf(result, target.percentile);
@@ -83,7 +93,7 @@ function settingOf({ drives, result }: DrivesTrial, target: PlanTarget): DriveSe
   };
 }
 
-export function whyNoDrivesDo({ drives, result }: DrivesTrial, target: PlanTarget): string {
+export function whyNoDrivesDo({ setting: drives, result }: Trial<HierarchyResult>, target: PlanTarget): string {
   const { accessTime: _mean, tailAccessTime: _tail, ...counts } = target;
   if (shortfall(result, counts) > 0) {
     return `Drives do not change what is recalled: any number gives ${describeExcesses(result, counts)}. A larger disk may do.`;

@@ -12,12 +12,11 @@ import { InputError } from '../support/errors.js';
 import { asSubtask } from '../support/running-call.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import type { Trace } from '../trace/trace.js';
-import { Attempts } from './search/attempts.js';
-import { Guidance } from './guidance.js';
 import { answer, diskAnswer } from './plan-result.js';
 import type { Planner, SearchSpace } from './planner.js';
 import { RulesPlanner } from './rules-planner.js';
-import { LONG_TRACE, type Shortcuts, SmallestSearch } from './search/search.js';
+import { Attempts, type Trial } from './search/attempts.js';
+import { LONG_TRACE, ladderTo, Search, type SearchOptions } from './search/search.js';
 import { limitsOf, type PlanTarget, type Replayed, requireEvidence } from './target.js';
 
 /** Settings within a gap. By event each is a replay of its own, but by day they share one ranking of the files. */
@@ -27,24 +26,33 @@ const AT_ONCE = { event: 8, day: WIDTH.day };
 
 type ReplayOn = (source: Trace, settings: number[], allowance?: Allowance) => Promise<Replayed[]>;
 
-interface Settings extends Shortcuts {
+interface Settings extends Pick<SearchOptions<Replayed>, 'width' | 'atOnce' | 'floorOf'> {
+  /** At this setting nothing needs to migrate. */
   enough: number;
-  width?: number;
   /** The settings are capacities, for which a sample can be too small. */
   isDisk?: boolean;
 }
 
-function searchOf(
-  { trace, guide }: SearchSpace,
-  replayEach: ReplayOn,
-  { enough, width = WIDTH.event, isDisk = true, ...shortcuts }: Settings,
-): SmallestSearch {
-  const aims = trace.events >= LONG_TRACE && width === WIDTH.event;
-  const guidance =
-    guide &&
-    new Guidance(new Attempts((settings) => replayEach(guide.trace, settings)), isDisk ? guide.leastCapacity : 0);
-  const onWhole = (settings: number[], allowance?: Allowance) => replayEach(trace, settings, allowance);
-  return new SmallestSearch(onWhole, enough, width, { ...shortcuts, aims, guidance });
+/** Gives the least setting that meets a target, or else the one that comes nearest. */
+function finderOf({ trace, guide }: SearchSpace, replayEach: ReplayOn, settings: Settings) {
+  const { enough, width = WIDTH.event, isDisk = true } = settings;
+  const onWhole = (tried: number[], allowance?: Allowance) => replayEach(trace, tried, allowance);
+  const ladder = ladderTo(enough);
+  const search = new Search(onWhole, {
+    ...settings,
+    ladder,
+    width,
+    aimsBelow: trace.events >= LONG_TRACE && width === WIDTH.event ? enough : undefined,
+    pilot: guide && {
+      attempts: new Attempts((tried) => replayEach(guide.trace, tried)),
+      least: isDisk ? guide.leastCapacity : 0,
+    },
+  });
+  return async (target: PlanTarget): Promise<Trial> => {
+    const trial = (await search.find(target)) ?? (await search.nearest(target));
+    requireEvidence(trial.result, target);
+    return trial;
+  };
 }
 
 /** `floorOf` gives the disk below which no policy can meet a target. */
@@ -52,7 +60,7 @@ export function policyPlanner(
   space: SearchSpace,
   choice: ChosenPolicy,
   options: Omit<ReplayOptions, 'policies'>,
-  floorOf?: Shortcuts['floorOf'],
+  floorOf?: Settings['floorOf'],
 ): Planner {
   const { trace, peakLiveBytes, horizon, span } = space;
   const { label, request, policy, parameters } = choice;
@@ -61,11 +69,11 @@ export function policyPlanner(
     // A setting that is only tried gets no caution.
     const replayEach = (source: Trace, settings: number[], allowance?: Allowance) =>
       asSubtask(() => replay(source, { ...options, policies: [request], ...optionsAt(settings), allowance }));
-    const search = searchOf(space, replayEach, range);
+    const find = finderOf(space, replayEach, range);
     return {
       name: label,
       async plan(target) {
-        const { setting, result } = await search.find(target);
+        const { setting, result } = await find(target);
         const found = answer(target, result, !policy.holdTime);
         const { policies = [request] } = found.met ? optionsAt([setting]) : {};
         cautionOfShortReplay(await choosePolicies(policies, step), options, span);
@@ -114,13 +122,13 @@ export function hierarchyPlanner(
   const sized = (capacity: number) => withTier(layout, 0, { capacity: String(capacity) });
   const replayEach = (source: Trace, capacities: number[], allowance?: Allowance) =>
     replayOn(source, capacities.map(sized), allowance);
-  const search = searchOf({ ...space, guide }, replayEach, { enough: peakLiveBytes });
+  const findDisk = finderOf({ ...space, guide }, replayEach, { enough: peakLiveBytes });
   return {
     name: `${name} with ${tiers[0].policy}`,
     slowEffects: slowEffectsOf(layout),
     async plan(target) {
       requireLimit(target, '--miss-ratio 5% or --access-time 2s');
-      const { setting, result } = await search.find(target);
+      const { setting, result } = await findDisk(target);
       if ('lifecycle' in result) cautionOfLifecycle(layout, result.lifecycle);
       return diskAnswer(answer(target, result, true, latency), setting, replayEach);
     },

@@ -1,4 +1,6 @@
 import type { Annotate, Answer, PlanResult } from '../plan/plan-result.js';
+import type { Trial } from '../plan/search/attempts.js';
+import { ROUGHLY, Search } from '../plan/search/search.js';
 import { type Figure, figuresOf, limitsOf, type PlanTarget, type Replayed } from '../plan/target.js';
 import type { PlanField, Range } from '../support/range.js';
 import { sideBySide } from '../support/side-by-side.js';
@@ -8,7 +10,6 @@ import { type FigureKind, type Figures, marginOf, rangeOf } from './figure-range
 import { intervalOf, logScale, oddsScale } from './interval.js';
 import { mapOutcomes, type Variants } from './outcomes.js';
 import type { Errors } from './sampling-error.js';
-import { type Found, searchNearby } from './search-nearby.js';
 
 const KINDS: Record<Figure, FigureKind> = {
   missRatio: 'missRatio',
@@ -25,7 +26,7 @@ const LEAST_MARGIN_OF_SAMPLE = 0.015;
 /** How one answer fares on another trace: as it stands, and with the setting that the target needs there. */
 interface Outcome {
   asAnswered: Replayed;
-  needed: Found | undefined;
+  needed: Trial | undefined;
 }
 
 /** What gives a plan's answers their ranges, if there are variants to try them on. */
@@ -80,9 +81,8 @@ function figuresFor({ fixedDisk, target }: PlanResult): Figures<PlanField> {
 
 async function tryOn(trace: Trace, { replayOn, searched }: Answer, target: PlanTarget): Promise<Outcome> {
   const setting = searched?.setting ?? 0;
-  const result = await replayOn(trace, setting);
-  const needed = searched && (await searchNearby((other) => replayOn(trace, other), { setting, result }, target));
-  return { asAnswered: result, needed };
+  const search = new Search(async ([other]) => [await replayOn(trace, other)], ROUGHLY);
+  return { asAnswered: await search.attempts.at(setting), needed: searched && (await search.find(target, setting)) };
 }
 
 /** In the worst case the real figures are higher than the profile's, which is as if the limits were lower. */

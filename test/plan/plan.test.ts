@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { plan, planHierarchy } from '../../src/plan/plan.js';
-import { SmallestSearch } from '../../src/plan/search/search.js';
+import { ladderTo, Search } from '../../src/plan/search/search.js';
 import { replay } from '../../src/replay/replay.js';
 import { replayHierarchy } from '../../src/replay/tiers/replay-hierarchy.js';
 import { traceFromEvents } from '../../src/trace/events.js';
@@ -46,7 +46,7 @@ describe('the smallest disk', () => {
   test('a range of small disks that meet the target is found below larger ones that do not', async () => {
     const missRatio = (size) => ((size >= 2000 && size < 2700) || size >= 9000 ? 0.1 : 0.9);
     const replayEach = async (sizes) => sizes.map((size) => ({ references: 1, missRatio: missRatio(size) }));
-    const { setting } = await new SmallestSearch(replayEach, 10_000, 3).find({ missRatio: 0.5 });
+    const { setting } = await new Search(replayEach, { ladder: ladderTo(10_000), width: 3 }).find({ missRatio: 0.5 });
     expect(setting).toBeGreaterThanOrEqual(2000);
     expect(setting).toBeLessThanOrEqual(2002);
   });

@@ -1,10 +1,8 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { generate, loadProfile } from '../../src/index.js';
-import { Attempts } from '../../src/plan/search/attempts.js';
-import { Guidance } from '../../src/plan/guidance.js';
-import { meets } from '../../src/plan/search/narrow.js';
-import { SmallestSearch } from '../../src/plan/search/search.js';
+import { Attempts, meets } from '../../src/plan/search/attempts.js';
+import { ladderTo, ROUGHLY, Search } from '../../src/plan/search/search.js';
 import { figuresOf } from '../../src/plan/target.js';
 import { replay } from '../../src/replay/replay.js';
 import { loadLayouts } from '../../src/replay/tiers/load-hierarchy.js';
@@ -22,9 +20,9 @@ const replaying =
 
 async function aimed(curve, missRatio, sampleCurve?) {
   const tried = [];
-  const guidance = sampleCurve && new Guidance(new Attempts(replaying(sampleCurve)), 0);
-  const search = new SmallestSearch(replaying(curve, tried), ENOUGH, 3, { aims: true, guidance });
-  return { ...(await search.find({ missRatio })), tried };
+  const pilot = sampleCurve && { attempts: new Attempts(replaying(sampleCurve)), least: 0 };
+  const search = new Search(replaying(curve, tried), { ladder: ladderTo(ENOUGH), aimsBelow: ENOUGH, pilot });
+  return { ...((await search.find({ missRatio })) ?? (await search.nearest({ missRatio }))), tried };
 }
 
 describe('a search that aims', () => {
@@ -36,7 +34,7 @@ describe('a search that aims', () => {
     expect(tried.length).toBeLessThanOrEqual(3);
   });
 
-  test('on any staircase, with any guide or none, it ends at the step that first succeeds', () => {
+  test('on any staircase, with any sample or none, it ends at the step that first succeeds', () => {
     const stairs = fc
       .array(fc.tuple(fc.double({ min: 0, max: 9.5, noNaN: true }), fc.nat(100)), { minLength: 1, maxLength: 12 })
       .map((steps) => steps.map(([power, percent]) => [Math.round(10 ** power) - 1, percent / 100]));
@@ -55,14 +53,58 @@ describe('a search that aims', () => {
   });
 
   test.each([
-    ['no guide', false],
-    ['a guide that shows it too', true],
-  ])('a dip at a step of the ladder is found below larger disks that fail, with %s', async (_, isGuided) => {
+    ['no sample', false],
+    ['a sample that shows it too', true],
+  ])('a dip at a step of the ladder is found below larger disks that fail, with %s', async (_, hasSample) => {
     const dipping = (size) => (size >= 3e6 && size < 5e6 ? 0.1 : smooth(size));
-    const { setting } = await aimed(dipping, 0.2, isGuided ? dipping : undefined);
+    const { setting } = await aimed(dipping, 0.2, hasSample ? dipping : undefined);
     expect(setting / 3e6).toBeGreaterThanOrEqual(1);
     expect(setting / 3e6).toBeLessThan(1.0011);
   });
+});
+
+describe('a search from a guess', () => {
+  const cliffAt = (least) => (size) => (size >= least ? 0 : 1);
+
+  test.each([3, 990, 1000, 1700, 250_000])('from 1,000 it comes near a true %i in few replays', async (least) => {
+    const tried = [];
+    const { setting } = await new Search(replaying(cliffAt(least), tried), ROUGHLY).find({ missRatio: 0.5 }, 1000);
+    expect(setting).toBeGreaterThanOrEqual(least);
+    expect(Math.log(setting / least)).toBeLessThanOrEqual(Math.max(0.015, 0.04 * Math.abs(Math.log(least / 1000))));
+    expect(tried.length).toBeLessThan(15);
+  });
+
+  test('with a ladder it is as exact as without the guess, and finds a dip below it', async () => {
+    const dipping = (size) => (size >= 3e6 && size < 5e6 ? 0.1 : smooth(size));
+    const { setting } = await new Search(replaying(dipping), { ladder: ladderTo(ENOUGH) }).find(
+      { missRatio: 0.2 },
+      2e8,
+    );
+    expect(setting / 3e6).toBeGreaterThanOrEqual(1);
+    expect(setting / 3e6).toBeLessThan(1.0011);
+  });
+});
+
+test('with a precision of 0, a success between two failing steps of the ladder is found', async () => {
+  const curve = (drives) => (drives === 11 || drives >= 50 ? 0 : 1);
+  const search = new Search(replaying(curve), { ladder: [1, 8, 16, 32, 64], atOnce: 8, precision: 0 });
+  expect((await search.find({ missRatio: 0.5 })).setting).toBe(11);
+});
+
+test('searches for several targets at once find what each would alone, in as many passes as one', async () => {
+  const passesFor = async (targets) => {
+    let passes = 0;
+    const replayEach = (sizes) => {
+      passes++;
+      return replaying(smooth)(sizes);
+    };
+    const search = new Search(replayEach, { ladder: ladderTo(ENOUGH), width: 40, atOnce: Infinity });
+    const found = await Promise.all(targets.map((missRatio) => search.find({ missRatio })));
+    return { passes, settings: found.map(({ setting }) => setting) };
+  };
+  const targets = [0.15, 0.3, 0.5];
+  const alone = await Promise.all(targets.map((target) => passesFor([target])));
+  expect(await passesFor(targets)).toEqual({ passes: 3, settings: alone.flatMap(({ settings }) => settings) });
 });
 
 test('a replay is given up only if the whole of it would fail, and most such are', async () => {

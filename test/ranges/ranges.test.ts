@@ -9,7 +9,6 @@ import {
   traceFromEvents,
 } from '../../src/index.js';
 import { intervalOf, logScale } from '../../src/ranges/interval.js';
-import { searchNearby } from '../../src/ranges/search-nearby.js';
 import { lru } from '../../src/replay/policies/lru.js';
 import { isWithin } from '../../src/support/range.js';
 import { dice, draftOf, reads } from '../fit/workloads.js';
@@ -29,18 +28,6 @@ test.each([1, 2, 4])('an interval from %i further seeds holds one more nine time
 test('an answer that some run does not find has no upper end', () => {
   expect(intervalOf(100, { seeds: [100], scenarios: [50, Infinity] }, logScale(0))).toEqual([50, null]);
   expect(intervalOf(Infinity, { seeds: [Infinity], scenarios: [70, Infinity] }, logScale(0))).toEqual([70, null]);
-});
-
-test.each([3, 990, 1000, 1700, 250_000])('a search from 1,000 comes near a true %i in few replays', async (least) => {
-  let replays = 0;
-  const replayAt = async (setting) => {
-    replays++;
-    return { missRatio: setting >= least ? 0 : 1, days: 1 };
-  };
-  const { setting } = await searchNearby(replayAt, { setting: 1000, result: await replayAt(1000) }, { missRatio: 0.5 });
-  expect(setting).toBeGreaterThanOrEqual(least);
-  expect(Math.log(setting / least)).toBeLessThanOrEqual(Math.max(0.015, 0.04 * Math.abs(Math.log(least / 1000))));
-  expect(replays).toBeLessThan(15);
 });
 
 test('every estimate on a profile lies within its own range, and is the same without it', async () => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
+import { Headroom } from '../../src/plan/headroom.js';
 import { plan } from '../../src/plan/plan.js';
-import { leastDisks, leastMissRatios } from '../../src/replay/bound/least-disks.js';
 import { POLICIES } from '../../src/replay/policies/index.js';
 import { prefetchWith } from '../../src/replay/prefetch-with.js';
 import { replay } from '../../src/replay/replay.js';
@@ -126,10 +126,15 @@ test('the least disk for a miss ratio is too small by a byte less, and enough at
     randomEvents({ seed: 3, files: 60, length: 900, sizeOf: (random) => random.below(1e9) }),
   );
   const targets = [0.3, 0.6, 0.01];
-  const disks = await leastDisks(trace, targets, {});
+  const disks = await new Headroom(
+    trace,
+    targets.map((missRatio) => ({ missRatio })),
+    {},
+  ).leastDisks();
   expect(disks[2]).toBeNull();
   for (const at of [0, 1]) {
-    const [under, over] = await leastMissRatios(trace, [disks[at] - 1, Math.ceil(disks[at] * 1.001)], {});
+    const capacities = [disks[at] - 1, Math.ceil(disks[at] * 1.001)];
+    const [under, over] = (await replay(trace, { policies: ['bound'], capacities })).map(({ missRatio }) => missRatio);
     expect([under > targets[at], over <= targets[at]]).toEqual([true, true]);
   }
 });
