@@ -1,5 +1,9 @@
 import { boundHolds, Headroom } from '../plan/headroom.js';
+import { Attempts } from '../plan/search/attempts.js';
+import { LONG_TRACE, Search } from '../plan/search/search.js';
+import type { PlanTarget, Replayed } from '../plan/target.js';
 import { type ChosenPolicy, choosePolicies } from '../replay/choose-policies.js';
+import type { Allowance } from '../replay/engines/allowance.js';
 import { type ReplayOptions, type ReplayResult, replay } from '../replay/replay.js';
 import { type GuidedCurves, withCurves } from '../replay/sampled/guided-curves.js';
 import { asSubtask, reportStep } from '../support/running-call.js';
@@ -7,10 +11,6 @@ import { sideBySide } from '../support/side-by-side.js';
 import { type Recording, withRecording } from '../trace/recording.js';
 import { isSample } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
-import { Attempts } from '../plan/search/attempts.js';
-import { LONG_TRACE, Search } from '../plan/search/search.js';
-import type { PlanTarget, Replayed } from '../plan/target.js';
-import type { Allowance } from '../replay/engines/allowance.js';
 import { type CurvePoint, MISS_TARGETS, type RankedPolicy, rankPolicies } from './policy-ranking.js';
 
 /** A disk is narrowed down until one that fails is within this share of it. */
@@ -110,7 +110,11 @@ async function narrowCurve(
     await Promise.all(MISS_TARGETS.map((missRatio) => search.find({ missRatio })));
   } else {
     const pilot = guide && {
-      attempts: new Attempts<Replayed>((sizes) => asSubtask(() => curves.estimates(choice, sizes, guide)), 1, estimates),
+      attempts: new Attempts<Replayed>(
+        (sizes) => asSubtask(() => curves.estimates(choice, sizes, guide)),
+        1,
+        estimates,
+      ),
       least: guide.leastCapacity,
     };
     const most = Math.max(...ladder);

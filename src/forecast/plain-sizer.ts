@@ -6,9 +6,8 @@ import { storageCost } from '../replay/tiers/bill.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import { SECONDS_PER_YEAR } from '../support/time.js';
 import type { Trace } from '../trace/trace.js';
-import { DiskPlan } from './disk-plan.js';
 import type { SiteYear } from './site-year.js';
-import type { Leaning, Sizer, Sizing } from './sizing.js';
+import { type Leaning, type Sizer, type Sizing, YearlyPlans } from './sizing.js';
 
 /** A plain disk has no prices, so it takes those of this hierarchy. */
 export const PRICED_AS = 'disk-tape';
@@ -41,7 +40,7 @@ export class PlainSizer implements Sizer {
   readonly policy: string;
   readonly currency: string;
   readonly fixedDisk: boolean;
-  private readonly disk: DiskPlan;
+  private readonly disk: YearlyPlans;
 
   constructor(
     readonly target: PlanTarget,
@@ -54,23 +53,22 @@ export class PlainSizer implements Sizer {
     this.currency = prices.currency;
     this.fixedDisk = !chosen.policy.holdTime;
     const asGiven = { ...options, policies: [chosen.request], capacities: capacity === undefined ? [] : [capacity] };
-    this.disk = new DiskPlan(
+    this.disk = new YearlyPlans(
       capacity === undefined && limitsOf(target).length > 0
         ? (space) => policyPlanner(space, chosen, options)
         : { replayOn: async (trace: Trace) => (await replay(trace, asGiven))[0] },
+      this.fixedDisk,
     );
   }
 
   get searched(): Sizer['searched'] {
-    return this.disk.searches ? ['capacity'] : [];
+    return this.disk.first?.searched ? ['capacity'] : [];
   }
 
   async size(year: SiteYear, near?: Sizing, leaning?: Leaning): Promise<Sizing> {
-    const { lacks, ...found } = await this.disk.find(year, leaning?.target(this.target) ?? this.target, near);
+    const { lacks, ...found } = await this.disk.plan(year, leaning?.target(this.target) ?? this.target, near);
     const { capacity } = found.replay;
-    const bought = lacks
-      ? { capacity: null, cost: null }
-      : { capacity, cost: costOf(this.prices, capacity, year.meanBytes) };
-    return { ...found, ...bought, bytes: year.bytes };
+    if (lacks) return { ...found, capacity: null, cost: null };
+    return { ...found, capacity, cost: costOf(this.prices, capacity, year.meanBytes) };
   }
 }

@@ -1,11 +1,11 @@
+import { layoutsToPlan, targetsOf } from '../plan/plan.js';
 import { requireLimit } from '../plan/planners.js';
-import { checkTarget, limitsOf, type PlanTarget } from '../plan/target.js';
+import { limitsOf, type PlanTarget } from '../plan/target.js';
 import { type ChosenPolicy, choosePolicies } from '../replay/choose-policies.js';
 import type { Policy } from '../replay/policy.js';
 import type { ReplayOptions } from '../replay/replay.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import { type HierarchyChoice, loadLayouts } from '../replay/tiers/load-hierarchy.js';
-import { requireLibrary, variantsOf } from '../replay/tiers/replay-hierarchy.js';
 import { InputError } from '../support/errors.js';
 import { allOnDisk, PlainSizer, PRICED_AS } from './plain-sizer.js';
 import type { Sizer } from './sizing.js';
@@ -33,20 +33,11 @@ export interface Storage {
 }
 
 export async function storageOf(options: StorageOptions): Promise<Storage> {
-  const { hierarchies, set, targets = [{}], policies, capacities = [], find, archive, ...how } = options;
-  if (targets.length === 0) throw new InputError('The list of targets is empty.');
-  for (const target of targets) checkTarget(target, hierarchies !== undefined);
-  if (how.trainOn?.repeatable === false)
-    throw new InputError('forecast reads the trace of --train-on many times, so it must be a file, not a pipe.');
+  const { hierarchies, set, targets: _, policies, capacities = [], find, archive, ...how } = options;
+  const targets = targetsOf(options, hierarchies !== undefined);
   if (hierarchies) {
-    if (find === 'drives' && how.drives !== undefined) throw new InputError('--find drives takes no --drives.');
     if (find === 'capacity' && capacities.length > 0) throw new InputError('--find capacity takes no --capacity.');
-    const layouts = variantsOf(await loadLayouts({ hierarchies, set }), {
-      ...how,
-      capacities,
-      policies: specsOf(policies),
-    });
-    if (find === 'drives') for (const layout of layouts) requireLibrary([layout], '--find drives');
+    const layouts = await layoutsToPlan({ ...options, hierarchies, policies: specsOf(policies) });
     const percentiles = targets.flatMap(({ percentile }) => percentile ?? []);
     const shared = { ...how, find, archive, percentiles, isSized: capacities.length > 0 };
     const sizers = (warmup: number) =>

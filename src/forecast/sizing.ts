@@ -1,14 +1,9 @@
+import { searchSpaceOf } from '../plan/plan.js';
 import type { Answer, PlanResult } from '../plan/plan-result.js';
-import { ROUGHLY, Search } from '../plan/search/search.js';
-import { describeExcesses, type PlanTarget, type Replayed, shortfall, whyUnmet } from '../plan/target.js';
-import { MOST_TOTAL } from '../support/units.js';
+import { type Planner, type Precedent, plannerLike, type SearchSpace } from '../plan/planner.js';
+import type { PlanTarget, Replayed } from '../plan/target.js';
 import type { ForecastYear } from './forecast-result.js';
 import type { SiteYear } from './site-year.js';
-
-/** Wherever a search starts, it ends within a share of the way that it has come. From this near, that is little. */
-const NEAR = 1.4;
-/** A disk that falls short at this many times the data is no use at any size. */
-const AMPLE = 16;
 
 /** What one year needs of one kind of storage. */
 export interface Sizing {
@@ -48,34 +43,28 @@ export interface Sizer {
   size(year: SiteYear, near?: Sizing, leaning?: Leaning): Promise<Sizing>;
 }
 
-/** How a year's disk is found: by searching for a setting, or by replaying the one that is given. */
-export type Dial = Pick<Answer, 'replayOn' | 'searched'>;
+/** Plans each year's disk: the first as `plan` does, and each later one with a like year's answer as its first guess. */
+export class YearlyPlans {
+  first: Answer | undefined;
 
-export interface Dialled {
-  setting?: number;
-  replay: Replayed;
-  reason: string | null;
-}
+  /** `storage` is given whole, or else makes the first year's planner. */
+  constructor(
+    private readonly storage: Precedent | ((space: SearchSpace) => Planner),
+    private readonly fixedDisk: boolean,
+  ) {}
 
-/** Replays a year at the least setting that meets the target, or else as it is given. */
-export async function dialled(
-  { replayOn, searched }: Dial,
-  { trace, bytes }: SiteYear,
-  target: PlanTarget,
-  guess = searched?.setting ?? 0,
-): Promise<Dialled> {
-  const replayAt = (setting: number) => replayOn(trace, setting);
-  const start = { setting: Math.max(1, Math.round(guess)), result: await replayAt(Math.max(1, Math.round(guess))) };
-  if (!searched) return { replay: start.result, reason: whyShort(start.result, target) };
-  const search = new Search(async ([setting]) => [await replayAt(setting)], { ...ROUGHLY, known: [start] });
-  let found = await search.find(target, start.setting);
-  if (found && Math.abs(Math.log(found.setting / start.setting)) > Math.log(NEAR))
-    found = await search.find(target, found.setting);
-  if (found) return { setting: found.setting, replay: found.result, reason: null };
-  const nearest = await replayAt(Math.min(MOST_TOTAL, Math.max(start.setting, Math.ceil(AMPLE * bytes))));
-  return { replay: nearest, reason: whyUnmet(nearest, target, 0) };
-}
-
-export function whyShort(replay: Replayed, target: PlanTarget): string | null {
-  return shortfall(replay, target) === 0 ? null : `It gives ${describeExcesses(replay, target)}.`;
+  /** `lacks` says that no setting meets the target, so that there is no disk to speak of. */
+  async plan({ trace, bytes }: SiteYear, target: PlanTarget, near?: Sizing) {
+    const { fixedDisk } = this;
+    const known = this.first ?? this.storage;
+    const growth = near && fixedDisk && near.bytes > 0 ? bytes / near.bytes : 1;
+    const found =
+      typeof known === 'function'
+        ? await known(await searchSpaceOf(trace)).plan(target)
+        : await plannerLike(known, { trace, bytes, fixedDisk }, near?.setting && near.setting * growth).plan(target);
+    if (typeof known === 'function') this.first = found;
+    const { replay, reason, met } = found.result;
+    const setting = found.searched?.setting;
+    return { setting: met ? setting : undefined, replay, reason, bytes, lacks: !met && setting !== undefined };
+  }
 }

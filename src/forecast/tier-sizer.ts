@@ -15,10 +15,9 @@ import {
 import { SECONDS_PER_YEAR } from '../support/time.js';
 import { multiplied } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
-import { DiskPlan } from './disk-plan.js';
 import { drivesFor } from './drives-needed.js';
 import type { SiteYear } from './site-year.js';
-import type { Leaning, Sizer, Sizing } from './sizing.js';
+import { type Leaning, type Sizer, type Sizing, YearlyPlans } from './sizing.js';
 
 export interface TierOptions extends LayoutOptions {
   find?: 'capacity' | 'thresholds' | 'drives';
@@ -36,7 +35,7 @@ export class TierSizer implements Sizer {
   readonly hierarchy: string;
   readonly currency: string;
   readonly fixedDisk: boolean;
-  private readonly disk: DiskPlan;
+  private readonly disk: YearlyPlans;
   private readonly findsDrives: boolean;
 
   constructor(
@@ -57,32 +56,32 @@ export class TierSizer implements Sizer {
     // Where files go does not depend on the drives, so the disk is found without their queue.
     const plain = { ...layout, tiers: layout.tiers.map((tier) => ({ ...tier, library: undefined })) };
     const own = this.findsDrives ? plain : layout;
-    this.disk = new DiskPlan(
+    this.disk = new YearlyPlans(
       sought === 'capacity' || sought === 'thresholds'
         ? (space) => hierarchyPlanner(space, own, { ...options, find: sought })
         : { replayOn: async (trace: Trace) => (await replayLayouts(trace, [own], options))[0] },
+      this.fixedDisk,
     );
   }
 
   get searched(): Sizer['searched'] {
-    const found = { capacity: this.disk.searches, thresholds: this.plan?.thresholds, drives: this.findsDrives };
+    const found = { capacity: this.disk.first?.searched, thresholds: this.plan?.thresholds, drives: this.findsDrives };
     return (['capacity', 'thresholds', 'drives'] as const).filter((name) => found[name]);
   }
 
   get plan(): PlanResult | undefined {
-    return this.disk.first;
+    return this.disk.first?.result;
   }
 
   async size(year: SiteYear, near?: Sizing, leaning?: Leaning): Promise<Sizing> {
     const target = leaning?.target(this.target) ?? this.target;
-    const { lacks, ...found } = await this.disk.find(year, this.ofDisk(target), near);
+    const { lacks, ...found } = await this.disk.plan(year, this.ofDisk(target), near);
     const { replay } = found;
-    const { bytes } = year;
     if (lacks || !('tiers' in replay))
-      return { ...found, capacity: null, cost: null, ...(hasLibrary(this.layout) && { drives: null }), bytes };
+      return { ...found, capacity: null, cost: null, ...(hasLibrary(this.layout) && { drives: null }) };
     cautionOfLifecycle(this.layout, replay.lifecycle);
     const cost = (replay.costPerMonth * SECONDS_PER_YEAR) / SECONDS_PER_MONTH;
-    const sized = { ...found, capacity: replay.capacity, cost, bytes };
+    const sized = { ...found, capacity: replay.capacity, cost };
     if (!this.findsDrives) {
       if (limitsWaits(target)) cautionOfNoQueue([replay]);
       const drives = replay.tiers.find(({ library }) => library)?.library?.drives;

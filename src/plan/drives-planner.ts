@@ -2,7 +2,7 @@ import { inBytes } from '../replay/capacities.js';
 import { slowEffectsOf } from '../replay/tiers/bill-cautions.js';
 import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
-import { type LayoutOptions, replayLayouts, requireLibrary, withTier } from '../replay/tiers/replay-hierarchy.js';
+import { type LayoutOptions, replayLayouts, withTier } from '../replay/tiers/replay-hierarchy.js';
 import { sum } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
 import { sideBySide } from '../support/side-by-side.js';
@@ -28,7 +28,6 @@ export function drivesPlanner(
   options: LayoutOptions,
   showsTrade: boolean,
 ): Planner {
-  requireLibrary([layout], '--find drives');
   const { capacity } = layout.tiers[0];
   const searchOf = (variant: Layout) =>
     new Search((driveCounts) => replayLayouts(trace, [variant], options, driveCounts), DRIVES);
@@ -73,7 +72,9 @@ export function drivesPlanner(
 }
 
 async function fewestOrMost(search: Search<HierarchyResult>, target: PlanTarget): Promise<Trial<HierarchyResult>> {
-  return (await search.find(target)) ?? { setting: MOST_DRIVES_TRIED, result: await search.attempts.at(MOST_DRIVES_TRIED) };
+  return (
+    (await search.find(target)) ?? { setting: MOST_DRIVES_TRIED, result: await search.attempts.at(MOST_DRIVES_TRIED) }
+  );
 }
 
 function settingOf({ setting: drives, result }: Trial<HierarchyResult>, target: PlanTarget): DriveSetting {

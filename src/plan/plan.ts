@@ -9,7 +9,7 @@ import { withKeysFound } from '../replay/tiers/cloud/find-keys.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import { type HierarchyChoice, loadLayouts } from '../replay/tiers/load-hierarchy.js';
 import { cautionOfNoQueue } from '../replay/tiers/queue-cautions.js';
-import { hasLibrary, type LayoutOptions, variantsOf } from '../replay/tiers/replay-hierarchy.js';
+import { hasLibrary, type LayoutOptions, requireLibrary, variantsOf } from '../replay/tiers/replay-hierarchy.js';
 import { InputError } from '../support/errors.js';
 import { reportStep } from '../support/running-call.js';
 import { sideBySide, together } from '../support/side-by-side.js';
@@ -62,7 +62,6 @@ export async function plan(trace: Trace, options: PlanOptions, annotate?: Annota
   const { policies = DEFAULT_POLICIES, targets: _, ...replayOptions } = options;
   const targets = targetsOf(options, false);
   for (const target of targets) requireLimit(target, '--miss-ratio 5% or --traffic 10GB');
-  requireRepeatable(options.trainOn);
   const chosen = await choosePolicies(policies, options.step ?? 'event');
   return withRecording(trace, async (recording) => {
     const headroom = new Headroom(recording, targets, replayOptions);
@@ -85,12 +84,8 @@ export async function planHierarchy(
   annotate?: Annotate,
 ): Promise<PlanResult[]> {
   const targets = targetsOf(options, true);
-  requireRepeatable(options.trainOn);
   const { rulesOut, find, capacities = [] } = options;
-  if (find === 'drives' && options.drives !== undefined) {
-    throw new InputError('--find drives takes no --drives. "replay" tries one number.');
-  }
-  const layouts = variantsOf(await loadLayouts(options), options);
+  const layouts = await layoutsToPlan(options);
   const how = { ...options, percentiles: targets.flatMap(({ percentile }) => percentile ?? []) };
   const plannerOf = (space: SearchSpace, layout: Layout) => {
     cautionOfShortReplay([], options, space.span);
@@ -111,12 +106,23 @@ export async function planHierarchy(
   return results;
 }
 
-function requireRepeatable(trainOn: Trace | undefined): void {
-  if (trainOn?.repeatable !== false) return;
-  throw new InputError('plan reads the trace of --train-on many times, so it must be a file, not a pipe.');
+/** Each hierarchy, with each of the policies and sizes that are given for its first tier. */
+export async function layoutsToPlan(options: HierarchyPlanOptions): Promise<Layout[]> {
+  const findsDrives = options.find === 'drives';
+  if (findsDrives && options.drives !== undefined)
+    throw new InputError('--find drives takes no --drives. "replay" tries one number.');
+  const layouts = variantsOf(await loadLayouts(options), options);
+  if (findsDrives) for (const layout of layouts) requireLibrary([layout], '--find drives');
+  return layouts;
 }
 
-function targetsOf({ targets = [{}] }: CommonOptions, hasHierarchy: boolean): readonly PlanTarget[] {
+/** Checks what every plan needs of its options, and gives their targets. */
+export function targetsOf(
+  { targets = [{}], trainOn }: CommonOptions & { trainOn?: Trace },
+  hasHierarchy: boolean,
+): readonly PlanTarget[] {
+  if (trainOn?.repeatable === false)
+    throw new InputError('A plan reads the trace of --train-on many times, so it must be a file, not a pipe.');
   if (targets.length === 0) throw new InputError('The list of targets is empty.');
   for (const target of targets) checkTarget(target, hasHierarchy);
   return targets;

@@ -1,6 +1,6 @@
 import type { Annotate, Answer, PlanResult } from '../plan/plan-result.js';
+import { searchLike } from '../plan/planner.js';
 import type { Trial } from '../plan/search/attempts.js';
-import { ROUGHLY, Search } from '../plan/search/search.js';
 import { type Figure, figuresOf, limitsOf, type PlanTarget, type Replayed } from '../plan/target.js';
 import type { PlanField, Range } from '../support/range.js';
 import { sideBySide } from '../support/side-by-side.js';
@@ -79,9 +79,10 @@ function figuresFor({ fixedDisk, target }: PlanResult): Figures<PlanField> {
   };
 }
 
-async function tryOn(trace: Trace, { replayOn, searched }: Answer, target: PlanTarget): Promise<Outcome> {
+async function tryOn(trace: Trace, answer: Answer, target: PlanTarget): Promise<Outcome> {
+  const { searched } = answer;
   const setting = searched?.setting ?? 0;
-  const search = new Search(async ([other]) => [await replayOn(trace, other)], ROUGHLY);
+  const search = searchLike(answer, trace);
   return { asAnswered: await search.attempts.at(setting), needed: searched && (await search.find(target, setting)) };
 }
 
