@@ -1,4 +1,3 @@
-import { isUtf8 } from 'node:buffer';
 import { createReadStream, existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
@@ -7,7 +6,7 @@ import { localPath } from './local-path.js';
 import { noteInputs } from './output-guard.js';
 import { packagePath, shippedNames } from './package-files.js';
 import { printable } from './printable.js';
-import { markedEncoding, repairUtf8, textDecoder } from './text-encoding.js';
+import { encodingOf, textDecoder } from './text-encoding.js';
 
 const MAX_BYTES = 2 ** 24;
 const MAX_DEPTH = 200;
@@ -55,16 +54,14 @@ export async function readDocument(path: string): Promise<Fields> {
 
 /** The text of a file as any editor saves it. */
 function documentText(path: string, bytes: Uint8Array): string {
-  const encoding = markedEncoding(bytes) ?? 'utf-8';
-  let source = bytes;
-  if (encoding === 'utf-8' && !isUtf8(bytes)) {
-    source = repairUtf8(bytes).bytes;
+  const encoding = encodingOf(bytes);
+  if (encoding === 'windows-1252') {
     process.emitWarning(
       `${printable(path)} is not UTF-8, and was read as windows-1252. Save it as UTF-8 if names look wrong.`,
     );
   }
   const decode = textDecoder(path, encoding);
-  return withPlainSpaces((decode(source) + decode()).replace(/\r\n?/g, '\n'));
+  return withPlainSpaces((decode(bytes) + decode()).replace(/\r\n?/g, '\n'));
 }
 
 /** Text copied from a web page has no-break spaces. Where they indent or separate, and outside quotes, they are spaces. */

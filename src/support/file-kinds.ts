@@ -1,6 +1,6 @@
 // What a file plainly is, by its name or its contents, so that an output replaces only one of its own kind.
 import { readPart } from './access-time.js';
-import { markedEncoding } from './text-encoding.js';
+import { wideEncodingOf } from './text-encoding.js';
 
 export const FILE_KINDS = {
   page: 'a page',
@@ -48,9 +48,8 @@ export function kindOfDocument(fields: readonly string[]): FileKind | undefined 
 /** Undefined where the contents are of no kind that filetide knows. */
 export function kindHeldBy(path: string, size: number): FileKind | undefined {
   const head = readPart(path, 0, Math.min(size, HEAD_BYTES));
-  const text = new TextDecoder(markedEncoding(head)?.startsWith('utf-16') ? markedEncoding(head) : 'utf-8').decode(
-    head,
-  );
+  const encoding = wideEncodingOf(head);
+  const text = new TextDecoder(encoding?.startsWith('utf-16') ? encoding : 'utf-8').decode(head);
   // Parquet, binary records and whatever is packed.
   if (text.slice(0, 4096).includes('\0')) return 'trace';
   if (/^\s*<(!doctype html|html)/i.test(text)) return 'page';

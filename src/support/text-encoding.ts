@@ -1,18 +1,27 @@
 import { isUtf8 } from 'node:buffer';
+import { createRequire } from 'node:module';
 import { InputError, quoted } from './errors.js';
 
-/** The encoding that a byte-order mark names, or that the zero bytes of unmarked UTF-16 give away. */
-export function markedEncoding(head: Uint8Array): string | undefined {
-  const [first, second, third, fourth] = head;
-  if (first === 0xef && second === 0xbb && third === 0xbf) return 'utf-8';
-  if (first === 0xff && second === 0xfe) return third === 0 && fourth === 0 ? 'utf-32le' : 'utf-16le';
-  if (first === 0xfe && second === 0xff) return 'utf-16be';
-  if (first === 0 && second === 0 && third === 0xfe && fourth === 0xff) return 'utf-32be';
-  const start = head.subarray(0, 16);
-  const hasZerosAt = (parity: number) => start.every((byte, index) => (byte === 0) === (index % 2 === parity));
-  if (start.length < 4) return undefined;
-  if (hasZerosAt(1)) return 'utf-16le';
-  return hasZerosAt(0) ? 'utf-16be' : undefined;
+/** Of 100. One zero byte after a letter, as `find -print0` writes, scores 20 as UTF-16. */
+const LEAST_CONFIDENCE = 50;
+
+/**
+ * UTF-16 or UTF-32, marked or not, if chardet finds it. Only those have zero bytes, so other text never loads chardet.
+ * Its other guesses are not taken: it calls UTF-8 with few accents Latin-1.
+ */
+export function wideEncodingOf(head: Uint8Array): string | undefined {
+  const start = head.subarray(0, 512);
+  if (!start.includes(0) || !start.some(Boolean)) return undefined;
+  const { analyse }: typeof import('chardet') = createRequire(import.meta.url)('chardet');
+  const found = analyse(start).find(
+    ({ name, confidence }) => /^UTF-(16|32)/.test(name) && confidence >= LEAST_CONFIDENCE,
+  );
+  return found?.name.toLowerCase();
+}
+
+/** Windows-1252 has a letter for every byte, so names in any other code page come out misspelt but still distinct. */
+export function encodingOf(bytes: Uint8Array): string {
+  return wideEncodingOf(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
 }
 
 /** What Windows calls the code pages that the Encoding Standard knows by other names. */
@@ -45,30 +54,4 @@ export function textDecoder(name: string, encoding: string): (bytes?: Uint8Array
       });
     }
   };
-}
-
-/**
- * Keeps what is UTF-8 and reads every other byte as Windows-1252, the commonest code page. That gives each byte
- * its own letter, so names in any other code page come out misspelt but still distinct.
- */
-export function repairUtf8(bytes: Uint8Array): { bytes: Buffer; firstRepair: number } {
-  // Streaming avoids a short cut in some versions of Node that mistakes this code page for Latin-1.
-  const letters = new TextDecoder('windows-1252').decode(
-    Uint8Array.from({ length: 128 }, (_, index) => 128 + index),
-    { stream: true },
-  );
-  const repaired = Buffer.allocUnsafe(bytes.length * 3);
-  let length = 0;
-  let firstRepair = -1;
-  for (let at = 0; at < bytes.length; ) {
-    const lead = bytes[at];
-    const end = at + Math.max(1, Math.clz32(~lead << 24));
-    if (lead < 0x80 || isUtf8(bytes.subarray(at, end))) {
-      while (at < end) repaired[length++] = bytes[at++];
-      continue;
-    }
-    if (firstRepair < 0) firstRepair = at;
-    length += repaired.write(letters[bytes[at++] - 128], length);
-  }
-  return { bytes: repaired.subarray(0, length), firstRepair };
 }

@@ -1,13 +1,12 @@
-import { isUtf8 } from 'node:buffer';
-import { markedEncoding, repairUtf8, textDecoder } from '../../support/text-encoding.js';
+import { textDecoder, wideEncodingOf } from '../../support/text-encoding.js';
 import { type ByteInput, HEAD_BYTES, peek } from './byte-input.js';
-import { endOfLastLine, MAX_LINE_BYTES, tooLong } from './lines.js';
+import { asUtf8, endOfLastLine, MAX_LINE_BYTES, tooLong } from './lines.js';
 
 /** The input as UTF-8 without a byte-order mark. */
 export async function asText(input: ByteInput, givenEncoding?: string): Promise<ByteInput> {
-  const marked = markedEncoding(input.head);
-  const encoding = marked ?? givenEncoding;
-  const chunks = marked === 'utf-8' ? withoutMark(input) : encoding && transcoded(input, encoding);
+  const encoding = wideEncodingOf(input.head) ?? givenEncoding;
+  const isMarked = input.head.toString('utf8', 0, 3) === '\ufeff';
+  const chunks = isMarked ? withoutMark(input) : encoding && transcoded(input, encoding);
   return chunks ? peek(input, chunks, { from: input }) : input;
 }
 
@@ -21,7 +20,7 @@ export async function inWholeLines(text: ByteInput): Promise<ByteInput> {
     await text.close();
     throw tooLong(`${text.name}, line 1`);
   }
-  return { ...text, head: isUtf8(lines) ? lines : repairUtf8(lines).bytes };
+  return { ...text, head: asUtf8(lines) };
 }
 
 async function* withoutMark({ chunks }: ByteInput): AsyncGenerator<Uint8Array> {

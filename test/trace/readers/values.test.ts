@@ -145,6 +145,36 @@ test('names in a code page stay distinct, and come out right once it is named', 
   expect((await eventsIn(bytes, { encoding: 'cp1251' }))[0].file).toBe('да');
 });
 
+test.each(['utf8', 'latin1'])('the first accent, in %s, may come megabytes into a file', async (encoding) => {
+  const name = 'Größe';
+  const text = `time,file\n${`1,${'a'.repeat(1000)}\n`.repeat(3000)}2,${name}\n`;
+  const { events, warnings } = await read(Buffer.from(text, encoding));
+  expect(events.at(-1).file).toBe(name);
+  expect(warnings.includes('line 3002')).toBe(encoding === 'latin1');
+});
+
+test('a name in UTF-8 is one file, whatever code page stands beside it', async () => {
+  const bytes = Buffer.from(
+    'time,file,user\n1,caf\xc3\xa9,ann\n2,caf\xc3\xa9,Ren\xe9\n3,caf\xc3\xa9/\x80,ann\n',
+    'latin1',
+  );
+  expect((await eventsIn(bytes)).map(({ file }) => file)).toEqual(['café', 'café', 'café/€']);
+});
+
+test.each([
+  ['\ufeff時,file\n1,a\n', { columns: { time: 1 } }],
+  ['1\ta\r\n2\ta\r\n', { columns: { time: 1, file: 2 } }],
+])('UTF-16 is found in a file as short as %j', async (text, options) => {
+  for (const bytes of [Buffer.from(text, 'utf16le'), Buffer.from(text, 'utf16le').swap16()]) {
+    expect((await eventsIn(bytes, options))[0]).toMatchObject({ time: 1, file: 'a' });
+  }
+});
+
+test('UTF-32 is refused by name, and not taken for binary records', async () => {
+  const letters = Uint32Array.from(`\ufefftime,file\n${'1,a\n'.repeat(40)}`, (letter) => letter.charCodeAt(0));
+  await expect(read(Buffer.from(letters.buffer))).rejects.toThrow('cannot read the encoding "utf-32le"');
+});
+
 test('born and seen may be in another epoch unit than time', async () => {
   const [event] = await eventsIn('time,op,file,born,seen\n1706736605000,present,a,1690000000,1700000000000000\n');
   expect(event).toMatchObject({ time: 1706736605, born: 1690000000, seen: 1700000000 });

@@ -1,4 +1,3 @@
-import { markedEncoding } from '../../../support/text-encoding.js';
 import { type EventBatch, Op } from '../../batch.js';
 import type { ByteInput } from '../byte-input.js';
 import { BadRecord } from '../record-faults.js';
@@ -17,7 +16,8 @@ export const oracleGeneral: TraceReader = {
     for (let record = 1; record <= records; record++) {
       if (!isPosition(head.readInt32LE(record * RECORD_BYTES - 4))) return false;
     }
-    return records > 0 && !(markedEncoding(head)?.startsWith('utf-32') && head.readInt32LE(20) > 0);
+    // The letters of UTF-32 text, which starts with this mark, would pass for positions.
+    return records > 0 && !(head.readInt32LE(0) === 0xfeff && head.readInt32LE(20) > 0);
   },
   open: (input, sink) => ({
     columns: new Set(),
