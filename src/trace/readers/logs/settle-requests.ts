@@ -20,7 +20,8 @@ export async function* settleRequests(
         log.leaveOut('further range of a download, added to its first');
         continue;
       }
-      size[row] = sizes.settle(file[row], size[row], parts[row] === Extent.unmarked);
+      const mayBeShort = parts[row] === Extent.unmarked || (op[row] === Op.read && sizes.resumes(file[row], size[row]));
+      size[row] = sizes.settle(file[row], size[row], mayBeShort);
       if (op[row] === Op.delete) sizes.forget(file[row]);
       if (parts[row] < 0) parts[row] = Number.NaN;
       if (Number.isNaN(size[row])) log.leaveOut('304 answer for a file whose size is not yet known');
@@ -35,17 +36,26 @@ class FileSizes {
   private known = new Float64Array(0);
   /** A smaller size that the file's last whole answer had, which is believed if the next has it too. */
   private smaller = new Float64Array(0);
+  /** The bytes of the transfers that fell short since the last whole one. */
+  private begun = new Float64Array(0);
 
   reserve(files: number): void {
     this.known = grown(this.known, files, UNKNOWN_SIZE);
     this.smaller = grown(this.smaller, files, UNKNOWN_SIZE);
+    this.begun = grown(this.begun, files, 0);
   }
 
-  settle(file: number, told: number, mayBeBrokenOff: boolean): number {
+  /** FTP logs the rest of a broken-off transfer as a complete one. */
+  resumes(file: number, bytes: number): boolean {
+    return bytes + this.begun[file] >= this.known[file];
+  }
+
+  settle(file: number, told: number, mayBeShort: boolean): number {
     const known = this.known[file];
+    this.begun[file] = told < NO_SIZE ? this.begun[file] + atLeast(told) : 0;
     if (told === NO_SIZE) this.known[file] = Number.isNaN(known) ? 1 : known;
     else if (told < 0) this.known[file] = Math.max(atLeast(told), known || 0);
-    else if (mayBeBrokenOff && told < known && told !== this.smaller[file]) this.smaller[file] = told;
+    else if (mayBeShort && told < known && told !== this.smaller[file]) this.smaller[file] = told;
     else if (told >= 0) {
       this.known[file] = told;
       this.smaller[file] = UNKNOWN_SIZE;

@@ -117,6 +117,14 @@ describe('a download that was broken off', () => {
     expect(await sizesIn(log)).toEqual([900, 900, 900, 900, 900, 50, 70]);
   });
 
+  test('and then resumed over FTP keeps its size', async () => {
+    const log = ['900 c', '300 i', '650 c', '900 c', '700 c'].map((transfer, hour) => {
+      const [bytes, mark] = transfer.split(' ');
+      return `Fri Mar  1 0${hour}:00:00 2024 2 192.0.2.1 ${bytes} /a b _ o r ann ftp 0 * ${mark}`;
+    });
+    expect(await sizesIn(log.join('\n'))).toEqual([900, 900, 900, 900, 700]);
+  });
+
   const answers = [[900], [40, 'cut'], [40, 'cut'], [50]];
   test.each(
     Object.entries({
