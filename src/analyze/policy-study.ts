@@ -5,7 +5,7 @@ import type { PlanTarget, Replayed } from '../plan/target.js';
 import { type ChosenPolicy, choosePolicies } from '../replay/choose-policies.js';
 import type { Allowance } from '../replay/engines/allowance.js';
 import { type ReplayOptions, type ReplayResult, replay } from '../replay/replay.js';
-import { type GuidedCurves, withCurves } from '../replay/sampled/guided-curves.js';
+import { type PilotCurves, withCurves } from '../replay/sampled/pilot-curves.js';
 import { asSubtask, reportStep } from '../support/running-call.js';
 import { sideBySide } from '../support/side-by-side.js';
 import { type Recording, withRecording } from '../trace/recording.js';
@@ -77,7 +77,7 @@ export function studyPolicies(trace: Trace, options: StudyOptions): Promise<Poli
 
 interface Subject {
   recording: Recording;
-  curves: GuidedCurves;
+  curves: PilotCurves;
   choice: ChosenPolicy;
   options: StudyOptions;
   /** The disk below which no policy can meet a target. */
@@ -102,20 +102,20 @@ async function narrowCurve(
   };
   const ladder = curve.map(({ capacity }) => capacity);
   const trials = curve.map((result) => ({ setting: result.capacity, result }));
-  const { guide } = curves;
-  const estimates = trials.filter(({ result }) => guide && !result.exact);
+  const { pilotSample } = curves;
+  const estimates = trials.filter(({ result }) => pilotSample && !result.exact);
   const disks = { ladder, precision: PRECISION, known: trials.filter((trial) => !estimates.includes(trial)) };
   if (step === 'day' || recording.events < LONG_TRACE) {
     const search = new Search(replayAt, { ...disks, width: TRIES[step], atOnce: Infinity });
     await Promise.all(MISS_TARGETS.map((missRatio) => search.find({ missRatio })));
   } else {
-    const pilot = guide && {
+    const pilot = pilotSample && {
       attempts: new Attempts<Replayed>(
-        (sizes) => asSubtask(() => curves.estimates(choice, sizes, guide)),
+        (sizes) => asSubtask(() => curves.estimates(choice, sizes, pilotSample)),
         1,
         estimates,
       ),
-      least: guide.leastCapacity,
+      least: pilotSample.leastCapacity,
     };
     const most = Math.max(...ladder);
     const search = new Search(replayAt, { ...disks, floorOf, aimsBelow: most, ...(estimates.length > 0 && { pilot }) });

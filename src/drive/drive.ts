@@ -9,7 +9,7 @@ import { withRecording } from '../trace/recording.js';
 import { feed, type Trace } from '../trace/trace.js';
 import { IoThreads } from './io-threads.js';
 import { clock, type Tally } from './io-worker.js';
-import { cacheDoubt, directFlag } from './page-cache.js';
+import { directFlag, whyMayBeCached } from './page-cache.js';
 import { Plan, StartingRows } from './plan.js';
 import { TargetDirectory } from './target-directory.js';
 
@@ -86,13 +86,13 @@ export async function drive(trace: Trace, directory: string, options: DriveOptio
         const times = await perform(recording, plan, threads, options);
         const leftovers = `${directory} held ${formatNumber(earlierFiles)} files of an earlier run. Any that this trace does not name are still there.`;
         const totals = summary(await threads.tallies(), times, options);
-        const doubt = cacheDoubt(path, totals, { direct, fsync });
-        if (doubt) raiseCaution({ kind: 'page-cache', words: doubt });
+        const reason = whyMayBeCached(path, totals, { direct, fsync });
+        if (reason) raiseCaution({ kind: 'page-cache', words: reason });
         return {
           directory: path,
           ...totals,
           direct,
-          mayBeCached: doubt !== undefined,
+          mayBeCached: reason !== undefined,
           warnings: earlierFiles > 0 ? [leftovers] : [],
         };
       } finally {

@@ -36,7 +36,7 @@ export function alignedBuffer(bytes: number): Buffer {
 }
 
 /** Why a run's figures may be those of memory and not of the device, if they may. */
-export function cacheDoubt(
+export function whyMayBeCached(
   directory: string,
   { bytesRead, bytesWritten }: { bytesRead: number; bytesWritten: number },
   { direct, fsync }: { direct: boolean; fsync: boolean },

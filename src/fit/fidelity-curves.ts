@@ -1,5 +1,5 @@
 import { choosePolicies } from '../replay/choose-policies.js';
-import { type GuidedCurves, withCurves } from '../replay/sampled/guided-curves.js';
+import { type PilotCurves, withCurves } from '../replay/sampled/pilot-curves.js';
 import { sideBySide } from '../support/side-by-side.js';
 import type { Recording } from '../trace/recording.js';
 import { workOn } from '../trace/threads/recording-threads.js';
@@ -24,7 +24,7 @@ export interface RealCurves {
 /** Each policy's curve. On a long trace all but that of lru come from a sample, wherever one can be trusted. */
 export async function quickCurves(trace: Recording, capacities: readonly number[]): Promise<Curve[]> {
   const chosen = await choosePolicies(Object.keys(BOUNDS), 'event');
-  const measure = (curves: GuidedCurves) =>
+  const measure = (curves: PilotCurves) =>
     sideBySide(chosen, async (choice) => {
       const results = await curves.of(choice, capacities);
       const missRatios = results.map(({ missRatio }) => missRatio);

@@ -1,6 +1,6 @@
 import { choosePolicies } from '../replay/choose-policies.js';
 import type { ReplayResult } from '../replay/replay.js';
-import { withCurves } from '../replay/sampled/guided-curves.js';
+import { withCurves } from '../replay/sampled/pilot-curves.js';
 import { asSubtask, reportStep } from '../support/running-call.js';
 import { sideBySide } from '../support/side-by-side.js';
 import { withRecording } from '../trace/recording.js';

@@ -17,7 +17,7 @@ import { formatDuration } from '../support/units.js';
 import { type EventBatch, Op } from '../trace/batch.js';
 import { Extent } from '../trace/extent.js';
 import { type Recording, withRecording } from '../trace/recording.js';
-import { type Guide, withGuide } from '../trace/sampling/guide.js';
+import { type PilotSample, withPilotSample } from '../trace/sampling/pilot-sample.js';
 import { feed, type Trace } from '../trace/trace.js';
 import { drivesPlanner } from './drives-planner.js';
 import { Headroom } from './headroom.js';
@@ -29,7 +29,7 @@ import { checkTarget, limitsWaits, type PlanTarget } from './target.js';
 
 export const DEFAULT_POLICIES = ['lru', 'lru-size', 'fifo', 'min'];
 /** A sample of so many files brings the first exact replay to within a few percent of the answer. */
-const GUIDE_FILES = 15_000;
+const PILOT_FILES = 15_000;
 
 interface CommonOptions {
   /** Each is answered on its own. They share their replays, so ask for several at once. */
@@ -128,7 +128,7 @@ export function targetsOf(
   return targets;
 }
 
-/** The planners answer each target side by side. With `canSample` a long trace gives them a guide. */
+/** The planners answer each target side by side. With `canSample` a long trace gives them a pilot sample. */
 async function answerAll(
   recording: Recording,
   { targets, warmup = 0 }: { targets: readonly PlanTarget[]; warmup?: number },
@@ -143,8 +143,8 @@ async function answerAll(
         `${formatDuration(space.span)}. Try --warmup ${formatDuration(space.span / 4).replace(/[ ,]/g, '')}.`,
     );
   }
-  const answerWith = async (guide?: Guide) => {
-    const planners = plannersOn({ ...space, guide });
+  const answerWith = async (pilotSample?: PilotSample) => {
+    const planners = plannersOn({ ...space, pilotSample });
     const answers: Answer[] = [];
     const report = ({ name }: Planner, at: number) =>
       reportStep(name, answers.length + at, targets.length * planners.length);
@@ -152,7 +152,7 @@ async function answerAll(
       answers.push(...(await sideBySide(planners, (planner) => planner.plan(target), report)));
     return { planners, answers };
   };
-  const { planners, answers } = await (canSample ? withGuide(recording, GUIDE_FILES, answerWith) : answerWith());
+  const { planners, answers } = await (canSample ? withPilotSample(recording, PILOT_FILES, answerWith) : answerWith());
   cautionOfShortTrace(
     planners.flatMap(({ slowEffects = [] }) => slowEffects),
     space.span,

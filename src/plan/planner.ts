@@ -2,7 +2,7 @@ import type { Layout } from '../replay/tiers/layout.js';
 import type { SlowEffect } from '../support/caution-words.js';
 import { MOST_TOTAL } from '../support/units.js';
 import type { Recording } from '../trace/recording.js';
-import type { Guide } from '../trace/sampling/guide.js';
+import type { PilotSample } from '../trace/sampling/pilot-sample.js';
 import type { Trace } from '../trace/trace.js';
 import { type Answer, answer } from './plan-result.js';
 import { ROUGHLY, Search } from './search/search.js';
@@ -27,7 +27,7 @@ export interface Planner {
 export interface SearchSpace {
   trace: Recording;
   /** A sample of a long trace, on which a search for a disk finds its way. */
-  guide?: Guide;
+  pilotSample?: PilotSample;
   peakLiveBytes: number;
   /** No file is idle or old for longer than this. */
   horizon: number;

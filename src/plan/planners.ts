@@ -34,7 +34,7 @@ interface Settings extends Pick<SearchOptions<Replayed>, 'width' | 'atOnce' | 'f
 }
 
 /** Gives the least setting that meets a target, or else the one that comes nearest. */
-function finderOf({ trace, guide }: SearchSpace, replayEach: ReplayOn, settings: Settings) {
+function finderOf({ trace, pilotSample }: SearchSpace, replayEach: ReplayOn, settings: Settings) {
   const { enough, width = WIDTH.event, isDisk = true } = settings;
   const onWhole = (tried: number[], allowance?: Allowance) => replayEach(trace, tried, allowance);
   const ladder = ladderTo(enough);
@@ -43,9 +43,9 @@ function finderOf({ trace, guide }: SearchSpace, replayEach: ReplayOn, settings:
     ladder,
     width,
     aimsBelow: trace.events >= LONG_TRACE && width === WIDTH.event ? enough : undefined,
-    pilot: guide && {
-      attempts: new Attempts((tried) => replayEach(guide.trace, tried)),
-      least: isDisk ? guide.leastCapacity : 0,
+    pilot: pilotSample && {
+      attempts: new Attempts((tried) => replayEach(pilotSample.trace, tried)),
+      least: isDisk ? pilotSample.leastCapacity : 0,
     },
   });
   return async (target: PlanTarget): Promise<Trial> => {
@@ -116,13 +116,13 @@ export function hierarchyPlanner(
   const replayOn = (source: Trace, layouts: Layout[], allowance?: Allowance) =>
     replayLayouts(source, layouts, { ...options, allowance });
   // A sample has no tape queues.
-  const guide = hasLibrary(layout) ? undefined : space.guide;
-  if (find === 'thresholds') return new RulesPlanner(trace, replayOn, layout, horizon, archive, guide?.trace);
+  const pilotSample = hasLibrary(layout) ? undefined : space.pilotSample;
+  if (find === 'thresholds') return new RulesPlanner(trace, replayOn, layout, horizon, archive, pilotSample?.trace);
   if (!fixedDisk) throw new InputError(`There is no capacity to find in ${name}: "${tiers[0].name}" has no limit.`);
   const sized = (capacity: number) => withTier(layout, 0, { capacity: String(capacity) });
   const replayEach = (source: Trace, capacities: number[], allowance?: Allowance) =>
     replayOn(source, capacities.map(sized), allowance);
-  const findDisk = finderOf({ ...space, guide }, replayEach, { enough: peakLiveBytes });
+  const findDisk = finderOf({ ...space, pilotSample }, replayEach, { enough: peakLiveBytes });
   return {
     name: `${name} with ${tiers[0].policy}`,
     slowEffects: slowEffectsOf(layout),

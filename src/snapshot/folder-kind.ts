@@ -12,7 +12,7 @@ import { openSource } from '../trace/readers/open-source.js';
 import type { ReadOptions } from '../trace/readers/options.js';
 import { newPass } from '../trace/readers/read-pass.js';
 
-export type FolderKind = 'files' | 'traces' | { doubt: string };
+export type FolderKind = 'files' | 'traces' | { unclear: string };
 
 interface FoundFile {
   path: string;
@@ -72,13 +72,13 @@ export async function folderKind(folder: string, options: ReadOptions): Promise<
     judged.set(file, verdictByName(file) ?? (await verdictByContents(file, options)));
   if (2 * [...judged.values()].filter((verdict) => verdict === 'other').length >= judged.size) return 'files';
 
-  // Every file would be read, so none may be in doubt.
+  // Every file would be read, so each must plainly be a log.
   for (const files of [first, rest]) {
     for (const file of files) {
       const verdict = file.size === 0 ? 'trace' : (judged.get(file) ?? verdictByName(file) ?? 'trace');
       if (verdict === 'unseen')
-        return { doubt: `to look into ${quoted(basename(file.path))} would change its access time` };
-      if (verdict !== 'trace') return { doubt: `${quoted(basename(file.path))} cannot be read as a log as it is` };
+        return { unclear: `to look into ${quoted(basename(file.path))} would change its access time` };
+      if (verdict !== 'trace') return { unclear: `${quoted(basename(file.path))} cannot be read as a log as it is` };
     }
   }
   return 'traces';

@@ -34,7 +34,7 @@ export async function openTrace(
   return readTrace(inputs, options, onReport);
 }
 
-/** Among several inputs, the reading flags may be meant for another, so they settle only a folder that is in doubt. */
+/** Among several inputs, the reading flags may be meant for another, so they settle only an unclear folder. */
 export async function isScanned(path: string, { scan, ...options }: OpenOptions, isAlone = true): Promise<boolean> {
   if (!isFolder(localPath(path))) return false;
   if (scan !== undefined) return scan;
@@ -44,7 +44,7 @@ export async function isScanned(path: string, { scan, ...options }: OpenOptions,
   if (typeof kind === 'string') return kind === 'files';
   if (saysHowToRead) return false;
   throw new InputError(
-    `Does the folder ${path} hold the files to study, or logs? It is in doubt, since ${kind.doubt}. ` +
+    `Does the folder ${path} hold the files to study, or logs? That is unclear, since ${kind.unclear}. ` +
       'Give --scan to list its files without reading them. To read every one, give --as log, or --no-scan if some are listings.',
   );
 }

@@ -8,13 +8,13 @@ const LEAST_FOR_BUCKETS = 256;
 /** As `values.sort()`, and about three times as fast on many: it deals them into buckets by value, and those again. */
 export function sortValues(values: Float64Array): Float64Array {
   if (values.length < LEAST_FOR_BUCKETS) return values.sort();
-  sortStretch(values, new Float64Array(values.length), 0, values.length, MOST_ROUNDS);
+  sortRange(values, new Float64Array(values.length), 0, values.length, MOST_ROUNDS);
   return values;
 }
 
 const endsByRound = Array.from({ length: MOST_ROUNDS + 1 }, () => new Int32Array(MOST_BUCKETS + 1));
 
-function sortStretch(values: Float64Array, spare: Float64Array, from: number, to: number, rounds: number): void {
+function sortRange(values: Float64Array, spare: Float64Array, from: number, to: number, rounds: number): void {
   let least = values[from];
   let greatest = least;
   let isAscending = true;
@@ -46,7 +46,7 @@ function sortStretch(values: Float64Array, spare: Float64Array, from: number, to
   }
   for (let at = from; at < to; at++) values[ends[((spare[at] - least) * scale) | 0]++] = spare[at];
   for (let bucket = 0, start = from; bucket <= buckets; start = ends[bucket++]) {
-    if (ends[bucket] - start > FEW) sortStretch(values, spare, start, ends[bucket], rounds - 1);
+    if (ends[bucket] - start > FEW) sortRange(values, spare, start, ends[bucket], rounds - 1);
     else sortByInsertion(values, start, ends[bucket]);
   }
 }

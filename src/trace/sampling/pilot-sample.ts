@@ -10,15 +10,19 @@ const MOST_SHARE = 0.3;
 const MOST_RATE = 0.08;
 
 /** A sample that a command takes by itself, to spare replays of a long trace. */
-export interface Guide {
+export interface PilotSample {
   trace: Recording;
   /** It is too small to speak for a smaller disk. */
   leastCapacity: number;
 }
 
 /** Lends `use` a sample in which about so many ordinary `files` are kept, unless that would save nothing. */
-export function withGuide<T>(whole: Recording, files: number, use: (guide?: Guide) => Promise<T>): Promise<T> {
-  if (!mayHaveGuide(whole, files)) return use();
+export function withPilotSample<T>(
+  whole: Recording,
+  files: number,
+  use: (pilotSample?: PilotSample) => Promise<T>,
+): Promise<T> {
+  if (!mayHavePilotSample(whole, files)) return use();
   return withSample(whole, { sample: rateFor(whole, files) }, (sample) =>
     withRecording(sample, (trace) =>
       use(trace.events > MOST_SHARE * whole.events ? undefined : { trace, leastCapacity: leastCapacityOf(sample) }),
@@ -26,7 +30,7 @@ export function withGuide<T>(whole: Recording, files: number, use: (guide?: Guid
   );
 }
 
-export function mayHaveGuide(whole: Recording, files: number): boolean {
+export function mayHavePilotSample(whole: Recording, files: number): boolean {
   return whole.events >= LEAST_EVENTS && rateFor(whole, files) * whole.fileCount >= files / 4 && !isSample(whole);
 }
 
