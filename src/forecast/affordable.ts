@@ -8,15 +8,15 @@ import { withSample } from '../trace/sampling/sample.js';
 import { multiplied } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
 
-/** A scenario of this many events takes a few seconds, and a forecast has up to six. */
-const COURSE_EVENTS = 1_000_000;
+/** A projection of this many events takes a few seconds, and a forecast has up to six. */
+const PROJECTION_EVENTS = 1_000_000;
 /** A larger sample would save too little to be worth its error. */
 const MOST_SAMPLE = 0.5;
 
-/** The share of a profile's files for one scenario, which lists them so many times and goes through it all so often. */
+/** The share of a profile's files for one projection, which lists them so many times and goes through it all so often. */
 export function affordableShare(profile: Profile, listings = 0, passes = 1): number {
   const listed = listings * peakFilesOf(profile) * Math.sqrt(growthFactor(profile));
-  const share = COURSE_EVENTS / ((roughEvents(profile) + listed) * passes);
+  const share = PROJECTION_EVENTS / ((roughEvents(profile) + listed) * passes);
   return share > MOST_SAMPLE ? 1 : Number(share.toPrecision(2));
 }
 

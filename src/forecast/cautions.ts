@@ -4,19 +4,19 @@ import { cautionOfExamplePrices, cautionOfShortTrace, slowEffectsOf } from '../r
 import { type CautionFields, worded } from '../support/caution.js';
 import { raiseCaution } from '../support/running-call.js';
 import { SECONDS_PER_DAY, SECONDS_PER_YEAR } from '../support/time.js';
+import type { Outlook } from './outlook.js';
 import { PRICED_AS } from './plain-sizer.js';
-import type { Site } from './site.js';
 import { resized } from './site-year.js';
-import type { Storage } from './sizers.js';
+import type { StorageChoices } from './sizers.js';
 import { UNSEEN_GROWTH } from './trend.js';
 
 /** A shorter log has not seen how weeks differ, let alone the end of a month. */
 const SHORT_LOG = 28 * SECONDS_PER_DAY;
 
-/** Raises the doubts of the forecast as a whole, and those of `raised` that do not speak of a year's own trace. */
+/** Raises the cautions of the forecast as a whole, and those of `raised` that do not speak of a year's own trace. */
 export function cautionOfForecast(
-  { profile, horizon, history }: Site,
-  { layouts, policies }: Storage,
+  { profile, horizon, history }: Outlook,
+  { layouts, policies }: StorageChoices,
   raised: readonly CautionFields[],
 ): void {
   for (const caution of raised)

@@ -10,16 +10,16 @@ import { power } from '../support/random.js';
 import { NINE_IN_TEN, type Range, type YearField } from '../support/range.js';
 import type { Trace } from '../trace/trace.js';
 import { cautionOfForecast } from './cautions.js';
-import { errorsIn, type Followed, followAll } from './courses.js';
 import type { Forecast, ForecastYear } from './forecast-result.js';
-import { type Site, type SiteOptions, siteOf } from './site.js';
+import { type Outlook, type OutlookOptions, outlookOf } from './outlook.js';
+import { errorsIn, type Followed, followAll } from './projections.js';
 import { usersIn } from './site-year.js';
-import { type StorageOptions, storageOf } from './sizers.js';
+import { type StorageOptions, storageChoicesOf } from './sizers.js';
 import type { Sizer } from './sizing.js';
 import { LEAST_WANDER, trendOf } from './trend.js';
 import { widening, type YearOutcome, yearRange } from './year-ranges.js';
 
-export interface ForecastOptions extends SiteOptions, StorageOptions, RangeOptions {
+export interface ForecastOptions extends OutlookOptions, StorageOptions, RangeOptions {
   /** A file for the cheapest thresholds, as the cloud provider's own lifecycle JSON. */
   rulesOut?: string;
 }
@@ -30,56 +30,56 @@ export async function forecast(source: Trace | Profile, options: ForecastOptions
   if (rulesOut !== undefined && !wanted.hierarchies)
     throw new InputError('--rules-out needs --hierarchy, such as s3-lifecycle.');
   const find = wanted.find ?? (rulesOut === undefined ? undefined : 'thresholds');
-  const storage = await storageOf({ ...wanted, find });
+  const storage = await storageChoicesOf({ ...wanted, find });
   const { layouts } = storage;
   const answers = storage.sizers(0).length;
   const writeRules = rulesOut === undefined ? undefined : rulesWriter(rulesOut, layouts, { answers, find });
   const slowest = Math.max(0, ...layouts.flatMap(slowEffectsOf).map(({ seconds }) => seconds));
-  const site = await siteOf(source, options, slowest);
-  const sizers = storage.sizers(site.future.warmup);
+  const outlook = await outlookOf(source, options, slowest);
+  const sizers = storage.sizers(outlook.future.warmup);
   // A program's own policy may be counting its calls.
   const hasRanges = range ?? (wanted.policies ?? []).every((policy) => typeof policy === 'string');
-  const [estimate, ...others] = await followAll(site, sizers, hasRanges);
-  cautionOfForecast(site, storage, estimate.cautions);
+  const [estimate, ...others] = await followAll(outlook, sizers, hasRanges);
+  cautionOfForecast(outlook, storage, estimate.cautions);
   const results = sizers.flatMap((sizer, at) => {
     const outcomes = estimate.outcomes[at];
-    const ranges = hasRanges ? rangesOf(site, outcomes, others, at) : [];
-    return outcomes.map((outcome, year) => resultOf(site, sizer, year + 1, outcome, ranges[year]));
+    const ranges = hasRanges ? rangesOf(outlook, outcomes, others, at) : [];
+    return outcomes.map((outcome, year) => resultOf(outlook, sizer, year + 1, outcome, ranges[year]));
   });
   if (sizers[0].plan) await writeRules?.(sizers[0].plan);
   const { files, bytes } = estimate.today;
   return {
-    trace: site.name,
+    trace: outlook.name,
     today: {
-      users: site.profile.users.count,
+      users: outlook.profile.users.count,
       files: Math.round(files),
       bytes: Math.round(bytes),
-      wholeSite: site.history?.isWhole ?? true,
+      wholeSite: outlook.history?.isWhole ?? true,
     },
-    growth: growthOf(site, ratio(results[years - 1].bytes, bytes)),
-    sample: site.future.sampleOf(site.profile),
+    growth: growthOf(outlook, ratio(results[years - 1].bytes, bytes)),
+    sample: outlook.future.sampleOf(outlook.profile),
     results,
   };
 }
 
 function rangesOf(
-  site: Site,
+  outlook: Outlook,
   outcomes: readonly YearOutcome[],
   others: readonly Followed[],
   sizer: number,
 ): Range<YearField>[] {
   const ranges = outcomes.map((own, at) => {
     const on = (areSeeds: boolean) =>
-      others.flatMap((course) => ((course.side === 0) === areSeeds ? course.outcomes[sizer][at] : []));
+      others.flatMap((projection) => ((projection.side === 0) === areSeeds ? projection.outcomes[sizer][at] : []));
     // No site keeps exactly to a rate.
-    const wander = site.profile.growth === undefined ? 0 : NINE_IN_TEN * LEAST_WANDER * Math.sqrt(at + 1);
-    return yearRange(own, { seeds: on(true), scenarios: on(false) }, errorsIn(at + 1, site), wander);
+    const wander = outlook.profile.growth === undefined ? 0 : NINE_IN_TEN * LEAST_WANDER * Math.sqrt(at + 1);
+    return yearRange(own, { seeds: on(true), scenarios: on(false) }, errorsIn(at + 1, outlook), wander);
   });
   return widening(outcomes, ranges);
 }
 
 function resultOf(
-  { profile, horizon }: Site,
+  { profile, horizon }: Outlook,
   sizer: Sizer,
   year: number,
   outcome: YearOutcome,
@@ -116,7 +116,7 @@ function resultOf(
 }
 
 /** `multiple` is that of the bytes at the end. */
-function growthOf({ profile, horizon, history }: Site, multiple: number): Forecast['growth'] {
+function growthOf({ profile, horizon, history }: Outlook, multiple: number): Forecast['growth'] {
   if (profile.growth !== undefined) return { rate: profile.growth, from: 'given' };
   const own = history ? trendOf(history)(horizon.years, 0).bytes : (multiple * profile.users.count) / horizon.users;
   const from = history ? (history.showsGrowth ? 'log' : 'unseen') : profile.listed ? 'listing' : 'profile';

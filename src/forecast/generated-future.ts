@@ -10,7 +10,7 @@ import { multiplied } from '../trace/sampling/weights.js';
 import { affordableShare, withGenerated } from './affordable.js';
 import { YearCutter } from './cut-years.js';
 import type { Stock } from './live-files.js';
-import { type Course, type Future, type Horizon, type SiteYear, usersIn } from './site-year.js';
+import { type Future, type Horizon, type Projection, type SiteYear, usersIn } from './site-year.js';
 
 /** A trace whose bytes are this near to what is known of them is left as it is. */
 const NEAR_ENOUGH = 0.01;
@@ -21,7 +21,7 @@ const UNSEEN_DECLINE = 0.05;
 export class GeneratedFuture implements Future {
   readonly warmup: number;
 
-  /** `counted` is today's stock where it is known better than a course's own trace shows it, as from a listing. */
+  /** `counted` is today's stock where it is known better than a projection's own trace shows it, as from a listing. */
   constructor(
     private readonly horizon: Horizon,
     private counted?: Stock,
@@ -33,7 +33,7 @@ export class GeneratedFuture implements Future {
     return this.horizon.sample ?? affordableShare(this.wholeOf(profile), this.horizon.years);
   }
 
-  async follow({ profile, seed, side }: Course, use: (year: SiteYear) => Promise<void>): Promise<Stock> {
+  async follow({ profile, seed, side }: Projection, use: (year: SiteYear) => Promise<void>): Promise<Stock> {
     const { horizon } = this;
     const sample = this.sampleOf(profile);
     if (sample < 1) this.counted ??= await startingStockOf(profile, seed);

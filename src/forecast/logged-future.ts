@@ -9,7 +9,7 @@ import { feed, type Trace, traceOfRows } from '../trace/trace.js';
 import { affordableShare, withGenerated } from './affordable.js';
 import type { History } from './history.js';
 import { LiveFiles, Origin, type Stock } from './live-files.js';
-import { type Course, type Future, type Horizon, resized, type SiteYear, usersIn } from './site-year.js';
+import { type Future, type Horizon, type Projection, resized, type SiteYear, usersIn } from './site-year.js';
 import { type Trend, trendOf } from './trend.js';
 
 /** So many files stand for the data that piles up unread. */
@@ -17,8 +17,8 @@ const KEPT_FILES = 2000;
 /** A fit says little about a run that is more than so many times its log. */
 const LONGEST_RUN_IN = 10;
 
-/** A generated stretch like the log, and what it holds. */
-interface Stretch {
+/** A generated period like the log, and what it holds. */
+interface Period {
   trace: Trace;
   start: number;
   /** The files at its end. */
@@ -30,7 +30,7 @@ interface Stretch {
 
 /**
  * The years of a site that is known from a log. To repeat a log for years would take every file's first sight for a
- * birth. So the data follows the log's trend, and each year is a stretch as long as the log, with that year's users
+ * birth. So the data follows the log's trend, and each year is a period as long as the log, with that year's users
  * and load, beside the data that has piled up by then.
  */
 export class LoggedFuture implements Future {
@@ -54,21 +54,21 @@ export class LoggedFuture implements Future {
 
   sampleOf(profile: Profile): number {
     const { years, users, sample } = this.horizon;
-    return sample ?? affordableShare(this.stretchOf(profile, Math.max(users, profile.users.count)), 0, years / 2);
+    return sample ?? affordableShare(this.periodOf(profile, Math.max(users, profile.users.count)), 0, years / 2);
   }
 
-  async follow({ profile, seed, side }: Course, use: (year: SiteYear) => Promise<void>): Promise<Stock> {
+  async follow({ profile, seed, side }: Projection, use: (year: SiteYear) => Promise<void>): Promise<Stock> {
     const { horizon } = this;
     const sample = this.sampleOf(profile);
     const { today } = this.history;
     const all = Array.from({ length: horizon.years }, (_, at) => at + 1);
     const countIn = (year: number) => Math.max(1, Math.round(usersIn(year, profile, horizon)));
     for (const count of new Set(all.map(countIn))) {
-      const own = this.stretchOf(profile, count);
+      const own = this.periodOf(profile, count);
       await withGenerated(own, { seed, sample }, (generated) =>
         withRecording(generated, async (recording) => {
-          const stretch = await this.survey(recording, startOf(own) / 1000);
-          const known = count === profile.users.count ? today : stretch.known;
+          const period = await this.survey(recording, startOf(own) / 1000);
+          const known = count === profile.users.count ? today : period.known;
           for (const year of all.filter((other) => countIn(other) === count)) {
             const users = usersIn(year, profile, horizon);
             const [middle, end] = [this.trend(year - 0.5, side), this.trend(year, side)];
@@ -76,9 +76,9 @@ export class LoggedFuture implements Future {
               files: (known.files * end.files * users) / count,
               bytes: (known.bytes * end.bytes * users) / count,
             };
-            const idleBytes = (known.bytes * middle.bytes) / middle.load - stretch.held;
+            const idleBytes = (known.bytes * middle.bytes) / middle.load - period.held;
             const piled =
-              profile.growth === undefined && end.bytes > 1 ? this.withIdleData(stretch, idleBytes, year) : recording;
+              profile.growth === undefined && end.bytes > 1 ? this.withIdleData(period, idleBytes, year) : recording;
             await withRecording(multiplied(piled, (middle.load * users) / count), (trace) =>
               use({ year, ...stock, meanBytes: (stock.bytes * middle.bytes) / end.bytes, trace }),
             );
@@ -89,13 +89,13 @@ export class LoggedFuture implements Future {
     return today;
   }
 
-  /** Where the whole site is known, a given growth also brings its new files into the stretch. */
-  private stretchOf({ growth, ...profile }: Profile, users: number): Profile {
+  /** Where the whole site is known, a given growth also brings its new files into the period. */
+  private periodOf({ growth, ...profile }: Profile, users: number): Profile {
     const grows = this.history.isWhole && growth !== undefined;
     return resized(grows ? { ...profile, growth } : profile, users, (this.warmup + this.seconds) / SECONDS_PER_DAY);
   }
 
-  private async survey(trace: Trace, start: number): Promise<Stretch> {
+  private async survey(trace: Trace, start: number): Promise<Period> {
     const live = new LiveFiles();
     let known: Stock | undefined;
     let middle: Stock | undefined;
@@ -111,8 +111,8 @@ export class LoggedFuture implements Future {
     return { trace, start, live, known, held: (this.history.isWhole ? (middle ?? live.stock) : known).bytes };
   }
 
-  /** The stretch after a listing of files like those that it creates, which came over the years and are not read. */
-  private withIdleData({ trace, start, live }: Stretch, bytes: number, year: number): Trace {
+  /** The period after a listing of files like those that it creates, which came over the years and are not read. */
+  private withIdleData({ trace, start, live }: Period, bytes: number, year: number): Trace {
     const ids = live.ids();
     const created = ids.filter((file) => live.originOf(file) === Origin.created);
     const like = created.length > 0 ? created : ids;

@@ -7,7 +7,7 @@ import type { Layout } from '../replay/tiers/layout.js';
 import { SECONDS_PER_YEAR } from '../support/time.js';
 import type { Trace } from '../trace/trace.js';
 import type { SiteYear } from './site-year.js';
-import { type Leaning, type Sizer, type Sizing, YearlyPlans } from './sizing.js';
+import { type Perturbation, type Sizer, type Sizing, YearlyPlans } from './sizing.js';
 
 /** A plain disk has no prices, so it takes those of this hierarchy. */
 export const PRICED_AS = 'disk-tape';
@@ -65,8 +65,8 @@ export class PlainSizer implements Sizer {
     return this.disk.first?.searched ? ['capacity'] : [];
   }
 
-  async size(year: SiteYear, near?: Sizing, leaning?: Leaning): Promise<Sizing> {
-    const { lacks, ...found } = await this.disk.plan(year, leaning?.target(this.target) ?? this.target, near);
+  async size(year: SiteYear, near?: Sizing, perturbation?: Perturbation): Promise<Sizing> {
+    const { lacks, ...found } = await this.disk.plan(year, perturbation?.target(this.target) ?? this.target, near);
     const { capacity } = found.replay;
     if (lacks) return { ...found, capacity: null, cost: null };
     return { ...found, capacity, cost: costOf(this.prices, capacity, year.meanBytes) };

@@ -6,12 +6,12 @@ import type { Stock } from './live-files.js';
 export interface SiteYear extends Stock {
   year: number;
   meanBytes: number;
-  /** What the site does in that year, or in a stretch that stands for it. */
+  /** What the site does in that year, or in a period that stands for it. */
   trace: Recording;
 }
 
 /** One way that the future may go: by another seed, or in the best (-1) or the worst (1) case. */
-export interface Course {
+export interface Projection {
   profile: Profile;
   seed: string;
   side: number;
@@ -19,12 +19,12 @@ export interface Course {
 
 /** A site's years to come. */
 export interface Future {
-  /** The share of a course's files that is generated. */
+  /** The share of a projection's files that is generated. */
   sampleOf(profile: Profile): number;
   /** The seconds at the start of each year's trace that only fill the disk. */
   warmup: number;
   /** Lends `use` each year in turn, and gives the stock that they start from. */
-  follow(course: Course, use: (year: SiteYear) => Promise<void>): Promise<Stock>;
+  follow(projection: Projection, use: (year: SiteYear) => Promise<void>): Promise<Stock>;
 }
 
 export interface Horizon {

@@ -23,7 +23,7 @@ export interface StorageOptions extends Omit<ReplayOptions, 'policies'>, Partial
 }
 
 /** The storage that the options ask about, checked before any trace is read. */
-export interface Storage {
+export interface StorageChoices {
   /** Those that were named, or none for a plain disk. */
   layouts: Layout[];
   /** Those of a plain disk whose times are given, rather than searched for. */
@@ -32,7 +32,7 @@ export interface Storage {
   sizers(warmup: number): Sizer[];
 }
 
-export async function storageOf(options: StorageOptions): Promise<Storage> {
+export async function storageChoicesOf(options: StorageOptions): Promise<StorageChoices> {
   const { hierarchies, set, targets: _, policies, capacities = [], find, archive, ...how } = options;
   const targets = targetsOf(options, hierarchies !== undefined);
   if (hierarchies) {

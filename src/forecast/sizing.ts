@@ -21,8 +21,8 @@ export interface Sizing {
   replay?: Replayed;
 }
 
-/** The doubts that a course for the ranges takes on besides its own trace. Its answers need not be as precise. */
-export interface Leaning {
+/** The errors that a projection for the ranges allows for besides its own trace. Its answers need not be as precise. */
+export interface Perturbation {
   target(target: PlanTarget): PlanTarget;
   /** A factor on the recalls. */
   recalls: number;
@@ -40,7 +40,7 @@ export interface Sizer {
   /** The first year's plan, if a setting was searched for. */
   readonly plan?: PlanResult;
   /** `near` is the sizing of a like year, from which the search starts. */
-  size(year: SiteYear, near?: Sizing, leaning?: Leaning): Promise<Sizing>;
+  size(year: SiteYear, near?: Sizing, perturbation?: Perturbation): Promise<Sizing>;
 }
 
 /** Plans each year's disk: the first as `plan` does, and each later one with a like year's answer as its first guess. */

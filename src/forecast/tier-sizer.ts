@@ -17,7 +17,7 @@ import { multiplied } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
 import { drivesFor } from './drives-needed.js';
 import type { SiteYear } from './site-year.js';
-import { type Leaning, type Sizer, type Sizing, YearlyPlans } from './sizing.js';
+import { type Perturbation, type Sizer, type Sizing, YearlyPlans } from './sizing.js';
 
 export interface TierOptions extends LayoutOptions {
   find?: 'capacity' | 'thresholds' | 'drives';
@@ -73,8 +73,8 @@ export class TierSizer implements Sizer {
     return this.disk.first?.result;
   }
 
-  async size(year: SiteYear, near?: Sizing, leaning?: Leaning): Promise<Sizing> {
-    const target = leaning?.target(this.target) ?? this.target;
+  async size(year: SiteYear, near?: Sizing, perturbation?: Perturbation): Promise<Sizing> {
+    const target = perturbation?.target(this.target) ?? this.target;
     const { lacks, ...found } = await this.disk.plan(year, this.ofDisk(target), near);
     const { replay } = found;
     if (lacks || !('tiers' in replay))
@@ -88,12 +88,12 @@ export class TierSizer implements Sizer {
       return drives === undefined ? sized : { ...sized, drives };
     }
     // A site with so many times the files, on so many times the disk, has so many times the recalls.
-    const { recalls = 1 } = leaning ?? {};
+    const { recalls = 1 } = perturbation ?? {};
     const capacity = String(Math.round(replay.capacity * recalls));
     const layout = this.fixedDisk ? withTier(this.layout, 0, { capacity }) : this.layout;
     const replayEach = (counts: number[]) =>
       replayLayouts(multiplied(year.trace, recalls), [layout], this.options, counts);
-    const library = await drivesFor(replayEach, this.target, near, leaning !== undefined);
+    const library = await drivesFor(replayEach, this.target, near, perturbation !== undefined);
     return { ...sized, ...library, reason: found.reason ?? library.reason };
   }
 

@@ -38,10 +38,10 @@ export interface Multiples {
 /** The site after so many years. `side` is -1 and 1 for the ends of the range, and 0 for the estimate. */
 export type Trend = (years: number, side: number) => Multiples;
 
-/** A figure's estimate, and for each independent doubt what it would be at either end of that. */
-interface Doubted {
+/** A figure's estimate, and for each independent source of error what it would be at either end of that. */
+interface Uncertain {
   value: number;
-  doubts: number[][];
+  sources: number[][];
 }
 
 /** The log's own trend, or else a given yearly `growth`, with which the load grows too. */
@@ -53,12 +53,12 @@ export function trendOf(history: History, growth?: number): Trend {
     const unseen = isUnseen && side > 0 ? power(1 + UNSEEN_GROWTH, years) - 1 : 0;
     const data = bytes.after(years);
     const loadAt = (multiple: number, exponent = loadPower.value) => power(multiple * bytes.sinceMiddle, exponent);
-    // A site whose intake follows its data has a load that does too, so those two doubts go together.
+    // A site whose intake follows its data has a load that does too, so those two errors go together.
     const powers = endsOf(loadPower).map((exponent) => Math.min(1, Math.max(0, exponent)));
     const load = {
       value: loadAt(data.value),
-      doubts: data.doubts.map((ends, doubt) =>
-        ends.map((end, at) => loadAt(end, doubt === 0 ? powers[at] : undefined)),
+      sources: data.sources.map((ends, source) =>
+        ends.map((end, at) => loadAt(end, source === 0 ? powers[at] : undefined)),
       ),
     };
     return {
@@ -69,7 +69,7 @@ export function trendOf(history: History, growth?: number): Trend {
   };
 }
 
-/** The course of the files or the bytes: an intake that follows a power of what is there already. */
+/** The path of the files or the bytes: an intake that follows a power of what is there already. */
 class Path {
   /** The logarithm of the amount in the middle of each step. */
   readonly levels: number[];
@@ -108,16 +108,16 @@ class Path {
     this.logYears = seconds / SECONDS_PER_YEAR;
   }
 
-  /** The amount, as a multiple of today's. The first doubt of a log's own trend is how it compounds. */
-  after(years: number): Doubted {
+  /** The amount, as a multiple of today's. The first source of error in a log's own trend is how it compounds. */
+  after(years: number): Uncertain {
     const { rate, compounding, growth } = this;
     const value = growth === undefined ? this.multiple(years, rate.value, compounding.value) : power(1 + growth, years);
     const by = (error: number) => endsOf({ value: 0, error }).map(Math.exp);
-    if (growth !== undefined) return { value, doubts: [] };
+    if (growth !== undefined) return { value, sources: [] };
     const paces = by(PACE_DRIFT * Math.sqrt(Math.log1p(ratio(years, this.logYears))));
     return {
       value,
-      doubts: [
+      sources: [
         endsOf(compounding).map((other) => this.multiple(years, rate.value, other)),
         by((this.wander * Math.sqrt(years)) / Math.max(1, value)).map((end) => value * end),
         endsOf(rate).map((other) => this.multiple(years, other, compounding.value)),
@@ -162,8 +162,8 @@ function endsOf({ value, error }: Estimate): number[] {
   return [value - NINE_IN_TEN * error, value + NINE_IN_TEN * error];
 }
 
-/** Independent doubts add up as the sides of a right angle do. */
-function endOf({ value, doubts }: Doubted, side: number): number {
-  const shifts = doubts.map((ends) => Math.max(0, ...ends.map((end) => side * Math.log(end / value))));
+/** Independent errors add up as the sides of a right angle do. */
+function endOf({ value, sources }: Uncertain, side: number): number {
+  const shifts = sources.map((ends) => Math.max(0, ...ends.map((end) => side * Math.log(end / value))));
   return value * Math.exp(side * Math.hypot(...shifts));
 }

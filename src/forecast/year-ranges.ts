@@ -6,15 +6,15 @@ import { targetFor } from '../ranges/plan-ranges.js';
 import type { Errors } from '../ranges/sampling-error.js';
 import type { Interval, Range, YearField } from '../support/range.js';
 import type { Stock } from './live-files.js';
-import type { Leaning, Sizing } from './sizing.js';
+import type { Perturbation, Sizing } from './sizing.js';
 
-/** One year's figures on one course of the future. */
+/** One year's figures in one projection. */
 export type YearOutcome = Sizing & Stock;
 
 const AMOUNTS = ['files', 'bytes', 'capacity', 'cost'] as const;
 
 /** What the best or the worst case, or another seed, adds to its own trace, for a year whose estimate is `sizing`. */
-export function leaningOf({ replay }: Sizing, side: number, errors: Errors): Leaning | undefined {
+export function perturbationOf({ replay }: Sizing, side: number, errors: Errors): Perturbation | undefined {
   if (!replay) return undefined;
   return {
     target: (target) => targetFor({ target, replay }, side, errors),

@@ -2,8 +2,8 @@ import { slowEffectsOf } from '../replay/tiers/bill-cautions.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import type { SlowEffect } from '../support/caution-words.js';
 import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '../support/time.js';
-import { accepted, type Dials, type Setting } from './dials.js';
 import { limitsOf, type PlanTarget, shortfall } from './target.js';
+import { accepted, type Setting, type ThresholdSpace } from './threshold-space.js';
 import type { Trials } from './trials.js';
 
 /** When files move into one tier. */
@@ -26,14 +26,14 @@ interface Trial {
 }
 
 /** A sample's figure is taken to be off by no more than this factor. */
-const SAMPLE_DOUBT = 1.15;
+const SAMPLE_ERROR = 1.15;
 
 const HOURS = [0, 1, 3, 6, 12];
 const DAYS = [1, 2, 3, 5, 7, 10, 14, 21, 30, 45, 60, 90, 120, 180, 270, 365, 545, 730, 1095, 1825, 3650];
 const LADDER = [...HOURS.map((hours) => hours * SECONDS_PER_HOUR), ...DAYS.map((days) => days * SECONDS_PER_DAY)];
 
-export function thresholdsAt({ layout, dials }: Dials, setting: Setting): Threshold[] {
-  return dials.map(({ rule, tier, by, fixed, needsArchive }, at) => ({
+export function thresholdsAt({ layout, thresholds }: ThresholdSpace, setting: Setting): Threshold[] {
+  return thresholds.map(({ rule, tier, by, fixed, needsArchive }, at) => ({
     ...(rule !== undefined && { rule }),
     tier: layout.tiers[tier].name,
     by: by === 'idle' ? 'idle' : 'age',
@@ -44,7 +44,7 @@ export function thresholdsAt({ layout, dials }: Dials, setting: Setting): Thresh
 }
 
 /**
- * Finds the cheapest thresholds that meet a target, by trying every step of a ladder for one dial at a time until no
+ * Finds the cheapest thresholds that meet a target, by trying every step of a ladder for one threshold at a time until no
  * change helps. It starts from the hierarchy's own thresholds, and again from those at which nothing moves.
  */
 export class CheapestSearch {
@@ -58,27 +58,27 @@ export class CheapestSearch {
    * With the `sampled` trials of a long trace, it spends quick ones only on the steps that may win.
    */
   constructor(
-    readonly dials: Dials,
+    readonly space: ThresholdSpace,
     private readonly horizon: number,
     private readonly whole: Trials,
     private readonly quick = whole,
     private readonly sampled?: Trials,
   ) {
-    this.free = dials.dials.flatMap(({ fixed }, at) => (fixed ? [] : at));
+    this.free = space.thresholds.flatMap(({ fixed }, at) => (fixed ? [] : at));
     this.given = accepted(
-      dials,
-      dials.dials.map(({ given }) => given),
+      space,
+      space.thresholds.map(({ given }) => given),
     );
-    this.keepsGiven = dials.layout.lifecycle !== undefined;
+    this.keepsGiven = space.layout.lifecycle !== undefined;
   }
 
   /** The given thresholds, and the least that the search must be able to try in each tier. */
   slowEffects(): SlowEffect[] {
-    const { dials } = this;
+    const { space } = this;
     const soonest = this.free.map((at) =>
-      dials.layoutAt(this.turned(this.given, at, this.earliest(at)), [dials.dials[at].chain]),
+      space.layoutAt(this.changed(this.given, at, this.earliest(at)), [space.thresholds[at].chain]),
     );
-    return [dials.layout, ...soonest].flatMap(slowEffectsOf);
+    return [space.layout, ...soonest].flatMap(slowEffectsOf);
   }
 
   /** The cheapest setting that was seen to meet the target, or else the one that came nearest. */
@@ -98,7 +98,7 @@ export class CheapestSearch {
       previous = String(current);
       for (const at of this.free) {
         const from = current;
-        const [never, ...rest] = this.stepsFor(at).map((seconds) => this.turned(from, at, seconds));
+        const [never, ...rest] = this.stepsFor(at).map((seconds) => this.changed(from, at, seconds));
         // Of equals the first wins, so never can stand for any threshold that no file reaches.
         const first = this.keepsGiven ? [current, never] : [never, current];
         current = best(await tried(this.quick, [...first, ...(await this.promising(rest, target))]), target).setting;
@@ -111,19 +111,19 @@ export class CheapestSearch {
   private async promising(steps: Setting[], target: PlanTarget): Promise<Setting[]> {
     if (!this.sampled || steps.length === 0) return steps;
     const trials = await tried(this.sampled, steps);
-    const places = [1 / SAMPLE_DOUBT, 1, SAMPLE_DOUBT].map((factor) => {
+    const places = [1 / SAMPLE_ERROR, 1, SAMPLE_ERROR].map((factor) => {
       const limits = limitsOf(target).map(([figure, limit]) => [figure, limit * factor]);
       return trials.indexOf(best(trials, { ...target, ...Object.fromEntries(limits) }));
     });
     return steps.slice(Math.max(0, Math.min(...places) - 1), Math.max(...places) + 2);
   }
 
-  private turned(setting: Setting, at: number, seconds: number): Setting {
-    return accepted(this.dials, setting.with(at, seconds), at);
+  private changed(setting: Setting, at: number, seconds: number): Setting {
+    return accepted(this.space, setting.with(at, seconds), at);
   }
 
   private earliest(at: number): number {
-    return this.dials.layout.tiers[this.dials.dials[at].tier].rule?.earliest ?? 0;
+    return this.space.layout.tiers[this.space.thresholds[at].tier].rule?.earliest ?? 0;
   }
 
   private stepsFor(at: number): number[] {

@@ -2,15 +2,15 @@ import { timedActionsOf } from '../replay/tiers/cloud/constraints.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import { type Threshold, thresholdsAt } from './cheapest.js';
-import { tierDials } from './tier-dials.js';
+import { tierThresholds } from './tier-thresholds.js';
 
 /** When a hierarchy's rules move files as they stand. An empty `tier` is deletion. */
 export function givenThresholds(layout: Layout): Threshold[] {
   if (!layout.lifecycle) {
-    const dials = tierDials(layout);
+    const space = tierThresholds(layout);
     return thresholdsAt(
-      dials,
-      dials.dials.map(({ given }) => given),
+      space,
+      space.thresholds.map(({ given }) => given),
     );
   }
   return layout.lifecycle.rules

@@ -3,7 +3,7 @@ import { InputError } from '../support/errors.js';
 import { writeOutput } from '../support/output-file.js';
 import { claimOutput } from '../support/output-guard.js';
 import type { PlanResult } from './plan-result.js';
-import { tierDials } from './tier-dials.js';
+import { tierThresholds } from './tier-thresholds.js';
 
 /** Checks, before the search, that its one answer can be written to `path`. Gives the function that writes it. */
 export function rulesWriter(
@@ -19,7 +19,7 @@ export function rulesWriter(
     );
   }
   const [layout] = layouts;
-  const reason = !layout.lifecycle && tierDials(layout).whyUnwritable;
+  const reason = !layout.lifecycle && tierThresholds(layout).whyUnwritable;
   if (reason) throw new InputError(`--rules-out cannot write ${layout.name} as a cloud's rules: ${reason}.`);
   claimOutput(path, 'rules');
   return async ({ rules, reason }) => {

@@ -7,12 +7,12 @@ import type { SlowEffect } from '../support/caution-words.js';
 import { InputError } from '../support/errors.js';
 import type { Trace } from '../trace/trace.js';
 import { CheapestSearch, thresholdsAt } from './cheapest.js';
-import { withoutArchives } from './dials.js';
-import { lifecycleDials } from './lifecycle-dials.js';
+import { lifecycleThresholds } from './lifecycle-thresholds.js';
 import { type Answer, answer } from './plan-result.js';
 import { switchingOf } from './switching.js';
 import { type PlanTarget, requireEvidence } from './target.js';
-import { tierDials } from './tier-dials.js';
+import { withoutArchives } from './threshold-space.js';
+import { tierThresholds } from './tier-thresholds.js';
 import { type ReplayEach, trialsByPart, trialsOn } from './trials.js';
 
 /** Plans the cheapest thresholds for a hierarchy's own rules, or for a provider's. */
@@ -47,8 +47,8 @@ export class RulesPlanner {
     const { asGiven, search } = this.started;
     requireEvidence(asGiven, target);
     const { setting, result } = await search.find(target);
-    const { dials } = search;
-    const layout = dials.layoutAt(setting);
+    const { space } = search;
+    const layout = space.layoutAt(setting);
     this.slowEffects.push(...slowEffectsOf(layout));
     const { tiers } = this.priced;
     const found = answer(
@@ -57,14 +57,14 @@ export class RulesPlanner {
       tiers[0].capacity !== undefined,
       Math.min(...tiers.map(({ latency }) => latency)),
     );
-    const rules = found.met ? dials.rulesAt(setting) : undefined;
+    const rules = found.met ? space.rulesAt(setting) : undefined;
     // A shipped hierarchy's thresholds are not the user's, so there is nothing to switch from.
     const switching = rules && this.priced.lifecycle && (await switchingOf(this.trace, this.priced, layout));
     const planned = {
       ...found,
-      thresholds: thresholdsAt(dials, setting),
+      thresholds: thresholdsAt(space, setting),
       costPerMonthAsGiven: asGiven.costPerMonth,
-      ...(dials.rulesKept && { rulesKept: dials.rulesKept }),
+      ...(space.rulesKept && { rulesKept: space.rulesKept }),
       ...(rules && { rules }),
       ...(switching && { switching }),
     };
@@ -78,15 +78,15 @@ export class RulesPlanner {
     cautionOfLifecycle(layout, asGiven.lifecycle);
     const all =
       layout.provider && asGiven.lifecycle
-        ? lifecycleDials(layout, PROVIDERS[layout.provider], asGiven.lifecycle)
-        : tierDials(layout);
-    const dials = this.archive ? all : withoutArchives(all);
+        ? lifecycleThresholds(layout, PROVIDERS[layout.provider], asGiven.lifecycle)
+        : tierThresholds(layout);
+    const space = this.archive ? all : withoutArchives(all);
     const filesInteract =
       asGiven.prefetch || layout.tiers.some(({ capacity, library }) => capacity !== undefined || library);
-    const byPart = filesInteract ? undefined : await trialsByPart(trace, dials, replayOn);
+    const byPart = filesInteract ? undefined : await trialsByPart(trace, space, replayOn);
     // A rule that covers few files may have none in the sample, and its trials by part are quick already.
-    const sampled = this.sample && !byPart ? trialsOn(this.sample, dials, replayOn) : undefined;
-    const search = new CheapestSearch(dials, this.horizon, trialsOn(trace, dials, replayOn), byPart, sampled);
+    const sampled = this.sample && !byPart ? trialsOn(this.sample, space, replayOn) : undefined;
+    const search = new CheapestSearch(space, this.horizon, trialsOn(trace, space, replayOn), byPart, sampled);
     this.slowEffects.push(...search.slowEffects());
     return { asGiven, search };
   }

@@ -4,7 +4,7 @@ import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import { ratio, sum } from '../support/arrays.js';
 import type { Trace } from '../trace/trace.js';
-import type { Dials, Setting } from './dials.js';
+import type { Setting, ThresholdSpace } from './threshold-space.js';
 import { partsOf } from './trace-parts.js';
 
 export type ReplayEach = (trace: Trace, layouts: Layout[]) => Promise<HierarchyResult[]>;
@@ -16,8 +16,13 @@ export type Trials = (settings: readonly Setting[]) => Promise<HierarchyResult[]
 const WIDTH = 8;
 
 /** Replays each setting once. Give `chains` if no others act on the trace's files. */
-export function trialsOn(trace: Trace, dials: Dials, replayEach: ReplayEach, chains?: readonly number[]): Trials {
-  const felt = dials.dials.flatMap(({ chain }, at) => ((chains?.includes(chain) ?? true) ? at : []));
+export function trialsOn(
+  trace: Trace,
+  space: ThresholdSpace,
+  replayEach: ReplayEach,
+  chains?: readonly number[],
+): Trials {
+  const felt = space.thresholds.flatMap(({ chain }, at) => ((chains?.includes(chain) ?? true) ? at : []));
   const tried = new Map<string, HierarchyResult>();
   return async (settings) => {
     const keys = settings.map((setting) => String(felt.map((at) => setting[at])));
@@ -26,7 +31,7 @@ export function trialsOn(trace: Trace, dials: Dials, replayEach: ReplayEach, cha
       const group = untried.slice(first, first + WIDTH);
       const results = await replayEach(
         trace,
-        group.map(([, setting]) => dials.layoutAt(setting, chains)),
+        group.map(([, setting]) => space.layoutAt(setting, chains)),
       );
       for (const [at, [key]] of group.entries()) tried.set(key, results[at]);
     }
@@ -38,12 +43,16 @@ export function trialsOn(trace: Trace, dials: Dials, replayEach: ReplayEach, cha
  * Trials that replay only the files which a changed rule covers, so that a rule adds to a search only its own
  * files' events. Files must not affect each other. Of a result, only the cost and the figures of a target hold.
  */
-export async function trialsByPart(trace: Trace, dials: Dials, replayEach: ReplayEach): Promise<Trials | undefined> {
-  const { layout, chainOfRule } = dials;
+export async function trialsByPart(
+  trace: Trace,
+  space: ThresholdSpace,
+  replayEach: ReplayEach,
+): Promise<Trials | undefined> {
+  const { layout, chainOfRule } = space;
   if (!layout.lifecycle || !chainOfRule) return undefined;
   const parts = (await partsOf(trace, layout.lifecycle, layout.tiers)).map((part) => {
     const chains = part.rules.map((rule) => chainOfRule[rule]);
-    return trialsOn(part.trace, dials, replayEach, chains);
+    return trialsOn(part.trace, space, replayEach, chains);
   });
   if (parts.length < 2) return undefined;
   return async (settings) => {

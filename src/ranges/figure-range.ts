@@ -13,7 +13,7 @@ export type Figures<Field extends string> = { [F in Field]?: Reading };
 type Reading = [kind: FigureKind, read: (replay: Replayed) => number | undefined];
 
 /** Growth adds to a saving and reads take from it, so the scenarios cancel. It gets this share of the recalls' margin. */
-const SAVING_DOUBT = 0.2;
+const SAVING_ERROR = 0.2;
 
 /** How far a figure may be off nine times in ten, on its scale, because a fit saw only a sample or reads are assumed. */
 export function marginOf(kind: FigureKind, replay: Replayed, errors: Errors): number {
@@ -39,7 +39,7 @@ export function marginOf(kind: FigureKind, replay: Replayed, errors: Errors): nu
     case 'stock':
       return 0;
     case 'saving':
-      return SAVING_DOUBT * recalls;
+      return SAVING_ERROR * recalls;
   }
 }
 
@@ -47,7 +47,7 @@ function storageShare(replay: Replayed): number {
   return 'cost' in replay ? ratio(replay.cost.storage, replay.cost.total) : 0;
 }
 
-/** Only the share of a bill that follows the reads is in doubt. Assumed reads may multiply even a small share. */
+/** Only the share of a bill that follows the reads is uncertain. Assumed reads may multiply even a small share. */
 function costMargin(share: number, bytes: number, recalls: number): number {
   return recalls > 0 ? Math.log1p(share * Math.expm1(bytes)) : bytes * share;
 }

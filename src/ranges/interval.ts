@@ -27,7 +27,7 @@ export function oddsScale(count: number): Scale {
 }
 
 /**
- * The interval round `value` from independent doubts: the spread over seeds or halves, the best and worst scenarios, and a
+ * The interval round `value` from independent errors: the spread over seeds or halves, the best and worst scenarios, and a
  * further `margin` on the scale. Infinity stands for an answer that a run did not find.
  */
 export function intervalOf(value: number, outcomes: Outcomes<number>, scale: Scale, margin = 0): Interval {

@@ -3,9 +3,9 @@ import { join } from 'node:path';
 import seedrandom from 'seedrandom';
 import { describe, expect, test } from 'vitest';
 import { planHierarchy } from '../../src/library/plan.js';
-import { accepted } from '../../src/plan/dials.js';
-import { lifecycleDials } from '../../src/plan/lifecycle-dials.js';
+import { lifecycleThresholds } from '../../src/plan/lifecycle-thresholds.js';
 import { figuresOf } from '../../src/plan/target.js';
+import { accepted } from '../../src/plan/threshold-space.js';
 import { trialsByPart, trialsOn } from '../../src/plan/trials.js';
 import { s3 } from '../../src/replay/tiers/cloud/s3.js';
 import { loadLayouts } from '../../src/replay/tiers/load-hierarchy.js';
@@ -110,17 +110,17 @@ test('trials by part agree with replays of the whole trace', async () => {
   );
   const trace = traceFromEvents([...events, ...lateReads].sort((a, b) => a.time - b.time));
   const replayEach = (source, layouts) => replayLayouts(source, layouts, { warmup: 20 * DAY });
-  const dials = lifecycleDials(loaded, s3, (await replayEach(trace, [loaded]))[0].lifecycle);
+  const space = lifecycleThresholds(loaded, s3, (await replayEach(trace, [loaded]))[0].lifecycle);
   const settings = Array.from({ length: 12 }, () =>
     accepted(
-      dials,
-      dials.dials.map(() => (random() < 0.2 ? 200 * DAY * random() : Infinity)),
+      space,
+      space.thresholds.map(() => (random() < 0.2 ? 200 * DAY * random() : Infinity)),
     ),
   );
   const figures = async (trials) =>
     (await trials(settings)).flatMap((result) => [result.cost.total, ...Object.values(figuresOf(result))]);
-  const whole = await figures(trialsOn(trace, dials, replayEach));
-  expect(await figures(await trialsByPart(trace, dials, replayEach))).toEqual(
+  const whole = await figures(trialsOn(trace, space, replayEach));
+  expect(await figures(await trialsByPart(trace, space, replayEach))).toEqual(
     whole.map((figure) => expect.toBeNear(figure, 5e-6)),
   );
   expect(new Set(whole).size).toBeGreaterThan(40);

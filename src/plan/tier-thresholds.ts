@@ -2,12 +2,12 @@ import type { Provider } from '../replay/tiers/cloud/provider.js';
 import { PROVIDERS } from '../replay/tiers/cloud/providers.js';
 import type { Layout, Tier } from '../replay/tiers/layout.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
-import type { Dial, Dials, Setting } from './dials.js';
+import type { RuleThreshold, Setting, ThresholdSpace } from './threshold-space.js';
 
-/** A dial for each tier's own rule. Of a rule with both times, the idle time is searched and the age is kept. */
-export function tierDials(layout: Layout): Dials {
+/** A threshold for each tier's own rule. Of a rule with both times, the idle time is searched and the age is kept. */
+export function tierThresholds(layout: Layout): ThresholdSpace {
   const provider = layout.provider && PROVIDERS[layout.provider];
-  const dials = layout.tiers.flatMap(({ name, rule }, tier): Dial[] => {
+  const thresholds = layout.tiers.flatMap(({ name, rule }, tier): RuleThreshold[] => {
     if (!rule) return [];
     const by = rule.idle === -Infinity ? 'age' : 'idle';
     const isRuledOut = rule[by] === Infinity && provider?.neverAdded.includes(name);
@@ -18,8 +18,8 @@ export function tierDials(layout: Layout): Dials {
   const layoutAt = (setting: Setting): Layout => ({
     ...layout,
     tiers: layout.tiers.map((tier, index) => {
-      const at = dials.findIndex((dial) => dial.tier === index);
-      return tier.rule ? { ...tier, rule: { ...tier.rule, [dials[at].by]: setting[at] } } : tier;
+      const at = thresholds.findIndex((threshold) => threshold.tier === index);
+      return tier.rule ? { ...tier, rule: { ...tier.rule, [thresholds[at].by]: setting[at] } } : tier;
     }),
   });
   const whyUnwritable = provider
@@ -27,7 +27,7 @@ export function tierDials(layout: Layout): Dials {
     : whyNoProvider(layout);
   const rulesAt = (setting: Setting) => {
     if (!provider || whyUnwritable) return undefined;
-    const transitions = dials.flatMap(({ tier, by, chain }, at) => {
+    const transitions = thresholds.flatMap(({ tier, by, chain }, at) => {
       const { name, rule } = layout.tiers[tier];
       return chain === 0 && setting[at] < Infinity
         ? { tier: name, by, days: setting[at] / SECONDS_PER_DAY, size: rule?.minimumSize }
@@ -44,7 +44,7 @@ export function tierDials(layout: Layout): Dials {
       ),
     );
   };
-  return { layout, dials, layoutAt, rulesAt, whyUnwritable };
+  return { layout, thresholds, layoutAt, rulesAt, whyUnwritable };
 }
 
 function whyNoProvider({ tiers }: Layout): string {

@@ -21,7 +21,7 @@ import { LoggedFuture } from './logged-future.js';
 import { type Future, type Horizon, resized } from './site-year.js';
 
 /** How the site is to change. */
-export interface SiteOptions extends FitOptions {
+export interface OutlookOptions extends FitOptions {
   years: number;
   /** The users at the end, or a multiple of today's such as `3x`. They join in even steps. */
   users?: number | string;
@@ -36,7 +36,7 @@ export interface SiteOptions extends FitOptions {
 }
 
 /** What is known of a site today, and the years that follow from that. */
-export interface Site {
+export interface Outlook {
   name: string;
   profile: Profile;
   seed: string;
@@ -47,7 +47,7 @@ export interface Site {
 }
 
 /** `slowest` is the longest time that any rule of the storage waits. */
-export async function siteOf(source: Trace | Profile, options: SiteOptions, slowest: number): Promise<Site> {
+export async function outlookOf(source: Trace | Profile, options: OutlookOptions, slowest: number): Promise<Outlook> {
   const { years, growth, sharing, sample, warmup } = options;
   const { workload } = source as Partial<GeneratedTrace>;
   const isTrace = 'batches' in source;
@@ -84,7 +84,7 @@ interface Known {
   listed?: Stock;
 }
 
-function learnt(trace: Trace, { users, earlier, from, accessTimes }: SiteOptions): Promise<Known> {
+function learnt(trace: Trace, { users, earlier, from, accessTimes }: OutlookOptions): Promise<Known> {
   if (typeof users === 'number' && !trace.columns.has('user'))
     throw new InputError(`${trace.name} does not say how many users it has. Give a multiple, such as --users 2x.`);
   return withSpool(trace, async (kept) => {
@@ -93,7 +93,7 @@ function learnt(trace: Trace, { users, earlier, from, accessTimes }: SiteOptions
   });
 }
 
-function given(profile: Profile, { earlier, from, accessTimes }: SiteOptions): Known {
+function given(profile: Profile, { earlier, from, accessTimes }: OutlookOptions): Known {
   if (!(earlier || from || accessTimes)) return { profile };
   throw new InputError(
     `--${earlier ? 'earlier' : from ? 'from' : 'access-times'} is for a listing, not for a profile.`,

@@ -4,13 +4,13 @@ import { underLifecycle } from '../replay/tiers/cloud/load-lifecycle.js';
 import type { CloudRule, Provider } from '../replay/tiers/cloud/provider.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
-import type { Dial, Dials, Setting } from './dials.js';
+import type { RuleThreshold, Setting, ThresholdSpace } from './threshold-space.js';
 
 /**
- * A dial for each class under each filter of a provider's own rules. Each setting is written as the provider's JSON
+ * A threshold for each class under each filter of a provider's own rules. Each setting is written as the provider's JSON
  * and read back, so what is replayed is what `--rules-out` writes. `asGiven` tells which rules cover any file.
  */
-export function lifecycleDials(layout: Layout, provider: Provider, asGiven: LifecycleSummary): Dials {
+export function lifecycleThresholds(layout: Layout, provider: Provider, asGiven: LifecycleSummary): ThresholdSpace {
   const given = layout.lifecycle?.rules ?? [];
   const acts = ({ enabled, actions }: CloudRule) => enabled && actions.length > 0;
   const added = given.some(acts) ? [] : ruleForAll(provider, given);
@@ -18,10 +18,10 @@ export function lifecycleDials(layout: Layout, provider: Provider, asGiven: Life
   const scopes = new Set(rules.filter(acts).flatMap(({ scope }) => scope ?? []));
   const chains = [...scopes].map((scope) => rules.filter((rule) => acts(rule) && rule.scope === scope));
   const chainOfRule = rules.map((rule) => chains.findIndex((members) => members.includes(rule)));
-  const dials = chains.flatMap((members, chain) => {
+  const thresholds = chains.flatMap((members, chain) => {
     const hasFiles = members.some((rule) => added.includes(rule) || asGiven.rules[given.indexOf(rule)].files > 0);
-    return dialsOf(layout, provider, members).map((dial) => ({
-      ...dial,
+    return thresholdsOf(layout, provider, members).map((threshold) => ({
+      ...threshold,
       ...(added.length > 0 && { given: Infinity }),
       chain,
       fixed: !hasFiles,
@@ -29,7 +29,9 @@ export function lifecycleDials(layout: Layout, provider: Provider, asGiven: Life
   });
   const rulesAt = (setting: Setting, only?: readonly number[]) => {
     const rewritten = (members: CloudRule[], chain: number) => {
-      const own = dials.flatMap((dial, at) => (dial.chain === chain ? { ...dial, value: setting[at] } : []));
+      const own = thresholds.flatMap((threshold, at) =>
+        threshold.chain === chain ? { ...threshold, value: setting[at] } : [],
+      );
       const fields = members.map((rule) => rule.fields);
       if (added.length === 0 && own.every(({ value, given }) => value === given)) return fields;
       const transitions = own.flatMap(({ tier, by, value }) =>
@@ -45,11 +47,11 @@ export function lifecycleDials(layout: Layout, provider: Provider, asGiven: Life
       }),
     );
   };
-  const isSearched = (rule: CloudRule) => dials.some(({ chain, fixed }) => !fixed && chains[chain].includes(rule));
+  const isSearched = (rule: CloudRule) => thresholds.some(({ chain, fixed }) => !fixed && chains[chain].includes(rule));
   const rulesKept = given.filter((rule) => acts(rule) && !isSearched(rule)).map(({ label }) => label);
   return {
     layout,
-    dials,
+    thresholds,
     rulesKept,
     ...(added.length === 0 && { chainOfRule }),
     rulesAt,
@@ -66,11 +68,11 @@ function ruleForAll(provider: Provider, given: readonly CloudRule[]): CloudRule[
   return rules.slice(given.length).filter(({ scope }) => scope !== undefined);
 }
 
-function dialsOf(
+function thresholdsOf(
   { tiers }: Layout,
   provider: Provider,
   members: readonly CloudRule[],
-): Omit<Dial, 'chain' | 'fixed'>[] {
+): Omit<RuleThreshold, 'chain' | 'fixed'>[] {
   const actions = members.flatMap(timedActionsOf).sort((a, b) => a.days - b.days);
   const rule = members.map(({ label }) => label).join(' + ');
   return tiers.flatMap(({ name, rule: own }, tier) => {

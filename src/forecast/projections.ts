@@ -5,14 +5,14 @@ import { type CautionFields, worded } from '../support/caution.js';
 import { asSubtask, reportStep, withListeners } from '../support/running-call.js';
 import { DAYS_PER_YEAR } from '../support/time.js';
 import type { Stock } from './live-files.js';
-import type { Site } from './site.js';
-import { type Course, resized, type SiteYear, usersIn } from './site-year.js';
+import type { Outlook } from './outlook.js';
+import { type Projection, resized, type SiteYear, usersIn } from './site-year.js';
 import type { Sizer } from './sizing.js';
-import { leaningOf, type YearOutcome } from './year-ranges.js';
+import { perturbationOf, type YearOutcome } from './year-ranges.js';
 
 const FURTHER_SEEDS = 3;
 
-/** How one course of the future went. */
+/** How one projection went. */
 export interface Followed {
   side: number;
   today: Stock;
@@ -23,27 +23,27 @@ export interface Followed {
 }
 
 /** What a fit cannot know of a year. */
-export function errorsIn(year: number, { profile, horizon }: Site): Errors {
+export function errorsIn(year: number, { profile, horizon }: Outlook): Errors {
   return samplingErrorsOf(resized(profile, usersIn(year, profile, horizon), profile.days + year * DAYS_PER_YEAR));
 }
 
 /** Sizes every year for the estimate, and then for other seeds and the best and worst case, if ranges are wanted. */
-export async function followAll(site: Site, sizers: readonly Sizer[], hasRanges: boolean): Promise<Followed[]> {
-  const { profile, seed, horizon } = site;
-  const courses = [{ profile, seed, side: 0 }, ...(hasRanges ? otherCourses(site) : [])];
+export async function followAll(outlook: Outlook, sizers: readonly Sizer[], hasRanges: boolean): Promise<Followed[]> {
+  const { profile, seed, horizon } = outlook;
+  const projections = [{ profile, seed, side: 0 }, ...(hasRanges ? otherProjections(outlook) : [])];
   const all: Followed[] = [];
-  for (const [index, course] of courses.entries()) {
+  for (const [index, projection] of projections.entries()) {
     // It is called from within a subtask, whose own steps are not shown.
     const report = AsyncResource.bind((year: number) =>
-      reportStep('Sizing the years', index * horizon.years + year, courses.length * horizon.years),
+      reportStep('Sizing the years', index * horizon.years + year, projections.length * horizon.years),
     );
     report(0);
-    all.push(await asSubtask(() => follow(site, course, sizers, all[0], report)));
+    all.push(await asSubtask(() => follow(outlook, projection, sizers, all[0], report)));
   }
   return all;
 }
 
-function otherCourses({ profile, seed, history }: Site): Course[] {
+function otherProjections({ profile, seed, history }: Outlook): Projection[] {
   const seeds = Array.from({ length: FURTHER_SEEDS }, (_, at) => ({
     profile,
     seed: `${seed} range ${at + 1}`,
@@ -54,13 +54,13 @@ function otherCourses({ profile, seed, history }: Site): Course[] {
 }
 
 async function follow(
-  site: Site,
-  course: Course,
+  outlook: Outlook,
+  projection: Projection,
   sizers: readonly Sizer[],
   estimate: Followed | undefined,
   report: (year: number) => void,
 ): Promise<Followed> {
-  const { side } = course;
+  const { side } = projection;
   const outcomes = sizers.map((): YearOutcome[] => []);
   const cautions: CautionFields[] = [];
   let earlier: CautionFields[] = [];
@@ -71,12 +71,12 @@ async function follow(
     for (const [at, sizer] of sizers.entries()) {
       const [own, last] = [estimate?.outcomes[at][year - 1], outcomes[at].at(-1)];
       const near = side === 0 ? (own ?? last) : (last ?? own);
-      const sizing = await sizer.size(siteYear, near, own && leaningOf(own, side, errorsIn(year, site)));
+      const sizing = await sizer.size(siteYear, near, own && perturbationOf(own, side, errorsIn(year, outlook)));
       outcomes[at].push({ ...sizing, files });
     }
     earlier = [...cautions];
     report(year);
   };
-  const today = await withListeners({ onCaution }, () => site.future.follow(course, size));
+  const today = await withListeners({ onCaution }, () => outlook.future.follow(projection, size));
   return { side, today, outcomes, cautions };
 }

@@ -6,7 +6,7 @@ import type { Fields } from '../support/documents.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 
 /** One threshold of a hierarchy: when files move into a tier. Times are seconds, and `never` is Infinity. */
-export interface Dial {
+export interface RuleThreshold {
   tier: number;
   by: Basis;
   given: number;
@@ -14,7 +14,7 @@ export interface Dial {
   fixed: boolean;
   /** It is fixed at `never` because its class needs a restore. */
   needsArchive?: true;
-  /** Dials of one chain act on the same files, and come in the order of their tiers. */
+  /** Thresholds of one chain act on the same files, and come in the order of their tiers. */
   chain: number;
   /** The provider's rule that it belongs to. */
   rule?: string;
@@ -22,13 +22,13 @@ export interface Dial {
   expiry?: number;
 }
 
-/** A value for each dial. */
+/** A value for each threshold. */
 export type Setting = readonly number[];
 
 /** The thresholds that can be searched in a hierarchy. */
-export interface Dials {
+export interface ThresholdSpace {
   layout: Layout;
-  dials: readonly Dial[];
+  thresholds: readonly RuleThreshold[];
   /** With `chains`, it need be right only for the files that no other chain acts on. */
   layoutAt(setting: Setting, chains?: readonly number[]): Layout;
   /** The provider's own JSON, unless there is a reason `whyUnwritable`. */
@@ -41,7 +41,7 @@ export interface Dials {
 }
 
 /** Keeps the search from each class that needs a restore, unless the user's own rule for those files has it already. */
-export function withoutArchives(space: Dials): Dials {
+export function withoutArchives(space: ThresholdSpace): ThresholdSpace {
   const { tiers, exampleRules = [] } = space.layout;
   // The service itself may move files on from a class, as Intelligent-Tiering does to its archive tiers.
   const leadsToRestore = (tier: number): boolean =>
@@ -50,32 +50,32 @@ export function withoutArchives(space: Dials): Dials {
       ({ rule }, next) =>
         rule?.fixed && Math.max(rule.idle, rule.age) < Infinity && rule.from?.includes(tier) && leadsToRestore(next),
     );
-  const dials = space.dials.map((dial): Dial => {
-    const isUsers = dial.given < Infinity && !exampleRules.includes(tiers[dial.tier].name);
-    if (dial.fixed || isUsers || !leadsToRestore(dial.tier)) return dial;
-    return { ...dial, given: Infinity, fixed: true, needsArchive: true };
+  const thresholds = space.thresholds.map((threshold): RuleThreshold => {
+    const isUsers = threshold.given < Infinity && !exampleRules.includes(tiers[threshold.tier].name);
+    if (threshold.fixed || isUsers || !leadsToRestore(threshold.tier)) return threshold;
+    return { ...threshold, given: Infinity, fixed: true, needsArchive: true };
   });
-  return { ...space, dials };
+  return { ...space, thresholds };
 }
 
 /**
  * The nearest setting that the hierarchy's provider accepts: whole days, no sooner than a class allows, in the order of
- * the classes and before any expiry. The dial `turned` keeps its value; those before it give way, and those after wait.
+ * the classes and before any expiry. The threshold `changed` keeps its value; those before it give way, and those after wait.
  */
-export function accepted({ layout, dials }: Dials, setting: Setting, turned = -1): Setting {
+export function accepted({ layout, thresholds }: ThresholdSpace, setting: Setting, changed = -1): Setting {
   if (!layout.provider) return setting;
   const provider = PROVIDERS[layout.provider];
   const values = [...setting];
-  const inUse = (at: number, chain: number) => dials[at].chain === chain && values[at] < Infinity;
+  const inUse = (at: number, chain: number) => thresholds[at].chain === chain && values[at] < Infinity;
   const soonestAfter = (earlier: number, later: number) => {
-    const gap = leastGap(provider, layout, dials[earlier].tier, dials[later].tier);
-    return dials[earlier].by === dials[later].by ? values[earlier] + Math.max(gap, SECONDS_PER_DAY) : 0;
+    const gap = leastGap(provider, layout, thresholds[earlier].tier, thresholds[later].tier);
+    return thresholds[earlier].by === thresholds[later].by ? values[earlier] + Math.max(gap, SECONDS_PER_DAY) : 0;
   };
-  const isPinned = (at: number) => at === turned || layout.tiers[dials[at].tier].rule?.fixed;
-  for (const [at, { tier, chain, expiry = Infinity }] of dials.entries()) {
+  const isPinned = (at: number) => at === changed || layout.tiers[thresholds[at].tier].rule?.fixed;
+  for (const [at, { tier, chain, expiry = Infinity }] of thresholds.entries()) {
     const { earliest = 0, fixed = false } = layout.tiers[tier].rule ?? {};
-    if (fixed || values[at] === Infinity || (turned >= 0 && chain !== dials[turned].chain)) continue;
-    const others = [...dials.keys()].filter((other) => inUse(other, chain));
+    if (fixed || values[at] === Infinity || (changed >= 0 && chain !== thresholds[changed].chain)) continue;
+    const others = [...thresholds.keys()].filter((other) => inUse(other, chain));
     const bounds = others.filter((other) => other < at).map((other) => soonestAfter(other, at));
     values[at] = Math.ceil(Math.max(values[at], earliest, ...bounds) / SECONDS_PER_DAY) * SECONDS_PER_DAY;
     const isInTheWay = others.some((other) => other > at && isPinned(other) && soonestAfter(at, other) > values[other]);
