@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { generate, loadProfile } from '../../src/index.js';
+import { plannerLike } from '../../src/plan/planner.js';
 import { Attempts, meets } from '../../src/plan/search/attempts.js';
 import { ladderTo, ROUGHLY, Search } from '../../src/plan/search/search.js';
 import { figuresOf } from '../../src/plan/target.js';
@@ -82,6 +83,25 @@ describe('a search from a guess', () => {
     );
     expect(setting / 3e6).toBeGreaterThanOrEqual(1);
     expect(setting / 3e6).toBeLessThan(1.0011);
+  });
+});
+
+describe('a planner that is given a first guess', () => {
+  const planned = (least, guess) => {
+    const replayOn = async (_trace, capacity) => ({ capacity, references: 1, missRatio: capacity >= least ? 0 : 1 });
+    const precedent = { replayOn, searched: { setting: 1000 } };
+    return plannerLike(precedent, { bytes: 1e9, fixedDisk: true }, guess).plan({ missRatio: 0.5 });
+  };
+
+  test.each([1, 1e4, 3e6, 1e9])('from %d it comes within 2% of the least disk', async (guess) => {
+    const { capacity } = (await planned(5e6, guess)).result;
+    expect(capacity).toBeGreaterThanOrEqual(5e6);
+    expect(capacity).toBeLessThanOrEqual(5.1e6);
+  });
+
+  test('a target that no disk meets is answered with an ample one', async () => {
+    const { result } = await planned(Infinity, 1000);
+    expect(result).toMatchObject({ met: false, capacity: null, replay: { capacity: 16e9 } });
   });
 });
 
