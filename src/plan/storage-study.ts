@@ -1,12 +1,14 @@
 import { SECONDS_PER_MONTH, storageCost } from '../replay/tiers/bill.js';
+import { timedActionsOf } from '../replay/tiers/cloud/constraints.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import type { LayoutOptions } from '../replay/tiers/replay-hierarchy.js';
 import { sum } from '../support/arrays.js';
+import { SECONDS_PER_DAY } from '../support/time.js';
 import type { Trace } from '../trace/trace.js';
-import type { Threshold } from './cheapest.js';
+import { type Threshold, thresholdsAt } from './cheapest.js';
 import { type DriveCurve, driveCurves } from './drive-curves.js';
-import { givenThresholds } from './given-thresholds.js';
+import { tierThresholds } from './tier-thresholds.js';
 
 /** A hierarchy as it stands, with what a reader needs to judge it. */
 export interface StorageStudy {
@@ -43,4 +45,26 @@ export async function studyStorage(
     });
   }
   return studies;
+}
+
+/** When a hierarchy's rules move files as they stand. An empty `tier` is deletion. */
+function givenThresholds(layout: Layout): Threshold[] {
+  if (!layout.lifecycle) {
+    const space = tierThresholds(layout);
+    return thresholdsAt(
+      space,
+      space.thresholds.map(({ given }) => given),
+    );
+  }
+  return layout.lifecycle.rules
+    .filter(({ enabled }) => enabled)
+    .flatMap((rule) =>
+      timedActionsOf(rule).map(({ tier = '', by, days }) => ({
+        rule: rule.label,
+        tier,
+        by: by === 'idle' ? 'idle' : 'age',
+        seconds: days * SECONDS_PER_DAY,
+        fixed: false,
+      })),
+    );
 }

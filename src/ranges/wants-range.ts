@@ -1,8 +1,17 @@
 import type { GeneratedTrace } from '../model/generate.js';
+import { askHalves } from '../trace/sampling/halves.js';
 import { type Sample, type SampleOptions, withSample } from '../trace/sampling/sample.js';
 import type { Trace } from '../trace/trace.js';
-import { halvesOf } from './halves.js';
 import type { Variants } from './outcomes.js';
+import type { Errors } from './sampling-error.js';
+
+const NO_ERRORS: Errors = {
+  missRatio: () => 0,
+  references: 0,
+  bytesReferenced: 0,
+  besideScenario: 1,
+  assumed: { recalls: 0, references: 0 },
+};
 
 export interface RangeOptions extends SampleOptions {
   /** Whether results on a profile's trace or a sample get a `range`. True unless given, or a policy is given as an object. */
@@ -32,4 +41,13 @@ export async function variantsFor(
   if (half) return halvesOf(half, rate);
   if (!workload || workload.shard) return undefined;
   return new (await import('./variants.js')).ProfileVariants(workload);
+}
+
+/** What gives the sample of a real trace its ranges. */
+function halvesOf(half: (index: number) => Trace, rate: number): Variants {
+  return {
+    errors: NO_ERRORS,
+    usualWeight: 1 / rate,
+    ask: async (question) => ({ seeds: [], scenarios: [], halves: await askHalves(half, (own) => question(own, 0)) }),
+  };
 }
