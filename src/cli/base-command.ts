@@ -1,13 +1,15 @@
 import { Command, Errors, Flags, type Interfaces } from '@oclif/core';
+import type { Printable } from '../report/answer.js';
+import { csvTable } from '../report/csv.js';
+import { cautionLine, inWords } from '../report/text/render.js';
 import { screenOf } from '../report/text/screen.js';
-import { csvTable, inWords, type Printable } from '../report/text/table.js';
-import { type CautionFields, withoutRepeats, worded } from '../support/caution.js';
+import { type Caution, type CautionFields, withoutRepeats, worded } from '../support/caution.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import type { Fields } from '../support/documents.js';
 import { codeOf } from '../support/errors.js';
 import { writeToStandardOutput } from '../support/output-file.js';
 import { claimOutput, withGuard } from '../support/output-guard.js';
-import { printable, terminalFilter } from '../support/printable.js';
+import { terminalFilter } from '../support/printable.js';
 import { withListeners } from '../support/running-call.js';
 import { explain } from './next-step.js';
 import { clearProgress, fail, note, withProgress } from './standard-streams.js';
@@ -49,7 +51,7 @@ export abstract class BaseCommand extends Command {
       withListeners({ onCaution, onNote }, () => withGuard(() => this.execute())),
     );
     const cautions = this.unshownCautions();
-    if (cautions) note(cautions.trimEnd().split('\n'));
+    if (cautions.length > 0) note(cautions.map(cautionLine));
   }
 
   /** Printed results are an output too, unless a file takes standard output and they can make way for it. */
@@ -84,7 +86,7 @@ export abstract class BaseCommand extends Command {
   /** For when standard output carries a file, so that the result can only be a note. */
   protected printAsNote(result: Printable): void {
     clearProgress();
-    process.stderr.write(inWords(result, screenOf(process.stderr), this.unshownCautions()));
+    process.stderr.write(inWords({ ...result, cautions: this.unshownCautions() }, screenOf(process.stderr)));
   }
 
   private formatted(flags: OutputForm, result: Printable): string {
@@ -99,16 +101,13 @@ export abstract class BaseCommand extends Command {
     }
     // CSV has no place for cautions, so they go to standard error at the end.
     if (flags.csv) return shown(csvTable(result.rows));
-    return inWords(result, screenOf(process.stdout, flags.all), this.unshownCautions());
+    return inWords({ ...result, cautions: this.unshownCautions() }, screenOf(process.stdout, flags.all));
   }
 
-  private unshownCautions(): string {
+  private unshownCautions(): Caution[] {
     const unshown = this.cautions.slice(this.cautionsShown);
     this.cautionsShown = this.cautions.length;
-    return unshown
-      .map(worded)
-      .map(({ code, message }) => `Caution (${code}): ${printable(message)}\n`)
-      .join('');
+    return unshown.map(worded);
   }
 
   /** A line on standard error, for what is not a result. */

@@ -2,8 +2,7 @@ import { Flags } from '@oclif/core';
 import { BaseCommand, example } from '../cli/base-command.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { writeFlags, writeFromFlags } from '../cli/write-flags.js';
-import type { Screen } from '../report/text/screen.js';
-import { textTable } from '../report/text/table.js';
+import { table } from '../report/answer.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import { listFormats } from '../trace/readers/descriptions/catalogue.js';
 
@@ -36,21 +35,16 @@ export default class Convert extends BaseCommand {
 
   private printFormats(): Promise<void> {
     const formats = listFormats();
-    const text = (screen: Screen) =>
-      textTable(
-        formats,
-        [
-          { title: 'Format', text: true, cell: ({ name }) => name },
-          { title: 'Kind', text: true, cell: ({ kind }) => kind },
-          {
-            title: 'Checked against',
-            text: true,
-            cell: ({ confirmed }) => (confirmed === 'nothing' ? 'unconfirmed' : confirmed),
-          },
-          { title: 'Reads', text: true, cell: ({ description }) => description },
-        ],
-        screen,
-      );
-    return this.print({}, { json: { formats }, rows: formats, text });
+    const list = table(formats, [
+      { title: 'Format', text: true, cell: ({ name }) => name },
+      { title: 'Kind', text: true, cell: ({ kind }) => kind },
+      {
+        title: 'Checked against',
+        text: true,
+        cell: ({ confirmed }) => (confirmed === 'nothing' ? 'unconfirmed' : confirmed),
+      },
+      { title: 'Reads', text: true, cell: ({ description }) => description },
+    ]);
+    return this.print({}, { json: { formats }, rows: formats, details: () => [list] });
   }
 }

@@ -90,7 +90,7 @@ export default class Replay extends BaseCommand {
       const set = await hierarchySettings(flags);
       // A shipped file's $schema is relative to its own folder.
       const { $schema: _, ...json } = await (await tiers()).loadHierarchy(flags['show-hierarchy'], { set });
-      return this.print({ json: true }, { json, rows: [], text: () => '' });
+      return this.print({ json: true }, { json, rows: [] });
     }
 
     const hierarchies = await hierarchiesFromFlags(flags, given);

@@ -9,12 +9,11 @@ import { hideNamesFlags, reportLine } from '../cli/report-flags.js';
 import { sampleFlags } from '../cli/sample-flags.js';
 import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
 import { REPEATABLE } from '../cli/value-flags.js';
-import { paragraph } from '../report/analyze/words.js';
-import { ifSampled, withRangeColumns } from '../report/ranges.js';
+import { withRangeColumns } from '../report/csv.js';
+import { ifSampled } from '../report/ranges.js';
 import { writeReport } from '../report/trace/page.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import { claimOutput } from '../support/output-guard.js';
-import { printable } from '../support/printable.js';
 
 export default class Report extends BaseCommand {
   static override summary = 'Put the answers and their charts in one HTML page.';
@@ -69,8 +68,8 @@ export default class Report extends BaseCommand {
     await this.print(flags, {
       json: { report: resolve(output), ...summary },
       rows: summary.results.flatMap(({ policy, needs }) => needs.map((need) => withRangeColumns({ policy, ...need }))),
-      answer: ifSampled([summary]) + summary.answer.split('\n').map(printable).join('\n'),
-      text: () => [...summary.notes, reportLine(output)].map(printable).map(paragraph).join(''),
+      headline: ifSampled([summary], summary.answer.split('\n')),
+      notes: [...summary.notes, reportLine(output)],
     });
   }
 }

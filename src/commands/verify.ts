@@ -8,8 +8,7 @@ import { REPEATABLE } from '../cli/value-flags.js';
 import { readFlagValues } from '../library/options/table.js';
 import { sampleRate } from '../library/options/values.js';
 import type { LoadedProfile } from '../model/load-profile.js';
-import type { Screen } from '../report/text/screen.js';
-import { textTable } from '../report/text/table.js';
+import { table } from '../report/answer.js';
 import { verificationReport } from '../report/verify/answer.js';
 import { InputError } from '../support/errors.js';
 import { claimOutput } from '../support/output-guard.js';
@@ -96,16 +95,11 @@ export default class Verify extends BaseCommand {
 
   private listMeasures(flags: OutputForm): Promise<void> {
     const measures = [...MEASURES].map(([name, { description, settings = {} }]) => ({ name, description, settings }));
-    const text = (screen: Screen) =>
-      textTable(
-        measures,
-        [
-          { title: 'Measure', text: true, cell: ({ name }) => name },
-          { title: 'What it is', text: true, cell: ({ description }) => description },
-          { title: 'Settings', text: true, cell: ({ settings }) => Object.keys(settings).join(', ') },
-        ],
-        screen,
-      );
-    return this.print(flags, { json: { measures }, rows: measures, text });
+    const list = table(measures, [
+      { title: 'Measure', text: true, cell: ({ name }) => name },
+      { title: 'What it is', text: true, cell: ({ description }) => description },
+      { title: 'Settings', text: true, cell: ({ settings }) => Object.keys(settings).join(', ') },
+    ]);
+    return this.print(flags, { json: { measures }, rows: measures, details: () => [list] });
   }
 }

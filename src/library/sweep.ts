@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
+import { csvTable } from '../report/csv.js';
 import { sweepTable } from '../report/sweep/answer.js';
-import { csvTable } from '../report/text/table.js';
 import { InputError } from '../support/errors.js';
 import { localPath } from '../support/local-path.js';
 import { writeOutput } from '../support/output-file.js';

@@ -1,7 +1,6 @@
 import type { DriveResult, Percentiles } from '../drive/drive.js';
-import { printable } from '../support/printable.js';
 import { formatDuration, formatNumber, formatSize } from '../support/units.js';
-import { type Column, type Printable, textTable } from './text/table.js';
+import { type Column, type Printable, table } from './answer.js';
 
 type Row = Percentiles & { op: string; operations: number; bytes?: number };
 
@@ -21,18 +20,24 @@ const COLUMNS: Column<Row>[] = [
 export function driveTable(result: DriveResult): Printable {
   const { lag, operations } = result;
   const rows: Row[] = [...result.results, ...(lag ? [{ op: 'lag', operations, ...lag }] : [])];
-  const answer = ((operations === 0 ? '' : played(result)) + populated(result)).trimEnd();
-  return { json: result, rows, answer, text: (screen) => (operations === 0 ? '' : textTable(rows, COLUMNS, screen)) };
+  if (operations === 0) return { json: result, rows, headline: [populated(result)] };
+  return {
+    json: result,
+    rows,
+    headline: [...played(result), populated(result)],
+    details: () => [table(rows, COLUMNS)],
+  };
 }
 
 function populated({ startingFiles, startingBytes, directory, populateSeconds }: DriveResult): string {
   const files = `${formatNumber(startingFiles)} starting files (${formatSize(startingBytes)})`;
-  return `Laid down ${files} in ${printable(directory)} in ${formatDuration(populateSeconds)}.\n`;
+  return `Laid down ${files} in ${directory} in ${formatDuration(populateSeconds)}.`;
 }
 
-function played({ operations, seconds, operationsPerSecond, bytesPerSecond, adjustments }: DriveResult): string {
+function played({ operations, seconds, operationsPerSecond, bytesPerSecond, adjustments }: DriveResult): string[] {
   const rates = `${formatNumber(operationsPerSecond)} operations/s, ${formatSize(bytesPerSecond)}/s`;
-  const adjusted =
-    adjustments > 0 ? `Files made or resized before an event, untimed: ${formatNumber(adjustments)}.\n` : '';
-  return `Played ${formatNumber(operations)} operations in ${formatDuration(seconds)}: ${rates}.\n${adjusted}`;
+  return [
+    `Played ${formatNumber(operations)} operations in ${formatDuration(seconds)}: ${rates}.`,
+    ...(adjustments > 0 ? [`Files made or resized before an event, untimed: ${formatNumber(adjustments)}.`] : []),
+  ];
 }

@@ -1,4 +1,5 @@
 // Names are taken out of the results before a word or a chart is made from them, so no part of a page can hold one.
+
 import { isPolicyFile } from '../replay/load-policy.js';
 import { SHIPPED_FOLDER } from '../replay/tiers/hierarchy-schema.js';
 import { type CautionFields, worded } from '../support/caution.js';

@@ -1,5 +1,5 @@
 import type { Parameter } from '../support/specs.js';
-import { type Column, type Printable, textTable } from './text/table.js';
+import { type Column, type Printable, table } from './answer.js';
 
 interface Method {
   name: string;
@@ -30,5 +30,5 @@ export function methodList(field: string, methods: readonly Method[]): Printable
     source,
     parameters,
   }));
-  return { json: { [field]: rows }, rows, text: (screen) => textTable(rows, COLUMNS, screen) };
+  return { json: { [field]: rows }, rows, details: () => [table(rows, COLUMNS)] };
 }

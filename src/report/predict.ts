@@ -1,11 +1,9 @@
 import { bestM, type PredictionResult } from '../prefetch/predict.js';
 import { PREDICTORS } from '../prefetch/predictors/index.js';
 import type { PredictionScore } from '../prefetch/scorer.js';
-import { formatNumber } from '../support/units.js';
-import { formatShare } from './analyze/words.js';
+import { formatNumber, formatShare } from '../support/units.js';
+import { type Column, type Printable, table } from './answer.js';
 import { methodList } from './method-list.js';
-import type { Screen } from './text/screen.js';
-import { type Column, type Printable, textTable } from './text/table.js';
 import { least } from './words.js';
 
 const ALPHAS = [0, 0.5, 1];
@@ -53,22 +51,21 @@ export function predictionTable(results: readonly PredictionResult[], eachUser: 
   });
   const bestLines = [...new Set(best.map(({ predictor }) => predictor))].map((name) => {
     const choices = best.filter(({ predictor }) => predictor === name).map(({ alpha, m }) => `${m} at α = ${alpha}`);
-    return `The best m for ${name} is ${choices.join(', ')}.\n`;
+    return `The best m for ${name} is ${choices.join(', ')}.`;
   });
   const userRows = (eachUser ? results : []).flatMap(({ predictor, name, parameters, users = [] }) =>
     users.map((score) => ({ predictor, ...score, name, parameters })),
   );
   const userColumn: Column<{ user: string }> = { title: 'User', text: true, cell: ({ user }) => user || '(none)' };
-  const text = (screen: Screen) => [
-    eachUser ? textTable(userRows, [PREDICTOR_COLUMN, userColumn, ...SCORE_COLUMNS], screen) : '',
-    textTable(totals, [PREDICTOR_COLUMN, ...SCORE_COLUMNS], screen),
-    bestLines.join(''),
-  ];
   return {
     json: { results: eachUser ? results : totals, ...(best.length > 0 && { best }) },
     rows: eachUser ? userRows : totals,
-    answer: predictionAnswer(results),
-    text: (screen) => text(screen).filter(Boolean).join('\n'),
+    headline: [predictionAnswer(results)],
+    details: () => [
+      table(userRows, [PREDICTOR_COLUMN, userColumn, ...SCORE_COLUMNS]),
+      table(totals, [PREDICTOR_COLUMN, ...SCORE_COLUMNS]),
+      bestLines,
+    ],
   };
 }
 

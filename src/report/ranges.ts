@@ -1,5 +1,6 @@
 import type { Interval, Range } from '../support/range.js';
-import type { Column } from './text/table.js';
+import type { Column, KeyFigure } from './answer.js';
+import { sentences } from './words.js';
 
 export const RANGE_NOTE = 'A range should hold the true value nine times in ten.';
 
@@ -25,16 +26,7 @@ export function rangeColumn<Row extends { range?: Range }>(
 
 /** The line that goes under a table with ranges. */
 export function rangeNote(rows: readonly { range?: Range }[]): string {
-  return rows.some(({ range }) => range) ? `${RANGE_NOTE}\n` : '';
-}
-
-/** A CSV row with a column for each end of each range, such as `range.capacity.low`. */
-export function withRangeColumns<Row extends { range?: Range }>({ range = {}, ...row }: Row): Omit<Row, 'range'> {
-  const ends = Object.entries(range).flatMap(([field, interval]) => [
-    [`range.${field}.low`, interval?.[0]],
-    [`range.${field}.high`, interval?.[1]],
-  ]);
-  return { ...row, ...Object.fromEntries(ends) };
+  return rows.some(({ range }) => range) ? RANGE_NOTE : '';
 }
 
 /** ` (likely 2 GiB to 3 GiB)` for a figure that has a range, and otherwise nothing. */
@@ -43,7 +35,21 @@ export function likely(interval: Interval | undefined, format: (value: number) =
   return isWide ? ` (likely ${formatInterval(interval, format)})` : '';
 }
 
-/** The words that go before an answer that is not exact. */
-export function ifSampled(results: readonly { exact?: boolean }[]): string {
-  return results.some(({ exact }) => exact === false) ? 'Estimated from a sample of the files. ' : '';
+/** A headline that opens by saying so if the results are not exact. */
+export function ifSampled(results: readonly { exact?: boolean }[], [first, ...rest]: readonly string[]): string[] {
+  const isSampled = results.some(({ exact }) => exact === false);
+  return [sentences(isSampled && 'Estimated from a sample of the files.', first), ...rest];
+}
+
+export function keyFigure(
+  label: string,
+  value: number,
+  format: (value: number) => string,
+  range?: Interval,
+): KeyFigure {
+  return {
+    label,
+    value: format(value),
+    range: range && range[0] !== range[1] ? formatInterval(range, format) : undefined,
+  };
 }

@@ -2,10 +2,9 @@ import type { SiteCounts } from '../replication/protocol-run.js';
 import { PROTOCOLS } from '../replication/protocols/index.js';
 import type { Replication, ReplicationResult } from '../replication/replicate.js';
 import { formatNumber } from '../support/units.js';
-import { counted } from './analyze/words.js';
+import { type Column, type Printable, table } from './answer.js';
 import { methodList } from './method-list.js';
-import { type Column, type Printable, textTable } from './text/table.js';
-import { least } from './words.js';
+import { counted, least } from './words.js';
 
 type Named = Pick<ReplicationResult, 'protocol' | 'parameters'>;
 
@@ -73,11 +72,13 @@ export function replicationTable(replication: Replication, perSite: boolean): Pr
   const basis = `${model.sites} sites, read share ${reads}, primary share ${primary} and locality ${locality}`;
   return {
     json: replication,
-    answer: replicationAnswer(replication),
+    headline: [replicationAnswer(replication)],
     rows: perSite ? siteRows : results.map(({ sites, ...total }) => total),
-    text: (screen) =>
-      (perSite ? `${textTable(siteRows, SITE_COLUMNS, screen)}\n` : '') +
-      `${textTable(results, COLUMNS, screen)}\nThe formulas are Tichy and Ruan's, for ${basis}.\n`,
+    details: () => [
+      perSite && table(siteRows, SITE_COLUMNS),
+      table(results, COLUMNS),
+      `The formulas are Tichy and Ruan's, for ${basis}.`,
+    ],
   };
 }
 

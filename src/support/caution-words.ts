@@ -1,7 +1,7 @@
 // Each kind of caution: its public code, its fields, and its words. A page that hides names numbers those in
 // `hierarchy`, `rule`, `file` and the like, and empties any other text but `tier` and `words`, which is filetide's own.
 import { quoted } from './errors.js';
-import { formatDuration, formatNumber, formatSize } from './units.js';
+import { formatDuration, formatNumber, formatShare, formatShareTo, formatSize } from './units.js';
 
 export const FIT_THE_LISTING =
   'The trace has no reads. If it is a listing, "filetide fit LISTING -o site.yaml" infers them from its idle times; ' +
@@ -14,7 +14,7 @@ const kind = <const Code extends string, Fields = object>(code: Code, words: (fi
   code,
   words,
 });
-const percent = (rate: number) => `${Number((rate * 100).toPrecision(2))}%`;
+const percent = (rate: number) => formatShareTo(2, rate);
 const settledBy = (seconds: number) => `A trace of ${formatDuration(seconds)} or more would settle it.`;
 
 const shortBeside = (what: string, effect: string) =>
@@ -39,7 +39,7 @@ export const CAUTIONS = {
       `${moreUsers(times)} ` +
       (assumedSharing === undefined
         ? 'The further users are taken to be like the fitted ones. If they want other files or include a robot, more disk is needed. "filetide backtest" shows how well this holds on your log.'
-        : `As told, ${formatNumber(assumedSharing * 100)}% of the further users' files are ones in use already. If fewer are, more disk is needed.`),
+        : `As told, ${formatShare(assumedSharing)} of the further users' files are ones in use already. If fewer are, more disk is needed.`),
   ),
   'unknown-sharing': kind('extrapolated', ({ times, hadUsers }: { times: number; hadUsers: boolean }) => {
     const [cause, cure] = hadUsers
@@ -70,7 +70,7 @@ export const CAUTIONS = {
       isWhole: boolean;
       unseenGrowth: number;
     }) => {
-      const unseen = `the range allows for ${unseenGrowth * 100}% a year`;
+      const unseen = `the range allows for ${formatShare(unseenGrowth)} a year`;
       const growth = isGiven
         ? 'Files are taken to be used as they were; a new project or crawler would need more disk. A longer log would settle it.'
         : !showsGrowth
@@ -164,7 +164,7 @@ export const CAUTIONS = {
   'read-in-one-pass': kind(
     'access-times',
     ({ share, days }: { share: number; days: number }) =>
-      `One pass, such as a backup, seems to have read ${formatNumber(100 * share)}% of the files ` +
+      `One pass, such as a backup, seems to have read ${formatShare(share)} of the files ` +
       `within ${formatNumber(days)} days of the listing. They may have been unused for much longer, so more data may be ` +
       'cold than is shown. A log of reads would settle it.',
   ),
@@ -210,7 +210,7 @@ export const CAUTIONS = {
   'no-queue': kind(
     'no-queue',
     ({ tier, share }: { tier: string; share: number }) =>
-      `The tier ${tier} serves any number of recalls at once, and ${formatNumber(share * 100)}% of them began while ` +
+      `The tier ${tier} serves any number of recalls at once, and ${formatShare(share)} of them began while ` +
       'another was under way. With few drives they would queue, so real waits may be much longer. Give the tier a ' +
       '"library", as disk-lto9 has.',
   ),

@@ -107,9 +107,18 @@ export function formatNumber(value: number): string {
   return String(Math.round(value)).replace(/\B(?=(\d{3})+$)/g, ',');
 }
 
-/** How far `value` lies from `reference`, as in `+7%`; nothing where there is no such share. */
-export function formatPercentOff(value: number | null, reference: number | null, decimals = 0): string {
+export function formatShare(share: number): string {
+  return `${formatNumber(share * 100)}%`;
+}
+
+/** For a share that is only roughly known. */
+export function formatShareTo(digits: number, share: number): string {
+  return `${formatNumber(Number((share * 100).toPrecision(digits)))}%`;
+}
+
+/** How far `value` lies from `reference`, in whole percent, as in `+7%`; nothing where there is no such share. */
+export function formatPercentOff(value: number | null, reference: number | null | undefined): string {
   if (!reference || value === null) return '';
-  const percent = Number(((value / reference - 1) * 100).toFixed(decimals));
-  return `${percent > 0 ? '+' : ''}${percent.toFixed(decimals)}%`;
+  const percent = Number(((value / reference - 1) * 100).toFixed(0));
+  return `${percent > 0 ? '+' : ''}${percent}%`;
 }

@@ -1,8 +1,7 @@
 import { expect, test } from 'vitest';
 import { analysisReport } from '../../src/report/analyze/answer.js';
 import { ANALYSIS_TABLES, analysisTable } from '../../src/report/analyze/rows.js';
-import { PIPE } from '../../src/report/text/screen.js';
-import { inWords } from '../../src/report/text/table.js';
+import { inWords } from '../../src/report/text/render.js';
 import { DEGENERATE_TRACES } from './degenerate.js';
 import { analyzeEvents, DAY } from './samples.js';
 
@@ -14,7 +13,7 @@ test.each(Object.entries(DEGENERATE_TRACES))('%s gives a small result of finite 
     return value;
   });
   expect(json.length).toBeLessThan(400_000);
-  const tables = Object.keys(ANALYSIS_TABLES).map((name) => analysisTable(analysis, name).text(PIPE));
+  const tables = Object.keys(ANALYSIS_TABLES).map((name) => inWords(analysisTable(analysis, name)));
   expect(inWords(analysisReport(analysis)) + tables.join('')).not.toMatch(/NaN|Infinity|undefined|null/);
   expect(analysis.totals.events).toBe(events.length);
 });

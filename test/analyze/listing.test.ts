@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { analyze } from '../../src/analyze/analyze.js';
 import { analysisReport } from '../../src/report/analyze/answer.js';
 import { analysisTable } from '../../src/report/analyze/rows.js';
-import { inWords } from '../../src/report/text/table.js';
+import { inWords } from '../../src/report/text/render.js';
 import { readTrace } from '../../src/trace/readers/read.js';
 import { saved } from '../trace/readers/reading.js';
 

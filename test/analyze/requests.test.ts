@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { summariseRequests } from '../../src/analyze/requests/request-summary.js';
 import { requestTables } from '../../src/report/analyze/request-tables.js';
-import { PIPE } from '../../src/report/text/screen.js';
+import { inWords } from '../../src/report/text/render.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { DAY, groupsOf, mean } from '../model/parts/archive/small-archive.js';
 
@@ -89,11 +89,12 @@ describe('the summary of requests', () => {
     expect(await only('request')).toMatchObject({ requests: 4, volumesPerRequest: null, sameUserShare: null });
     const ofVolumes = await only('volume');
     expect(ofVolumes).toMatchObject({ volumes: 2, filesPerRequest: null, busiestUsers: [] });
-    expect(requestTables(ofVolumes, PIPE)).not.toMatch(/in a request|NaN|null/);
+    expect(inWords({ details: () => requestTables(ofVolumes) })).not.toMatch(/in a request|NaN|null/);
   });
 
   test("prints its tables, and a volume's name as text", async () => {
-    const text = requestTables(await summaryOf([...LOG, read(10, 'bob', 'r5', 'f', '\x1b[2J')]), PIPE);
+    const summary = await summaryOf([...LOG, read(10, 'bob', 'r5', 'f', '\x1b[2J')]);
+    const text = inWords({ details: () => requestTables(summary) });
     expect(text).toMatch(/Files in a request +mean 1\.6, median 1, most 3/);
     expect(text).toMatch(/4 KiB +2 +50% +0%/);
     expect(text).toMatch(/\\x1b\[2J +1 +12\.5%/);

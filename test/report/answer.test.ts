@@ -15,9 +15,8 @@ const curve = (policy, missRatios, more = {}) =>
     fixedDisk: true,
     ...more,
   }));
-const inWords = ({ answer, notes }) => [answer, ...notes].join(' ');
-const answerInWords = (study) => inWords(studyAdvice(study));
-const rankingInWords = (ranking) => inWords(rankingAdvice(ranking));
+const answerInWords = (study) => [...studyAdvice(study).headline, ...studyAdvice(study).notes].join(' ');
+const rankingInWords = (ranking) => [rankingAdvice(ranking).answer, ...rankingAdvice(ranking).notes].join(' ');
 const loop = (files, rounds) =>
   traceFromEvents(times(files * rounds, (step) => ({ time: step, file: step % files, size: 1000 })));
 
@@ -82,7 +81,7 @@ test('where no target is met, the disk to buy is the least with nine tenths of t
   // Ten files of 1,000 bytes are read five times each, then 50 others once: 40 hits from 10,000 bytes on, else none.
   const events = times(100, (time) => ({ time, file: time < 50 ? time % 10 : time, size: 1000 }));
   const study = await studyPolicies(traceFromEvents(events), { policies: ['lru'], capacities: [5000, 10_240, 60_000] });
-  expect(studyAdvice(study).answer).toBe('Use lru, with 10 KiB of disk for 60% misses.');
+  expect(studyAdvice(study).headline).toEqual(['Use lru, with 10 KiB of disk for 60% misses.']);
 });
 
 test('thresholds are one policy, whose disk is a mean', () => {

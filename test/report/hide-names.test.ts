@@ -28,7 +28,7 @@ test('the flag hides names in the page, keeps every kind of caution, and leaves 
   expect(shown).toEqual(cautions.map(({ code }) => code));
   expect(shown).toEqual(expect.arrayContaining(['unmatched-rule', 'unmodelled-rule', 'refused-rule', 'expired-reads']));
   expect(readPage(page).text).toMatch(
-    /The trace spans [\d.]+ d, and the minimum stay in deep-archive of Hierarchy 1 is 180 d/,
+    /The trace spans [\d.]+ d, and the rule for intelligent-archive in Hierarchy 1 is 90 d/,
   );
   expect(everythingIn(page)).not.toMatch(PLANTED);
 });

@@ -73,7 +73,7 @@ test('published points lie at their disks in bytes, with the range that passes',
 test('a measure of its own that is given at several disks is drawn from the measured values', async () => {
   const figure = (capacity, expected, measured) => ({
     ...{ label: `At ${capacity}`, measure: 'hit-ratio', with: { policy: 'lru', capacity }, expected, measured },
-    ...{ min: null, max: null, tolerance: '', verdict: 'pass' },
+    ...{ min: null, max: null, tolerance: '', verdict: 'pass', spread: null, source: 'A paper', role: 'predicted' },
   });
   const verification = {
     profile: 'p',
@@ -102,6 +102,7 @@ test('a sweep over users at one disk is also drawn against users, with bands tha
       missRatioHigh: missRatio + 0.1,
     },
     ...{ bytesRecalled: 50, bytesRecalledLow: 40, bytesRecalledHigh: 60 },
+    ...{ misses: 100 * missRatio, byteMissRatio: 0.5, byteMissRatioHigh: 0.6, bytesMigrated: 9, bytesMigratedHigh: 10 },
   });
   const failure = { workload: 'w', users: 30, days: 9, set: {}, policy: 'lru', seed: '1', error: 'It broke.' };
   const sweep = { results: [row(10, 0.03), row(20, 0.3)], failures: [failure], pending: 0 };

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { csvTable, textTable } from '../../src/report/text/table.js';
+import { csvTable } from '../../src/report/csv.js';
+import { textTable } from '../../src/report/text/table.js';
 import { parseDuration, parseSize } from '../../src/support/units.js';
 
 test.each([

@@ -1,6 +1,5 @@
 import { BaseCommand, example, outputFlags } from '../../cli/base-command.js';
 import { profileArgs, profileFlags, profileFromFlags } from '../../cli/profile-flags.js';
-import { printable } from '../../support/printable.js';
 
 export default class ProfileCheck extends BaseCommand {
   static override summary = 'Check a profile, and list every fault in it.';
@@ -17,7 +16,7 @@ export default class ProfileCheck extends BaseCommand {
     await this.print(flags, {
       json: result,
       rows: [result],
-      text: () => `${printable(args.profile)} is a valid profile.\n`,
+      details: () => [`${args.profile} is a valid profile.`],
     });
   }
 }

@@ -1,6 +1,5 @@
 import { BaseCommand, example, outputFlags } from '../../cli/base-command.js';
-import type { Screen } from '../../report/text/screen.js';
-import { textTable } from '../../report/text/table.js';
+import { table } from '../../report/answer.js';
 import { shippedNames } from '../../support/package-files.js';
 import { formatNumber } from '../../support/units.js';
 import { loadProfile } from '../../verify/open-profile.js';
@@ -18,17 +17,12 @@ export default class ProfileList extends BaseCommand {
         return { name, users: users.count, days, description };
       }),
     );
-    const text = (screen: Screen) =>
-      textTable(
-        profiles,
-        [
-          { title: 'Profile', text: true, cell: ({ name }) => name },
-          { title: 'Users', cell: ({ users }) => formatNumber(users) },
-          { title: 'Days', cell: ({ days }) => formatNumber(days) },
-          { title: 'What it models', text: true, cell: ({ description }) => description.split(/(?<=\.) /)[0] },
-        ],
-        screen,
-      );
-    await this.print(flags, { json: { profiles }, rows: profiles, text });
+    const list = table(profiles, [
+      { title: 'Profile', text: true, cell: ({ name }) => name },
+      { title: 'Users', cell: ({ users }) => formatNumber(users) },
+      { title: 'Days', cell: ({ days }) => formatNumber(days) },
+      { title: 'What it models', text: true, cell: ({ description }) => description.split(/(?<=\.) /)[0] },
+    ]);
+    await this.print(flags, { json: { profiles }, rows: profiles, details: () => [list] });
   }
 }

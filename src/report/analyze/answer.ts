@@ -1,28 +1,15 @@
 import type { Analysis } from '../../analyze/analyze.js';
 import type { DailyField } from '../../analyze/daily.js';
-import { printable } from '../../support/printable.js';
-import { formatNumber, formatSize } from '../../support/units.js';
-import { listingInWords, listingSections } from '../listing/holdings.js';
-import { skyline } from '../text/chart.js';
-import type { Screen } from '../text/screen.js';
-import { type Printable, textTable } from '../text/table.js';
-import { sentences } from '../words.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { type Content, type Printable, table, type View } from '../answer.js';
+import { holdingsInWords, holdingTables } from '../listing/holdings.js';
+import { counted, orDash, sentences } from '../words.js';
 import { distributionTables } from './distribution-tables.js';
 import { requestTables } from './request-tables.js';
 import { analysisTable } from './rows.js';
-import {
-  counted,
-  describePoisson,
-  describePopularity,
-  describeRateBySize,
-  describeTotals,
-  formatShare,
-  orDash,
-  paragraph,
-} from './words.js';
+import { describePoisson, describePopularity, describeRateBySize, describeTotals } from './words.js';
 
 const BAR_WIDTH = 30;
-const CHART_ROWS = 3;
 const BRIEF_ROWS = 5;
 const DAILY_TITLES: Record<DailyField, string> = {
   files: 'Live files',
@@ -41,51 +28,47 @@ function isOnlyListing({ listing, totals }: Analysis): boolean {
 
 export function analysisReport(analysis: Analysis): Printable {
   const { rows } = analysisTable(analysis, 'summary');
-  return { json: analysis, rows, answer: analysisAnswer(analysis), text: (screen) => analysisText(analysis, screen) };
+  return { json: analysis, rows, headline: headlineOf(analysis), details: (view) => tablesOf(analysis, view) };
 }
 
-function analysisAnswer(analysis: Analysis): string {
+function headlineOf(analysis: Analysis): string[] {
   const { listing, trace } = analysis;
-  if (listing && isOnlyListing(analysis)) return `${printable(trace)}: ${listingInWords(listing)}`;
-  return sentences(`${printable(trace)}: ${describeTotals(analysis)}`, describePopularity(analysis));
+  if (listing && isOnlyListing(analysis)) return holdingsInWords(`${trace}:`, listing);
+  return [sentences(`${trace}:`, describeTotals(analysis), describePopularity(analysis))];
 }
 
-/** The tables of an analysis. What the trace cannot show is left out. */
-function analysisText(analysis: Analysis, screen: Screen): string {
+/** What the trace cannot show is left out. */
+function tablesOf(analysis: Analysis, view: View): Content[] {
   const { totals, requests, listing } = analysis;
-  if (listing && isOnlyListing(analysis)) return listingSections(listing, screen).join('\n');
-  const unknown = `${counted(totals.filesOfUnknownAge, 'file')} with no known creation time: left out of lifetimes and ages.`;
-  const aboutReferences = screen.brief
-    ? [popularityTable, hoursChart]
-    : [sizeTable, popularityTable, poissonText, loadTables];
-  const sections = [
-    dailyTable(analysis, screen),
-    ...distributionTables(analysis, screen),
-    totals.filesOfUnknownAge > 0 ? paragraph(unknown) : '',
-    ...(totals.references > 0 ? aboutReferences.map((section) => section(analysis, screen)) : []),
-    userTable(analysis, screen),
-    requests && !screen.brief ? requestTables(requests, screen) : '',
-    listing ? `The files that were there already: ${listingInWords(listing)}\n` : '',
-    ...(listing && !screen.brief ? listingSections(listing, screen) : []),
+  const { brief } = view;
+  if (listing && isOnlyListing(analysis)) return holdingTables(listing);
+  const aboutReferences = () =>
+    brief
+      ? [popularityTable(analysis, view), hoursSketch(analysis)]
+      : [sizeTable(analysis), popularityTable(analysis, view), describePoisson(analysis), ...loadTables(analysis)];
+  if (brief && totals.events > 0)
+    view.leftOut?.add('more tables: each distribution in full, its best fit, and the load');
+  return [
+    dailyTable(analysis),
+    ...distributionTables(analysis, view),
+    totals.filesOfUnknownAge > 0 &&
+      `${counted(totals.filesOfUnknownAge, 'file')} with no known creation time: left out of lifetimes and ages.`,
+    ...(totals.references > 0 ? aboutReferences() : []),
+    userTable(analysis, view),
+    ...(requests && !brief ? requestTables(requests) : []),
+    listing && holdingsInWords('The files that were there already:', listing),
+    ...(listing && !brief ? holdingTables(listing) : []),
   ];
-  if (screen.brief && totals.events > 0)
-    screen.leftOut?.add('more tables: each distribution in full, its best fit, and the load');
-  return sections.filter(Boolean).join('\n');
 }
 
-function hoursChart({ load }: Analysis, { width }: Screen): string {
-  const rates = load.byHour.map(({ referencesPerHour }) => referencesPerHour ?? 0);
-  if (rates.filter((rate) => rate > 0).length < 2 || width < 3 * rates.length) return '';
-  const hours = load.byHour.map(({ hour }) => String(hour).padStart(2, '0')).join(' ');
-  const title = `References by hour of the day, UTC: at most ${formatNumber(Math.max(...rates))} an hour`;
-  return `${[title, ...skyline(rates, CHART_ROWS), hours].join('\n')}\n`;
+function hoursSketch({ load }: Analysis): Content {
+  const values = load.byHour.map(({ referencesPerHour }) => referencesPerHour ?? 0);
+  const labels = load.byHour.map(({ hour }) => String(hour).padStart(2, '0'));
+  const title = `References by hour of the day, UTC: at most ${formatNumber(Math.max(...values))} an hour`;
+  return values.filter((rate) => rate > 0).length > 1 && { kind: 'skyline', title, values, labels };
 }
 
-function poissonText(analysis: Analysis): string {
-  return paragraph(describePoisson(analysis));
-}
-
-function dailyTable({ daily }: Analysis, screen: Screen): string {
+function dailyTable({ daily }: Analysis): Content {
   const rows = (Object.keys(DAILY_TITLES) as DailyField[])
     .map((field) => ({
       field,
@@ -93,51 +76,38 @@ function dailyTable({ daily }: Analysis, screen: Screen): string {
       ...daily.statistics[field],
     }))
     .filter(({ mean }) => mean);
-  if (rows.length === 0) return '';
-  return textTable(
-    rows,
-    [
-      { title: `A day, of ${formatNumber(daily.days)}`, text: true, cell: ({ field }) => DAILY_TITLES[field] },
-      { title: 'Mean', cell: ({ mean, format }) => orDash(mean, format) },
-      { title: 'Weekday mean', cell: ({ weekdayMean, format }) => orDash(weekdayMean, format) },
-      { title: 'Deviation', cell: ({ weekdayDeviation, format }) => orDash(weekdayDeviation, format) },
-      {
-        title: 'Trend a day',
-        cell: ({ trend, format }) => orDash(trend, (by) => (by < 0 ? '-' : '+') + format(Math.abs(by))),
-      },
-      { title: 'Its p-value', lesser: 1, cell: ({ trendPValue }) => orDash(trendPValue, (p) => p.toFixed(3)) },
-    ],
-    screen,
-  );
+  return table(rows, [
+    { title: `A day, of ${formatNumber(daily.days)}`, text: true, cell: ({ field }) => DAILY_TITLES[field] },
+    { title: 'Mean', cell: ({ mean, format }) => orDash(mean, format) },
+    { title: 'Weekday mean', cell: ({ weekdayMean, format }) => orDash(weekdayMean, format) },
+    { title: 'Deviation', cell: ({ weekdayDeviation, format }) => orDash(weekdayDeviation, format) },
+    {
+      title: 'Trend a day',
+      cell: ({ trend, format }) => orDash(trend, (by) => (by < 0 ? '-' : '+') + format(Math.abs(by))),
+    },
+    { title: 'Its p-value', lesser: 1, cell: ({ trendPValue }) => orDash(trendPValue, (p) => p.toFixed(3)) },
+  ]);
 }
 
-function sizeTable(analysis: Analysis, screen: Screen): string {
-  const table = textTable(
-    analysis.rateBySize.classes,
-    [
-      { title: 'Size up to', cell: ({ to }) => formatSize(to) },
-      { title: 'Files', cell: ({ files }) => formatNumber(files) },
-      { title: 'References', cell: ({ references }) => formatNumber(references) },
-      { title: 'A file a day', cell: ({ referencesPerDay }) => orDash(referencesPerDay) },
-    ],
-    screen,
-  );
-  return paragraph(describeRateBySize(analysis)) + table;
+function sizeTable(analysis: Analysis): Content {
+  const bySize = table(analysis.rateBySize.classes, [
+    { title: 'Size up to', cell: ({ to }) => formatSize(to) },
+    { title: 'Files', cell: ({ files }) => formatNumber(files) },
+    { title: 'References', cell: ({ references }) => formatNumber(references) },
+    { title: 'A file a day', cell: ({ referencesPerDay }) => orDash(referencesPerDay) },
+  ]);
+  return [describeRateBySize(analysis), bySize];
 }
 
-function popularityTable(analysis: Analysis, screen: Screen): string {
-  return textTable(
-    analysis.popularity.topFiles.slice(0, screen.brief ? BRIEF_ROWS : undefined),
-    [
-      { title: 'References', cell: ({ references }) => formatNumber(references) },
-      { title: 'Most used files', text: true, cell: ({ file }) => file },
-    ],
-    screen,
-  );
+function popularityTable(analysis: Analysis, { brief }: View): Content {
+  return table(analysis.popularity.topFiles.slice(0, brief ? BRIEF_ROWS : undefined), [
+    { title: 'References', cell: ({ references }) => formatNumber(references) },
+    { title: 'Most used files', text: true, cell: ({ file }) => file },
+  ]);
 }
 
-function loadTables({ load }: Analysis, screen: Screen): string {
-  const tables = [
+function loadTables({ load }: Analysis): Content[] {
+  return [
     {
       title: 'Hour (UTC)',
       rows: load.byHour.map((row) => ({ ...row, name: `${String(row.hour).padStart(2, '0')}:00` })),
@@ -147,36 +117,24 @@ function loadTables({ load }: Analysis, screen: Screen): string {
     const rates = rows.flatMap(({ name, referencesPerHour: rate }) => (rate === null ? [] : [{ name, rate }]));
     const highest = Math.max(...rates.map(({ rate }) => rate));
     if (rates.length < 2 || highest === 0) return '';
-    return textTable(
-      rates,
-      [
-        { title, text: true, cell: ({ name }) => name },
-        { title: 'References an hour', cell: ({ rate }) => formatNumber(rate) },
-        { title: '', text: true, cell: ({ rate }) => '#'.repeat(Math.round((rate / highest) * BAR_WIDTH)) },
-      ],
-      screen,
-    );
+    return table(rates, [
+      { title, text: true, cell: ({ name }) => name },
+      { title: 'References an hour', cell: ({ rate }) => formatNumber(rate) },
+      { title: '', text: true, cell: ({ rate }) => '#'.repeat(Math.round((rate / highest) * BAR_WIDTH)) },
+    ]);
   });
-  return tables.filter(Boolean).join('\n');
 }
 
-function userTable({ users }: Analysis, screen: Screen): string {
+function userTable({ users }: Analysis, { brief }: View): Content {
   if (!users) return '';
   const { count, active, top10PercentShare, topUsers } = users;
   const busiest =
     top10PercentShare === null ? '' : ` The busiest tenth make ${formatShare(top10PercentShare)} of the references.`;
-  const table = textTable(
-    topUsers.slice(0, screen.brief ? BRIEF_ROWS : undefined),
-    [
-      { title: 'References', cell: ({ references }) => formatNumber(references) },
-      { title: 'Their size', cell: ({ bytesReferenced }) => formatSize(bytesReferenced) },
-      { title: 'Creates', cell: ({ created }) => formatNumber(created) },
-      { title: 'User', text: true, cell: ({ user }) => user },
-    ],
-    screen,
-  );
-  return (
-    paragraph(`${counted(count, 'user')}, ${formatNumber(active)} of them active.${busiest}`) +
-    (active > 0 ? table : '')
-  );
+  const top = table(topUsers.slice(0, brief ? BRIEF_ROWS : undefined), [
+    { title: 'References', cell: ({ references }) => formatNumber(references) },
+    { title: 'Their size', cell: ({ bytesReferenced }) => formatSize(bytesReferenced) },
+    { title: 'Creates', cell: ({ created }) => formatNumber(created) },
+    { title: 'User', text: true, cell: ({ user }) => user },
+  ]);
+  return [`${counted(count, 'user')}, ${formatNumber(active)} of them active.${busiest}`, active > 0 && top];
 }

@@ -2,9 +2,9 @@ import type { Analysis } from '../../analyze/analyze.js';
 import type { DistributionBin, DistributionSummary } from '../../analyze/distribution-summary.js';
 import type { DistributionName } from '../../analyze/file-histories.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
-import type { Axis } from '../html/axes.js';
-import type { Chart, Point, Series } from '../html/chart.js';
-import { counted, describeFit } from './words.js';
+import { type Axis, type Chart, only } from '../chart.js';
+import { counted, formatPoints, sentences } from '../words.js';
+import { describeFit } from './words.js';
 
 /** A rate from fewer events than this is mostly chance. */
 const LEAST_FOR_A_RATE = 10;
@@ -16,8 +16,6 @@ const DISTRIBUTIONS = {
   idleTime: { title: 'Idle times at the end', label: 'Idle time', of: 'files' },
   interval: { title: 'Time between uses of a file', label: 'Time since its last use', of: 'repeat uses' },
 } satisfies Partial<Record<DistributionName, object>>;
-
-const only = (style: Series['style'], points: Point[]): Series[] => [{ name: '', look: 0, style, points }];
 
 export function populationChart(
   { timeline, totals }: Pick<Analysis, 'timeline' | 'totals'>,
@@ -45,12 +43,12 @@ export function distributionChart({ distributions }: Analysis, name: keyof typeo
   const hasBytes = (name === 'size' || name === 'idleTime') && bins.some(({ byteShare }) => byteShare > 0);
   const fit = summary.fits.at(0);
   const notes = [
-    fit && `Best fit: ${describeFit(fit, summary.unit)}, at most ${(fit.distance * 100).toFixed(1)} points off.`,
+    fit && `Best fit: ${describeFit(fit, summary.unit)}, at most ${formatPoints(fit.distance)} off.`,
     summary.censored > 0 && `It allows for ${counted(summary.censored, 'value')} that the trace's ends cut short.`,
   ];
   return {
     title,
-    note: notes.filter(Boolean).join(' '),
+    note: sentences(...notes),
     x: { label, field: summary.unit, unit: summary.unit, log: true },
     y: { label: 'Share at or below', field: 'share', unit: 'share' },
     series: [

@@ -2,10 +2,10 @@ import type { Analysis } from '../../analyze/analyze.js';
 import type { DistributionBin, DistributionSummary } from '../../analyze/distribution-summary.js';
 import type { DistributionName } from '../../analyze/file-histories.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
-import { formatNumber } from '../../support/units.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, textTable } from '../text/table.js';
-import { DISTRIBUTION_TITLES, describeFit, formatIn, formatShare, orDash } from './words.js';
+import { formatNumber, formatShare } from '../../support/units.js';
+import { type Column, type Content, table, type View } from '../answer.js';
+import { orDash } from '../words.js';
+import { DISTRIBUTION_TITLES, describeFit, formatIn } from './words.js';
 
 const SHOWN_BINS = 8;
 const TABULATED: readonly DistributionName[] = ['size', 'lifetime', 'age', 'idleTime', 'interval'];
@@ -13,17 +13,12 @@ const TABULATED: readonly DistributionName[] = ['size', 'lifetime', 'age', 'idle
 type Titled = DistributionSummary & { title: string };
 
 /** The distributions side by side, their best fits, and a short table of each of the main ones. */
-export function distributionTables({ distributions }: Analysis, screen: Screen): string[] {
+export function distributionTables({ distributions }: Analysis, { brief }: View): Content[] {
   const titled = (name: DistributionName) => ({ ...distributions[name], title: DISTRIBUTION_TITLES[name] });
   const all = (Object.keys(distributions) as DistributionName[]).map(titled).filter(({ count }) => count > 0);
   const fitted = all.filter(({ fits }) => fits.length > 0);
-  const overview = all.length > 0 ? textTable(all, OVERVIEW, screen) : '';
-  if (screen.brief) return [overview];
-  return [
-    overview,
-    fitted.length > 0 ? textTable(fitted, BEST_FIT, screen) : '',
-    ...TABULATED.map(titled).map((summary) => binTable(summary, screen)),
-  ];
+  if (brief) return [table(all, OVERVIEW)];
+  return [table(all, OVERVIEW), table(fitted, BEST_FIT), ...TABULATED.map(titled).map(binTable)];
 }
 
 const measure = (title: string, read: (summary: Titled) => number | null): Column<Titled> => ({
@@ -49,7 +44,7 @@ const BEST_FIT: Column<Titled>[] = [
   { title: 'Family', text: true, cell: ({ fits, unit }) => describeFit(fits[0], unit) },
 ];
 
-function binTable({ title, unit, bins }: Titled, screen: Screen): string {
+function binTable({ title, unit, bins }: Titled): Content {
   const from = bins.findIndex(({ share }) => share >= 0.01);
   const shown = bins.slice(Math.max(0, from), bins.findLastIndex(({ count }) => count > 0) + 1);
   if (shown.length < 2) return '';
@@ -66,7 +61,7 @@ function binTable({ title, unit, bins }: Titled, screen: Screen): string {
       ? { title: 'Hazard a day', cell: ({ hazard }) => formatNumber(hazard * SECONDS_PER_DAY) }
       : { title: 'Hazard a MiB', cell: ({ hazard }) => formatNumber(hazard * 2 ** 20) },
   ];
-  return textTable(rows, columns, screen);
+  return table(rows, columns);
 }
 
 /** The last of the bins, with the hazard over them all. */

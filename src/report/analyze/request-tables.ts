@@ -1,8 +1,7 @@
 import type { CountSpread, RepeatShares, RequestSummary } from '../../analyze/requests/request-summary.js';
-import { formatNumber, formatSize } from '../../support/units.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, textTable } from '../text/table.js';
-import { formatShare, orDash } from './words.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { type Column, type Content, table } from '../answer.js';
+import { orDash } from '../words.js';
 
 const percent = (share: number | null) => orDash(share, formatShare);
 const spread = (counts: CountSpread | null) =>
@@ -24,9 +23,7 @@ const REPEATS: Column<RepeatShares>[] = [
 ];
 
 /** The request section of an analysis. Tables for which the trace has nothing are left out. */
-export function requestTables(summary: RequestSummary, screen: Screen): string {
-  const table = <Row>(rows: readonly Row[], columns: Column<Row>[]) =>
-    rows.length > 0 ? [textTable(rows, columns, screen)] : [];
+export function requestTables(summary: RequestSummary): Content[] {
   const bins = (counts: CountSpread | null, title: string, counted: string) =>
     table(counts?.bins.filter(({ count }) => count > 0) ?? [], [
       { title, cell: ({ from, to }) => (from === to ? String(to) : `${formatNumber(from)}–${formatNumber(to)}`) },
@@ -34,28 +31,25 @@ export function requestTables(summary: RequestSummary, screen: Screen): string {
       { title: 'Share', cell: ({ share }) => percent(share) },
     ]);
   return [
-    ...table(headlines(summary), [
+    table(headlines(summary), [
       { title: 'Requests and volumes', text: true, cell: ([label]) => label },
       { title: '', text: true, cell: ([, value]) => value },
     ]),
-    ...bins(summary.filesPerRequest, 'Files in a request', 'Requests'),
-    ...bins(summary.volumesPerRequest, 'Volumes in a request', 'Requests'),
-    ...bins(summary.referencesPerVolume, 'References to a volume', 'Volumes'),
-    ...table(summary.busiestVolumes, [
+    bins(summary.filesPerRequest, 'Files in a request', 'Requests'),
+    bins(summary.volumesPerRequest, 'Volumes in a request', 'Requests'),
+    bins(summary.referencesPerVolume, 'References to a volume', 'Volumes'),
+    table(summary.busiestVolumes, [
       { title: 'Busiest volumes', text: true, cell: ({ volume }) => volume },
       REFERENCES,
       { title: 'Share', cell: ({ share }) => percent(share) },
     ]),
-    ...table(summary.busiestUsers, [
+    table(summary.busiestUsers, [
       { title: 'Busiest users', text: true, cell: ({ user }) => user },
       { title: 'Requests', cell: ({ requests }) => formatNumber(requests) },
       ...REPEATS,
     ]),
-    ...table(summary.repeatsBySize, [
-      { title: 'Size from', cell: ({ fromBytes }) => formatSize(fromBytes) },
-      ...REPEATS,
-    ]),
-    ...table(summary.repeatsByDelay, [
+    table(summary.repeatsBySize, [{ title: 'Size from', cell: ({ fromBytes }) => formatSize(fromBytes) }, ...REPEATS]),
+    table(summary.repeatsByDelay, [
       {
         title: 'Days since last reference',
         cell: ({ fromDays, toDays }) => (toDays === null ? `${fromDays} or more` : `${fromDays}–${toDays}`),
@@ -63,7 +57,7 @@ export function requestTables(summary: RequestSummary, screen: Screen): string {
       { title: 'Repeats', cell: ({ repeats }) => formatNumber(repeats) },
       SAME_USER,
     ]),
-  ].join('\n');
+  ];
 }
 
 function headlines(summary: RequestSummary): [label: string, value: string][] {

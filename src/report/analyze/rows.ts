@@ -1,8 +1,7 @@
 import type { Analysis } from '../../analyze/analyze.js';
 import { formatNumber } from '../../support/units.js';
+import { type Printable, table } from '../answer.js';
 import { censusRows } from '../listing/census.js';
-import type { Screen } from '../text/screen.js';
-import { type Printable, textTable } from '../text/table.js';
 
 /** The tables of an analysis that can be printed alone, by the name that `--table` takes. */
 export const ANALYSIS_TABLES: Record<string, (analysis: Analysis) => readonly object[]> = {
@@ -42,9 +41,8 @@ export function analysisTable(analysis: Analysis, name: string): Printable {
       return typeof value === 'string' ? value : JSON.stringify(value);
     },
   }));
-  const text = (screen: Screen) =>
-    rows.length > 0 ? textTable(rows, columns, screen) : `The trace has nothing for the ${name} table.\n`;
-  return { json: { results: rows }, rows, text };
+  const details = () => [table(rows, columns) ?? `The trace has nothing for the ${name} table.`];
+  return { json: { results: rows }, rows, details };
 }
 
 /** Every value outside a list, by its path. */

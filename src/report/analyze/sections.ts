@@ -1,9 +1,8 @@
 import type { Analysis } from '../../analyze/analyze.js';
 import type { Overview } from '../../analyze/overview.js';
 import { formatNumber } from '../../support/units.js';
-import { chart } from '../html/chart.js';
-import { folded, grid, type Markup, paragraph, section } from '../html/markup.js';
-import { table } from '../html/table.js';
+import { type Content, chart, grid, note, section, table } from '../answer.js';
+import { counted, sentences } from '../words.js';
 import {
   distributionChart,
   hazardChart,
@@ -12,16 +11,15 @@ import {
   populationChart,
   rateBySizeChart,
 } from './charts.js';
-import { counted, describePoisson, describePopularity, describeRateBySize } from './words.js';
+import { describePoisson, describePopularity, describeRateBySize } from './words.js';
 
 const LEFT_OUT_OF_SAMPLE =
   'Lifetimes, intervals and the busiest files and users need every file, so a page from a sample leaves them out.';
 
 /** The plots of the thesis's chapters II and III. One that the trace has nothing for is left out. */
-export function traceSections(analysis: Analysis | Overview): (Markup | undefined)[] {
+export function traceSections(analysis: Analysis | Overview): Content[] {
   const stored = grid(chart(populationChart(analysis, 'files')), chart(populationChart(analysis, 'bytes')));
-  if (!('popularity' in analysis))
-    return [section('How much is stored', stored, paragraph(LEFT_OUT_OF_SAMPLE, 'note'))];
+  if (!('popularity' in analysis)) return [section('How much is stored', stored, note(LEFT_OUT_OF_SAMPLE))];
   const { totals, popularity, users } = analysis;
   const distributions = (['size', 'lifetime', 'idleTime', 'age'] as const).map((name) =>
     distributionChart(analysis, name),
@@ -37,17 +35,21 @@ export function traceSections(analysis: Analysis | Overview): (Markup | undefine
     section(
       'Sizes, lifetimes and idle times',
       grid(...distributions.map(chart)),
-      paragraph(totals.filesOfUnknownAge > 0 ? unknownAges : '', 'note'),
+      totals.filesOfUnknownAge > 0 && note(unknownAges),
     ),
     section('Load', grid(chart(loadChart(analysis, 'hour')), chart(loadChart(analysis, 'weekday')))),
     section(
       'When files are used',
       grid(chart(distributionChart(analysis, 'interval')), chart(hazardChart(analysis))),
-      folded('Are references random in time?', paragraph(totals.references > 0 ? describePoisson(analysis) : '')),
+      totals.references > 0 && {
+        kind: 'folded',
+        heading: 'Are references random in time?',
+        parts: [describePoisson(analysis)],
+      },
     ),
     section(
       'Which files are used',
-      paragraph(`${describePopularity(analysis)} ${describeRateBySize(analysis)}`.trim()),
+      sentences(describePopularity(analysis), describeRateBySize(analysis)),
       grid(chart(popularityChart(analysis)), chart(rateBySizeChart(analysis))),
       grid(
         busiest('Most referenced files', popularity.topFiles, ({ file }) => file),

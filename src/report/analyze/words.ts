@@ -3,7 +3,8 @@ import type { DistributionFit } from '../../analyze/best-fits.js';
 import type { DistributionSummary } from '../../analyze/distribution-summary.js';
 import type { DistributionName } from '../../analyze/file-histories.js';
 import type { DistributionSpec } from '../../model/distributions/distribution.js';
-import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
+import { formatDuration, formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { counted, formatMinute, orDash } from '../words.js';
 
 export const DISTRIBUTION_TITLES: Record<DistributionName, string> = {
   size: 'Size',
@@ -14,19 +15,6 @@ export const DISTRIBUTION_TITLES: Record<DistributionName, string> = {
   idleTime: 'Idle time at the end',
   interval: 'Interval',
 };
-
-export function formatShare(share: number): string {
-  return `${formatNumber(share * 100)}%`;
-}
-
-/** A difference between two shares, in percentage points. */
-export function formatPoints(difference: number): string {
-  return `${formatNumber(Number((difference * 100).toPrecision(2)))} points`;
-}
-
-export function counted(count: number, noun: string): string {
-  return `${formatNumber(count)} ${noun}${count === 1 ? '' : 's'}`;
-}
 
 export function formatIn(unit: DistributionSummary['unit']): (value: number) => string {
   return unit === 'bytes' ? formatSize : formatDuration;
@@ -45,18 +33,6 @@ function parametersOf(spec: DistributionSpec, format: (value: number) => string)
     return `${name} ${name === 'shape' || name === 'sigma' ? formatNumber(value) : format(value)}`;
   });
   return described.join(', ');
-}
-
-export function orDash(value: number | null, format: (value: number) => string = formatNumber): string {
-  return value === null ? '-' : format(value);
-}
-
-export function formatMinute(time: number): string {
-  return new Date(time * 1000).toJSON()?.replace(/T(\d\d:\d\d).*/, ' $1 UTC') ?? `second ${time}`;
-}
-
-export function paragraph(text: string): string {
-  return text && `${text}\n`;
 }
 
 /** The trace's extent in one sentence. */
@@ -94,9 +70,4 @@ export function describePopularity({ popularity }: Analysis): string {
 
 export function describeRateBySize({ rateBySize: { exponent } }: Analysis): string {
   return exponent === null ? '' : `A file's rate of references goes as its size to the power ${exponent.toFixed(2)}.`;
-}
-
-/** A figure that has only its label for a unit. Many bytes are shown as a size. */
-export function formatFigure(label: string, value: number): string {
-  return /\bbytes\b/i.test(label) && value >= 1e6 ? formatSize(value) : formatNumber(value);
 }

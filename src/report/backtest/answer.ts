@@ -1,15 +1,24 @@
-import type { Backtest, BacktestDisk, BacktestResult } from '../../backtest/backtest-result.js';
+import type { Backtest, BacktestDisk, BacktestFit, BacktestResult } from '../../backtest/backtest-result.js';
 import { isWithin } from '../../support/range.js';
 import { mean } from '../../support/statistics.js';
-import { formatNumber, formatSize } from '../../support/units.js';
-import { formatShare, paragraph } from '../analyze/words.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import {
+  type Column,
+  chart,
+  grid,
+  type KeyFigure,
+  note,
+  type Printable,
+  section,
+  table,
+  type View,
+} from '../answer.js';
+import { type Curve, curveSketch, DISK, endsOf, MISS_RATIO } from '../chart.js';
 import { formatInterval } from '../ranges.js';
-import { type Curve, missRatioChart } from '../text/chart.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, type Printable, textTable } from '../text/table.js';
+import { formatPoints } from '../words.js';
 
-export const BACKTEST_HEADINGS = { users: 'Three times the users', days: 'Three times the days' };
-export const BASELINE_NOTE =
+const HEADINGS = { users: 'Three times the users', days: 'Three times the days' };
+const BASELINE_NOTE =
   '"Unscaled" is the simplest guess: that the whole has the miss ratios of the part that was fitted.';
 
 /** A difference in miss ratio that would change no decision. */
@@ -21,7 +30,7 @@ const ratio = (value: number) => value.toFixed(3);
 const disk = (bytes: number | null) => (bytes === null ? 'none' : formatSize(bytes));
 
 /** How well one way of parting predicted, beside the simplest guesses. */
-export function backtestInWords(result: BacktestResult, policy: string): string {
+function backtestInWords(result: BacktestResult, policy: string): string {
   const { scaled, error, baselineError, proportionalError, diskFactor, baselineDiskFactor, coverage, fits } = result;
   const part = scaled === 'users' ? 'a third of the users' : 'the first third of the time';
   const factor = (value: number | null) => (value === null ? 'not found' : `off by a factor of ${formatNumber(value)}`);
@@ -43,7 +52,6 @@ function coverageInWords({ missRatio, capacity }: NonNullable<BacktestResult['co
 
 /** How far off a user should expect to be. */
 function verdictOn({ scaled, error, baselineError, diskFactor, coverage }: BacktestResult): string {
-  const points = (difference: number) => formatNumber(Number((difference * 100).toPrecision(2)));
   const disks = diskFactor === null ? '' : `, and disks typically off by a factor of ${formatNumber(diskFactor)}`;
   const versus =
     Math.abs(error - baselineError) < NEGLIGIBLE
@@ -52,8 +60,8 @@ function verdictOn({ scaled, error, baselineError, diskFactor, coverage }: Backt
         ? 'better than'
         : 'WORSE than';
   return (
-    `For three times the ${scaled}, predicted miss ratios were ${points(error)} percentage points off on average${disks}. ` +
-    `The miss ratios are ${versus} assuming no change (${points(baselineError)} points).` +
+    `For three times the ${scaled}, predicted miss ratios were ${formatPoints(error, 'percentage points')} off on average${disks}. ` +
+    `The miss ratios are ${versus} assuming no change (${formatPoints(baselineError)}).` +
     (coverage ? ` ${coverageInWords(coverage)}` : '')
   );
 }
@@ -61,8 +69,8 @@ function verdictOn({ scaled, error, baselineError, diskFactor, coverage }: Backt
 function sampleInWords({ exact, truth, truthRanges }: Backtest): string[] {
   if (exact !== false) return [];
   const reaches = truthRanges?.map(([low, high], point) => ((high ?? truth[point]) - low) / 2);
-  const doubt = reaches ? `, by about ${formatNumber(Number((mean(reaches) * 100).toPrecision(2)))} points` : '';
-  return [`The replays were of samples, so the truth itself may be off${doubt}.`];
+  const error = reaches ? `, by about ${formatPoints(mean(reaches))}` : '';
+  return [`The replays were of samples, so the truth itself may be off${error}.`];
 }
 
 /** The truth, and the means over the parts. */
@@ -85,15 +93,15 @@ function curvesOf({ capacities, truth }: Backtest, { fits }: BacktestResult): Cu
   ];
 }
 
-export function diskRows({ fits }: BacktestResult): DiskRow[] {
+function diskRows({ fits }: BacktestResult): DiskRow[] {
   return fits[0].disks.flatMap((_, at) => fits.map(({ part, disks }) => ({ part, ...disks[at] })));
 }
 
-export function diskColumns({ coverage }: BacktestResult): Column<DiskRow>[] {
+function diskColumns({ coverage }: BacktestResult): Column<DiskRow>[] {
   const held = ({ truth, range }: DiskRow) => (range ? isWithin(truth ?? Infinity, range) : truth === null);
   const rangeColumns: Column<DiskRow>[] = [
     { title: 'Range', cell: ({ range }) => (range ? formatInterval(range, formatSize) : '-') },
-    { title: 'Held', cell: (row) => (held(row) ? 'yes' : 'NO'), colour: (row) => (held(row) ? 32 : 31) },
+    { title: 'Held', cell: (row) => (held(row) ? 'yes' : 'NO'), tone: (row) => (held(row) ? 'good' : 'bad') },
   ];
   return [
     { title: 'Misses', cell: ({ missRatio }) => formatShare(missRatio) },
@@ -120,16 +128,18 @@ function curveColumns({ capacities, truth }: Backtest, { fits }: BacktestResult)
 
 export function backtestReport(backtest: Backtest): Printable {
   const { capacities, truth, policy, results, skipped } = backtest;
-  const section = (result: BacktestResult, screen: Screen) => {
-    const chart = missRatioChart(curvesOf(backtest, result), screen);
-    return [
-      `${BACKTEST_HEADINGS[result.scaled]}\n${screen.brief ? chart : paragraph(backtestInWords(result, policy))}`,
-      screen.brief ? '' : chart,
-      screen.brief && chart ? '' : textTable([...capacities.keys()], curveColumns(backtest, result), screen),
-      diskRows(result).length > 0 && !screen.brief ? textTable(diskRows(result), diskColumns(result), screen) : '',
-    ];
+  const ofParting = (result: BacktestResult, { brief }: View) => {
+    const sketch = curveSketch(curvesOf(backtest, result));
+    return section(
+      HEADINGS[result.scaled],
+      !brief && backtestInWords(result, policy),
+      sketch,
+      grid(...result.fits.map((fit) => fitChart(backtest, fit))),
+      !(brief && sketch) && table([...capacities.keys()], curveColumns(backtest, result)),
+      !brief && table(diskRows(result), diskColumns(result)),
+    );
   };
-  const notTested = skipped.map(({ scaled, reason }) => `${BACKTEST_HEADINGS[scaled]}\nNot tested. ${reason}\n`);
+  const notTested = skipped.map(({ scaled, reason }) => section(HEADINGS[scaled], `Not tested. ${reason}`));
   const rows = results.flatMap(({ scaled, fits }) =>
     fits.flatMap(({ part, predicted, ranges, baseline, proportional }) =>
       capacities.map((capacity, point) => ({
@@ -148,14 +158,47 @@ export function backtestReport(backtest: Backtest): Printable {
   return {
     json: backtest,
     rows,
-    answer:
-      [...results.map(verdictOn), ...sampleInWords(backtest)].join('\n') ||
-      'The trace is too small to be parted, so nothing was tested.',
-    text(screen) {
-      if (screen.brief && results.length > 0)
-        screen.leftOut?.add('every predicted miss ratio and disk beside the true one');
-      const sections = [...results.flatMap((result) => section(result, screen)), ...notTested, `${BASELINE_NOTE}\n`];
-      return sections.filter(Boolean).join('\n');
+    headline: [...results.map(verdictOn), ...sampleInWords(backtest)],
+    figures: results.flatMap(figuresOf),
+    exact: backtest.exact,
+    details(view) {
+      if (view.brief) view.leftOut?.add('every predicted miss ratio and disk beside the true one');
+      return [...results.map((result) => ofParting(result, view)), ...notTested, note(BASELINE_NOTE)];
     },
   };
+}
+
+function figuresOf({ scaled, error, baselineError, diskFactor, baselineDiskFactor }: BacktestResult): KeyFigure[] {
+  const factor = (value: number | null) => (value === null ? 'not found' : `× ${formatNumber(value)}`);
+  const misses = {
+    label: `3 × ${scaled}: miss ratio off by`,
+    value: formatPoints(error),
+    detail: `Assuming no change: ${formatPoints(baselineError)}`,
+  };
+  const disk = {
+    label: `3 × ${scaled}: disk off by`,
+    value: factor(diskFactor),
+    detail: `Assuming no change: ${factor(baselineDiskFactor)}`,
+  };
+  return diskFactor === null && baselineDiskFactor === null ? [misses] : [misses, disk];
+}
+
+function fitChart({ capacities, truth, policy }: Backtest, { part, predicted, ranges, baseline, error }: BacktestFit) {
+  const points = (missRatios: number[]) => missRatios.map((y, point) => ({ x: capacities[point], y }));
+  return chart({
+    title: `${part}: miss ratio under ${policy}`,
+    note: `The prediction is off by ${formatPoints(error)} on average.`,
+    x: { ...DISK, log: true },
+    y: { ...MISS_RATIO, log: false },
+    series: [
+      { name: 'Truth', look: 0, style: 'rings', points: points(truth) },
+      {
+        name: 'Predicted',
+        look: 1,
+        style: 'band',
+        points: points(predicted).map((point, at) => ({ ...point, ...endsOf(ranges?.[at]) })),
+      },
+      { name: 'Unscaled', look: 2, style: 'dotted', points: points(baseline) },
+    ],
+  });
 }

@@ -1,14 +1,13 @@
 import type { Fidelity } from '../../fit/check.js';
-import { formatPercentOff } from '../../support/units.js';
-import { formatFigure, formatPoints } from '../analyze/words.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, type Printable, textTable } from '../text/table.js';
+import { formatPercentOff, formatShare } from '../../support/units.js';
+import { type Column, type Content, type Printable, table } from '../answer.js';
+import { formatFigure, formatPoints } from '../words.js';
 
 const verdict: Column<{ met: boolean | null }> = {
   title: 'Verdict',
   text: true,
   cell: ({ met }) => (met === null ? 'shown' : met ? 'pass' : 'FAIL'),
-  colour: ({ met }) => (met === null ? 2 : met ? 32 : 31),
+  tone: ({ met }) => (met === null ? 'quiet' : met ? 'good' : 'bad'),
 };
 
 /** How closely a fitted profile follows its trace. The rows are one for each policy and disk. */
@@ -16,7 +15,13 @@ export function fidelityReport(fidelity: Fidelity): Printable {
   const rows = fidelity.curves.flatMap(({ policy, capacities, real, synthetic }) =>
     capacities.map((capacity, point) => ({ policy, capacity, real: real[point], synthetic: synthetic[point] })),
   );
-  return { json: fidelity, rows, answer: fidelityInWords(fidelity), text: (screen) => fidelityTable(fidelity, screen) };
+  const figures = fidelity.curves.map(({ policy, difference, bound }) => ({
+    label: `Miss ratio under ${policy} is off by`,
+    value: formatPoints(difference),
+    detail: `Allowed: ${formatPoints(bound)}`,
+  }));
+  const details = () => [differenceTable(fidelity), countTable(fidelity)];
+  return { json: fidelity, rows, headline: [fidelityInWords(fidelity)], passed: fidelity.passed, figures, details };
 }
 
 function fidelityInWords({ curves, seeds, passed }: Fidelity): string {
@@ -29,27 +34,22 @@ function fidelityInWords({ curves, seeds, passed }: Fidelity): string {
   return `${verdict} Its miss ratios are within ${formatPoints(worst)} of the trace's, on average over the disk sizes.${estimates}`;
 }
 
-function fidelityTable({ curves, figures }: Fidelity, screen: Screen): string {
-  const differences = textTable(
-    curves,
-    [
-      { title: 'Policy', text: true, cell: ({ policy }) => policy },
-      { title: 'Mean miss-ratio difference', cell: ({ difference }) => difference.toFixed(4) },
-      { title: 'Allowed', cell: ({ bound }) => bound.toFixed(3) },
-      verdict,
-    ],
-    screen,
-  );
-  const counts = textTable(
-    figures,
-    [
-      { title: 'Figure', text: true, cell: ({ label }) => label },
-      { title: 'Real', cell: ({ label, real }) => formatFigure(label, real) },
-      { title: 'Generated', cell: ({ label, synthetic }) => formatFigure(label, synthetic) },
-      { title: 'Off', cell: ({ synthetic, real }) => formatPercentOff(synthetic, real, 1) },
-      verdict,
-    ],
-    screen,
-  );
-  return `${differences}\n${counts}`;
+export function differenceTable({ curves }: Fidelity): Content {
+  return table(curves, [
+    { title: 'Policy', text: true, cell: ({ policy }) => policy },
+    { title: 'Mean miss-ratio difference', cell: ({ difference }) => difference.toFixed(4) },
+    { title: 'Allowed', cell: ({ bound }) => bound.toFixed(3) },
+    verdict,
+  ]);
+}
+
+export function countTable({ figures }: Fidelity): Content {
+  return table(figures, [
+    { title: 'Figure', text: true, cell: ({ label }) => label },
+    { title: 'Real', cell: ({ label, real }) => formatFigure(label, real) },
+    { title: 'Generated', cell: ({ label, synthetic }) => formatFigure(label, synthetic) },
+    { title: 'Off', cell: ({ synthetic, real }) => formatPercentOff(synthetic, real) },
+    { title: 'Allowed', lesser: 3, cell: ({ within }) => (within === null ? '' : formatShare(within)) },
+    verdict,
+  ]);
 }

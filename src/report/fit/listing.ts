@@ -1,34 +1,34 @@
-import type { Fidelity } from '../../fit/check.js';
 import type { IdleFiles, ListingFit } from '../../fit/listing/summary.js';
 import { ratio } from '../../support/arrays.js';
-import { formatNumber, formatSize } from '../../support/units.js';
-import { counted, formatShare, orDash } from '../analyze/words.js';
-import { type Column, type Printable, textTable } from '../text/table.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { type Column, chart, grid, type KeyFigure, type Printable, table } from '../answer.js';
+import { keyFigure } from '../ranges.js';
+import { counted, orDash } from '../words.js';
 
 const USUAL_RULE = 90;
 /** A daily share of the bytes. */
 const NEGLIGIBLE = 1e-4;
 
 /** What a fit found in a listing. The rows are one for each idle time. */
-export function listingFitReport(fit: Fidelity & { listing: ListingFit }): Printable {
+export function listingFitReport(fit: { listing: ListingFit }): Printable {
   const { listing } = fit;
   const { verdict, run } = listing.accessTimes;
-  const isDoubted = verdict === 'stale' || (run && run.ended < USUAL_RULE);
-  const overrule = isDoubted ? 'If the access times are those of real use, add --access-times trust.\n' : '';
+  const isDistrusted = verdict === 'stale' || (run && run.ended < USUAL_RULE);
+  const rows = listing.idle.filter((row, at) => at < 3 || row.bytesAsOld !== 0);
   return {
     json: fit,
     rows: listing.idle,
-    answer: listingInWords(listing),
-    text: (screen) =>
-      `${textTable(
-        listing.idle.filter((row, at) => at < 3 || row.bytesAsOld !== 0),
-        idleColumns(listing),
-        screen,
-      )}\n${growthInWords(listing)}\n${overrule}`,
+    headline: [listingInWords(listing)],
+    figures: figuresOf(listing),
+    notes: [
+      growthInWords(listing),
+      isDistrusted ? 'If the access times are those of real use, add --access-times trust.' : '',
+    ],
+    details: () => [grid(movedChart(listing), table(rows, idleColumns(listing)))],
   };
 }
 
-export function listingInWords({ files, bytes, owners, idle }: ListingFit): string {
+function listingInWords({ files, bytes, owners, idle }: ListingFit): string {
   const [rule] = idle.filter(({ days }) => days === USUAL_RULE);
   const part = (some: number) => `${formatSize(some)} (${formatShare(ratio(some, bytes))})`;
   const whole = `The listing has ${counted(files, 'file')} of ${formatSize(bytes)}${owners > 1 ? `, with ${formatNumber(owners)} owners` : ''}.`;
@@ -39,7 +39,7 @@ export function listingInWords({ files, bytes, owners, idle }: ListingFit): stri
   return `${whole} A rule that moves what is ${USUAL_RULE} days old would move ${part(rule.bytesAsOld)} at once. How much of that is idle is not known; the profile assumes ${part(rule.bytes)}.`;
 }
 
-export function idleColumns({ bytes, idle }: ListingFit): Column<IdleFiles>[] {
+function idleColumns({ bytes, idle }: ListingFit): Column<IdleFiles>[] {
   const about = ({ exact }: IdleFiles, text: string) => (exact ? text : `about ${text}`);
   const isEstimate = idle.some(({ exact }) => !exact);
   return [
@@ -56,7 +56,7 @@ export function idleColumns({ bytes, idle }: ListingFit): Column<IdleFiles>[] {
 }
 
 /** What the profile takes to happen next, on which all that it says of later days rests. */
-export function growthInWords({ growth: { value, range, from }, bytes, bytesReplacedPerDay }: ListingFit): string {
+function growthInWords({ growth: { value, range, from }, bytes, bytesReplacedPerDay }: ListingFit): string {
   const rate = `${formatShare(value)} a year (likely ${range.map(formatShare).join(' to ')})`;
   const growth = {
     measured: `The data grows by ${rate}, as measured since the first listing.`,
@@ -68,4 +68,25 @@ export function growthInWords({ growth: { value, range, from }, bytes, bytesRepl
       ? `The profile deletes and replaces ${formatSize(bytesReplacedPerDay)} a day, which keeps the mix of ages.`
       : 'The profile deletes next to nothing.';
   return `${growth} ${replaced} --growth sets another rate${from === 'measured' ? '' : ', and a second listing would measure both'}.`;
+}
+
+function figuresOf({ bytes, files, growth: { value, range } }: ListingFit): KeyFigure[] {
+  return [
+    { label: 'Held', value: formatSize(bytes), detail: counted(files, 'file') },
+    keyFigure('Growth a year', value, formatShare, range.length === 2 ? [range[0], range[1]] : undefined),
+  ];
+}
+
+function movedChart({ idle }: ListingFit) {
+  const points = (isExact: boolean) =>
+    idle.flatMap(({ bytes, exact }, y) => (exact === isExact && bytes > 0 ? { x: bytes, y } : []));
+  return chart({
+    title: 'Data by how long it has been idle',
+    x: { label: 'Data', field: 'bytes', unit: 'bytes' },
+    y: { label: 'Idle for at least', field: 'idle', unit: idle.map(({ days }) => `${days} days`) },
+    series: [
+      { name: 'In the listing', look: 0, style: 'bars', points: points(true) },
+      { name: 'Assumed by the profile', look: 7, style: 'bars', points: points(false) },
+    ],
+  });
 }

@@ -1,19 +1,18 @@
 import { type Analysis, analyze } from '../../analyze/analyze.js';
 import type { FidelityCurve } from '../../fit/check.js';
 import type { FitResult } from '../../fit/fit.js';
+import type { ListingFit } from '../../fit/listing/summary.js';
 import { generate } from '../../model/generate.js';
 import type { Trace } from '../../trace/trace.js';
 import { distributionChart, loadChart, popularityChart, populationChart } from '../analyze/charts.js';
-import { counted, describeTotals, formatPoints, formatShare } from '../analyze/words.js';
+import { describeTotals } from '../analyze/words.js';
+import { chart, grid, note, section, type View } from '../answer.js';
+import { type Chart, DISK, MISS_RATIO, type Series } from '../chart.js';
 import { asShown } from '../hide-names.js';
-import { type Chart, chart, type Series } from '../html/chart.js';
-import { decisionBlock } from '../html/decision.js';
-import { figureTable } from '../html/figure-table.js';
-import { writeListingFitReport } from '../html/listing-fit-report.js';
-import { grid, paragraph, section } from '../html/markup.js';
 import { type PageOptions, titleOf, writePage } from '../html/page.js';
-import { DISK, MISS_RATIO } from '../policies/charts.js';
-import { fidelityReport } from './answer.js';
+import { formatMinute, formatPoints } from '../words.js';
+import { countTable, differenceTable, fidelityReport } from './answer.js';
+import { listingFitReport } from './listing.js';
 
 const COMPARED: ((analysis: Analysis) => Chart)[] = [
   (analysis) => distributionChart(analysis, 'size'),
@@ -31,15 +30,10 @@ export async function writeFitReport(
   path: string,
   page: PageOptions = {},
 ): Promise<void> {
-  const { curves, figures, seeds, passed, profile, listing } = fit;
-  if (listing) return writeListingFitReport(listing, trace.name, path, page);
+  const { curves, seeds, profile, listing } = fit;
+  if (listing) return writeListingFit(listing, trace.name, path, page);
   const { real, cautions } = asShown({ real: await analyze(trace) }, page);
   const synthetic = await analyze(generate(profile, { seed: seeds[0] }));
-  const keyFigures = curves.map(({ policy, difference, bound }) => ({
-    label: `Miss ratio under ${policy} is off by`,
-    value: formatPoints(difference),
-    detail: `Allowed: ${formatPoints(bound)}`,
-  }));
   const compared = COMPARED.map((chartOf) => {
     const [own, other] = [chartOf(real), chartOf(synthetic)];
     const series: Series[] = [
@@ -48,28 +42,13 @@ export async function writeFitReport(
     ];
     return chart({ ...own, note: '', series });
   });
-  const rows = figures.map(({ label, real, synthetic, within, met }) => ({
-    label,
-    expected: real,
-    measured: synthetic,
-    tolerance: within === null ? '' : formatShare(within),
-    verdict: met === null ? ('shown' as const) : met ? ('pass' as const) : ('fail' as const),
-  }));
-  const body = [
-    decisionBlock({ answer: fidelityReport(fit).answer ?? '', passed, figures: keyFigures, cautions }),
-    section(
-      'Miss ratios',
-      grid(...curves.map(fidelityChart)),
-      paragraph(`Generated values are means over ${counted(seeds.length, 'seed')}.`, 'note'),
-    ),
-    section('The figures', figureTable(rows, ['Real', 'Generated'])),
-    section('The two traces', grid(...compared), paragraph(`The generated trace is that of seed ${seeds[0]}.`, 'note')),
+  const details = () => [
+    section('Miss ratios', grid(...curves.map(fidelityChart)), differenceTable(fit)),
+    section('The figures', countTable(fit)),
+    section('The two traces', grid(...compared), note(`The generated trace is that of seed ${seeds[0]}.`)),
   ];
-  await writePage(
-    { title: `A profile fitted to ${titleOf(real.trace)}`, subtitle: describeTotals(real), body },
-    path,
-    page,
-  );
+  const heading = { title: titleFor(real.trace), subtitle: describeTotals(real) };
+  await writePage({ ...fidelityReport(fit), ...heading, cautions, details }, path, page);
 }
 
 function fidelityChart({ policy, capacities, real, synthetic, difference, bound, met }: FidelityCurve) {
@@ -90,4 +69,16 @@ function fidelityChart({ policy, capacities, real, synthetic, difference, bound,
 function hourlyLoad(analysis: Analysis): Chart {
   const bars = loadChart(analysis, 'hour');
   return { ...bars, x: { ...bars.x, unit: 'number' } };
+}
+
+function writeListingFit(listing: ListingFit, name: string, path: string, page: PageOptions): Promise<void> {
+  const { trace, cautions } = asShown({ trace: name }, page);
+  const answer = listingFitReport({ listing });
+  const details = (view: View) => [section('What a rule would move at once', answer.details?.(view))];
+  const subtitle = `As listed at ${formatMinute(listing.time)}.`;
+  return writePage({ ...answer, title: titleFor(trace), subtitle, cautions, details }, path, page);
+}
+
+function titleFor(trace: string): string {
+  return `A profile fitted to ${titleOf(trace)}`;
 }

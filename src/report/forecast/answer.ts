@@ -1,31 +1,45 @@
 import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
 import { NO_POLICY } from '../../forecast/plain-sizer.js';
-import { printable } from '../../support/printable.js';
 import type { YearField } from '../../support/range.js';
 import { formatNumber, formatSize } from '../../support/units.js';
-import { formatDisk, prefixed } from '../hierarchy/answer.js';
-import { rangeColumn, rangeNote, withRangeColumns } from '../ranges.js';
-import { type Column, type Printable, textTable } from '../text/table.js';
+import {
+  type Advice,
+  type Content,
+  chart,
+  grid,
+  type KeyFigure,
+  note,
+  type Printable,
+  section,
+  table,
+} from '../answer.js';
+import { type Axis, endsOf, only } from '../chart.js';
+import { prefixed, withRangeColumns } from '../csv.js';
+import { keyFigure, rangeColumn, rangeNote } from '../ranges.js';
+import { formatDisk, formatRatio, orDash } from '../words.js';
 import {
   basisOf,
   findsIdleTime,
-  forecastInWords,
+  forecastHeadline,
   formatCost,
   headingOf,
   type Line,
   linesOf,
   notesOn,
+  totalCostOf,
 } from './words.js';
 
-export function forecastColumns(line: Line): Column<ForecastYear>[] {
+const YEAR: Axis = { label: 'Year', field: 'year', unit: 'count' };
+
+type Field = 'files' | 'bytes' | 'capacity' | 'drives' | 'cost';
+
+function yearTable(line: Line): Content {
   const [first] = line;
   const ranged = (field: YearField, format: (value: number) => string, lesser?: 1 | 2 | 3) =>
     rangeColumn(line, field, format, lesser);
-  const orNone = (value: number | null | undefined, format: (value: number) => string) =>
-    value === null || value === undefined ? '-' : format(value);
   const hasOwnDisk = first.policy !== NO_POLICY;
   const showsUse = hasOwnDisk && !first.searched.includes('capacity');
-  const columns: (Column<ForecastYear> | false)[] = [
+  return table(line, [
     { title: 'Year', cell: ({ year }) => String(year) },
     line.some(({ users }) => users !== first.users) && {
       title: 'Users',
@@ -38,47 +52,100 @@ export function forecastColumns(line: Line): Column<ForecastYear>[] {
     ...ranged('bytes', formatSize, hasOwnDisk ? 2 : undefined),
     hasOwnDisk && {
       title: first.hierarchy === undefined ? 'Disk' : 'First tier',
-      cell: ({ capacity, fixedDisk }) => orNone(capacity, (bytes) => formatDisk(bytes, fixedDisk)),
+      cell: ({ capacity, fixedDisk }) => orDash(capacity, (bytes) => formatDisk(bytes, fixedDisk)),
     },
     ...(hasOwnDisk ? ranged('capacity', formatSize) : []),
-    first.drives !== undefined && { title: 'Drives', cell: ({ drives }) => orNone(drives, formatNumber) },
+    first.drives !== undefined && { title: 'Drives', cell: ({ drives }) => orDash(drives, formatNumber) },
     ...ranged('drives', formatNumber, 1),
     findsIdleTime(first) && { title: 'Policy', text: true, cell: ({ policy }) => policy },
     showsUse && {
       title: 'Miss ratio',
       lesser: 2,
-      cell: ({ missRatio }) => orNone(missRatio, (share) => share.toFixed(4)),
+      cell: ({ missRatio }) => orDash(missRatio, formatRatio),
     },
-    ...ranged('missRatio', (share) => share.toFixed(4), 3),
+    ...ranged('missRatio', formatRatio, 3),
     hasOwnDisk && {
       title: 'Recalled a day',
       lesser: showsUse ? 2 : 3,
-      cell: ({ traffic }) => orNone(traffic, formatSize),
+      cell: ({ traffic }) => orDash(traffic, formatSize),
     },
     ...ranged('traffic', formatSize, 3),
-    { title: `Cost, ${first.currency}`, cell: ({ cost }) => orNone(cost, formatCost) },
+    { title: `Cost, ${first.currency}`, cell: ({ cost }) => orDash(cost, formatCost) },
     ...ranged('cost', formatCost, 1),
-  ];
-  return columns.filter((column) => column !== false);
+  ]);
 }
 
 function csvRow({ target, thresholds: _, searched: _searched, restores: _restores, ...row }: ForecastYear): object {
   return { ...withRangeColumns(row), ...prefixed('target', target) };
 }
 
+/** What to buy, and then each figure by year, with its range as a band. */
 export function forecastReport(forecast: Forecast): Printable {
-  const inLines = (notes: readonly string[]) => notes.map((note) => `${printable(note)}\n`).join('');
+  const { today, results } = forecast;
+  const lines = linesOf(forecast);
+  const [first] = lines;
+  const ofLine = (line: Line) => {
+    const [{ currency, hierarchy }] = line;
+    const charts = grid(
+      bandChart(line, 'capacity', hierarchy === undefined ? 'Disk' : 'First tier', 'bytes'),
+      bandChart(line, 'drives', 'Tape drives', 'count'),
+      bandChart(line, 'cost', `Cost in ${currency || 'all'}`, 'number'),
+    );
+    return section(headingOf(line), charts, [yearTable(line), notesOn(line).map(note)]);
+  };
+  const ofData = grid(
+    bandChart(first, 'bytes', 'Data', 'bytes', today.bytes),
+    bandChart(first, 'files', 'Files', 'number', today.files),
+  );
   return {
     json: forecast,
-    rows: forecast.results.map(csvRow),
-    answer: forecastInWords(forecast),
-    text: (screen) =>
-      [
-        ...linesOf(forecast).map(
-          (line) =>
-            inLines([headingOf(line)]) + textTable(line, forecastColumns(line), screen) + inLines(notesOn(line)),
-        ),
-        inLines(basisOf(forecast)) + rangeNote(forecast.results),
-      ].join('\n'),
+    rows: results.map(csvRow),
+    headline: forecastHeadline(forecast),
+    figures: lines.length === 1 ? figuresOf(first) : [dataFigure(first), ...lines.map(totalFigure)],
+    notes: [...basisOf(forecast), rangeNote(results)],
+    details: () => [...lines.map(ofLine), section('The data', ofData)],
   };
+}
+
+function dataFigure(line: Line): KeyFigure {
+  const { year, bytes, range } = line[line.length - 1];
+  return keyFigure(`Data after year ${year}`, bytes, formatSize, range?.bytes);
+}
+
+function totalFigure(line: Line): KeyFigure | undefined {
+  const total = totalCostOf(line);
+  const money = (cost: number) => formatCost(cost, line[0].currency);
+  return total && { ...keyFigure('Cost in all', total.cost, money, total.range), detail: headingOf(line) };
+}
+
+function figuresOf(line: Line): Advice['figures'] {
+  const { year, capacity, drives, hierarchy, range } = line[line.length - 1];
+  return [
+    dataFigure(line),
+    capacity !== null &&
+      keyFigure(
+        `${hierarchy === undefined ? 'Disk' : 'First tier'} in year ${year}`,
+        capacity,
+        formatSize,
+        range?.capacity,
+      ),
+    typeof drives === 'number' && keyFigure(`Tape drives in year ${year}`, drives, formatNumber, range?.drives),
+    totalFigure(line),
+  ];
+}
+
+function bandChart(line: Line, field: Field, label: string, unit: Axis['unit'], today?: number) {
+  const pointOf = ({ year, range, [field]: value }: ForecastYear) => ({
+    x: year,
+    y: value ?? Number.NaN,
+    ...endsOf(range?.[field]),
+  });
+  const start = today === undefined ? [] : [{ x: 0, y: today, ...endsOf(line[0].range && [today, today]) }];
+  return chart({
+    title: `${label} by year`,
+    note: line[0].range?.[field] ? 'The band is the likely range.' : '',
+    x: YEAR,
+    y: { label, field, unit },
+    series: only('band', [...start, ...line.map(pointOf)]),
+  });
 }

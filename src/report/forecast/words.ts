@@ -3,15 +3,12 @@ import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
 import { NO_POLICY } from '../../forecast/plain-sizer.js';
 import { describeTarget, limitsWaits } from '../../plan/target.js';
 import { sum } from '../../support/arrays.js';
-import { printable } from '../../support/printable.js';
 import type { Interval } from '../../support/range.js';
-import { formatNumber, formatSize } from '../../support/units.js';
-import { describeThreshold } from '../plan/answer.js';
+import { formatNumber, formatShare, formatShareTo, formatSize } from '../../support/units.js';
+import { archiveNotes, describeThreshold, restoresInWords } from '../hierarchy/rules.js';
 import { likely } from '../ranges.js';
 import { type DiskChoice, trafficInWords } from '../replay/traffic.js';
-import { formatMoney } from '../text/format-money.js';
-import { archiveNotes, restoresInWords } from '../text/restore-words.js';
-import { sentences } from '../words.js';
+import { formatMoney, sentences } from '../words.js';
 
 /** The years of one kind of storage with one target. */
 export type Line = ForecastYear[];
@@ -99,14 +96,12 @@ function trafficOf(line: Line, lines: readonly Line[]): string {
 }
 
 /** The answer: a sentence on the data, and one for each kind of storage. */
-export function forecastInWords(forecast: Forecast): string {
+export function forecastHeadline(forecast: Forecast): string[] {
   const lines = linesOf(forecast);
   const { year, bytes, range } = lines[0][lines[0].length - 1];
   const { today } = forecast;
   const data = `In ${year === 1 ? 'a year' : `${year} years`} the ${today.wholeSite ? 'data' : 'data in use'} goes from ${formatSize(today.bytes)} to ${withRange(bytes, range?.bytes, formatSize)}.`;
-  return [data, ...lines.map((line) => sentences(needInWords(line), trafficOf(line, lines), waitsInWords(line)))]
-    .map(printable)
-    .join('\n');
+  return [data, ...lines.map((line) => sentences(needInWords(line), trafficOf(line, lines), waitsInWords(line)))];
 }
 
 const GROWTH_SOURCES: Record<Forecast['growth']['from'], string> = {
@@ -124,7 +119,7 @@ export function basisOf({ today, growth, sample, results }: Forecast): string[] 
     today.users === 1
       ? `to ${formatNumber(last.users)} times today's`
       : `from ${formatNumber(today.users)} to ${formatNumber(last.users)}`;
-  const percent = (share: number) => `${formatNumber(Number((share * 100).toPrecision(2)))}%`;
+  const percent = (share: number) => formatShareTo(2, share);
   // What a log adds is no share of the few files that it has seen.
   const change =
     growth.from === 'log' && !today.wholeSite && growth.rate > 0
@@ -152,6 +147,6 @@ export function notesOn(line: Line): string[] {
     drives !== undefined && 'The cost leaves out the drives.',
     searched.includes('drives') &&
       !limitsWaits(target) &&
-      `Without a limit on waits, such as --tail-access-time 10m, the drives are sized to be ${MOST_BUSY * 100}% busy at most.`,
+      `Without a limit on waits, such as --tail-access-time 10m, the drives are sized to be ${formatShare(MOST_BUSY)} busy at most.`,
   ].flatMap((note) => note || []);
 }

@@ -2,14 +2,12 @@ import type { StorageStudy } from '../../plan/storage-study.js';
 import { type HierarchyResult, librariesOf, restoresOf } from '../../replay/tiers/hierarchy-result.js';
 import { sum } from '../../support/arrays.js';
 import type { Interval } from '../../support/range.js';
-import { formatNumber, formatSize } from '../../support/units.js';
-import { counted, formatShare } from '../analyze/words.js';
-import { type Advice, type KeyFigure, keyFigure } from '../html/decision.js';
-import { hierarchyAnswer } from '../replay/headline.js';
-import { formatMoney } from '../text/format-money.js';
-import { formatWait } from '../text/format-wait.js';
-import { restoresInWords } from '../text/restore-words.js';
-import { sentences } from '../words.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import type { Advice, KeyFigure } from '../answer.js';
+import { keyFigure } from '../ranges.js';
+import { counted, formatMoney, formatWait, sentences } from '../words.js';
+import { hierarchyHeadline } from './headline.js';
+import { restoresInWords } from './rules.js';
 import { libraryRows, overloadInWords } from './tape-library.js';
 
 const NEARLY_AS_FAST = 1.1;
@@ -42,7 +40,7 @@ function drivesInWords({ result, drives }: StorageStudy): string[] {
 }
 
 /** What the hierarchies cost as they stand, with the figures of the cheapest. */
-export function storageAdvice(storage: readonly StorageStudy[]): Required<Advice> {
+export function storageAdvice(storage: readonly StorageStudy[]): Advice {
   const results = storage.map(({ result }) => result);
   const [cheapest] = results.toSorted((a, b) => a.costPerMonth - b.costPerMonth);
   const { range } = cheapest;
@@ -55,7 +53,7 @@ export function storageAdvice(storage: readonly StorageStudy[]): Required<Advice
       '"filetide plan --find drives" finds the fewest drives for a wait.',
   ];
   return {
-    answer: hierarchyAnswer(results),
+    headline: hierarchyHeadline(results),
     figures: [
       cost && { ...cost, detail: results.length > 1 ? `These figures are for ${cheapest.hierarchy}` : undefined },
       firstTierFigure(cheapest, range?.capacity),
@@ -69,13 +67,13 @@ export function storageAdvice(storage: readonly StorageStudy[]): Required<Advice
     notes: [
       ...results.flatMap(libraryRows).flatMap(overloadInWords),
       ...storage.flatMap(drivesInWords),
-      searches.filter(Boolean).join(' '),
+      sentences(...searches),
     ].filter(Boolean),
   };
 }
 
 /** A listing's advice, with what it costs to keep the files where the cheapest hierarchy's rules would put them. */
-export function storedAdvice(ofListing: Required<Advice>, storage: readonly StorageStudy[]): Required<Advice> {
+export function storedAdvice(ofListing: Advice, storage: readonly StorageStudy[]): Advice {
   const costOf = ({ storedPerMonth }: StorageStudy) => sum(storedPerMonth.byTier);
   const [cheapest] = storage.filter((study) => costOf(study) > 0).sort((a, b) => costOf(a) - costOf(b));
   if (!cheapest) return ofListing;
@@ -85,14 +83,16 @@ export function storedAdvice(ofListing: Required<Advice>, storage: readonly Stor
   );
   const against = cost === unmoved ? '' : `, against ${unmoved} if all were in ${tiers[0].tier}`;
   return {
-    answer: sentences(
-      `${hierarchy}${storage.length > 1 ? ' costs least: it' : ''} stores these files for ${cost} a month${against}.`,
-      restoresInWords(restoresOf(cheapest.result)),
-    ),
+    headline: [
+      sentences(
+        `${hierarchy}${storage.length > 1 ? ' costs least: it' : ''} stores these files for ${cost} a month${against}.`,
+        restoresInWords(restoresOf(cheapest.result)),
+      ),
+    ],
     figures: [
       { label: 'Storage a month', value: cost, detail: 'without requests or recalls' },
       ...ofListing.figures.slice(0, 1),
     ],
-    notes: [`Going by the listing alone, without prices: ${ofListing.answer}`, ...ofListing.notes],
+    notes: [sentences('Going by the listing alone, without prices:', ...ofListing.headline), ...ofListing.notes],
   };
 }

@@ -1,10 +1,9 @@
 import { COST_CAUSES, type Cost, type CostCause } from '../../replay/tiers/bill.js';
 import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
 import { groupsOf, ratio, sum } from '../../support/arrays.js';
-import type { Axis } from '../html/axes.js';
-import { chart, type Series } from '../html/chart.js';
-import { grid, type Markup } from '../html/markup.js';
-import { formatMoney } from '../text/format-money.js';
+import { type Content, chart, grid } from '../answer.js';
+import { type Axis, only, type Series } from '../chart.js';
+import { formatMoney } from '../words.js';
 
 /** Ten causes are too many colours. */
 const KINDS: Record<CostCause, string> = {
@@ -50,7 +49,7 @@ function costChart(
 
 const toMonthOf = ({ costPerMonth, cost }: HierarchyResult) => ratio(costPerMonth, cost.total);
 
-export function comparisonCharts(results: readonly HierarchyResult[]): (Markup | undefined)[] {
+export function comparisonCharts(results: readonly HierarchyResult[]): Content[] {
   const [{ currency }] = results;
   const y: Axis = { label: 'Hierarchy', field: 'hierarchy', unit: results.map(({ hierarchy }) => hierarchy) };
   const bills = results.map((result) => ({ cost: result.cost, toMonth: toMonthOf(result) }));
@@ -60,30 +59,23 @@ export function comparisonCharts(results: readonly HierarchyResult[]): (Markup |
     results.every((result) => result.currency === currency)
       ? costChart('Cost compared', y, currency, bills)
       : undefined,
-    chart({ title: 'Waits compared', x, y, series: [{ name: '', look: 0, style: 'bars', points }] }),
+    chart({ title: 'Waits compared', x, y, series: only('bars', points) }),
   ];
 }
 
 /** Where one tier holds everything, the causes are all that there is to compare. */
-function causeChart(result: HierarchyResult, tier: string): Markup | undefined {
+function causeChart(result: HierarchyResult, tier: string): Content {
   const { hierarchy, currency, cost } = result;
   const kinds = monthlyByKind(cost, toMonthOf(result)).filter(({ amount }) => amount > 0);
   return chart({
     title: `${hierarchy}: cost`,
     x: moneyAxis(currency),
     y: { label: `Cause, all in ${tier}`, field: 'cause', unit: kinds.map(({ kind }) => kind) },
-    series: [
-      {
-        name: '',
-        look: 0,
-        style: 'bars',
-        points: kinds.length > 1 ? kinds.map(({ amount }, y) => ({ x: amount, y })) : [],
-      },
-    ],
+    series: only('bars', kinds.length > 1 ? kinds.map(({ amount }, y) => ({ x: amount, y })) : []),
   });
 }
 
-export function tierCharts(result: HierarchyResult): Markup | undefined {
+export function tierCharts(result: HierarchyResult): Content {
   const { hierarchy, currency, cost, costPerMonth } = result;
   // A provider has many classes, of which most rules use few.
   const tiers = result.tiers.filter(({ peakBytes, cost }) => peakBytes + cost.total > 0);
@@ -102,7 +94,10 @@ export function tierCharts(result: HierarchyResult): Markup | undefined {
     note: cost.total > 0 ? '' : 'This hierarchy charges nothing for the trace.',
     x: { label: 'Mean held', field: 'meanBytes', unit: 'bytes' },
     y,
-    series: [{ name: '', look: 0, style: 'bars', points: tiers.map(({ meanBytes }, y) => ({ x: meanBytes, y })) }],
+    series: only(
+      'bars',
+      tiers.map(({ meanBytes }, y) => ({ x: meanBytes, y })),
+    ),
   });
   return grid(costs, held);
 }

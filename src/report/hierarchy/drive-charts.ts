@@ -1,8 +1,7 @@
 import type { DriveCurve } from '../../plan/drive-curves.js';
 import { formatSize } from '../../support/units.js';
-import type { Axis } from '../html/axes.js';
-import { type Chart, chart, type Series } from '../html/chart.js';
-import type { Markup } from '../html/markup.js';
+import { type Content, chart } from '../answer.js';
+import type { Axis, Chart, Series } from '../chart.js';
 
 export const DRIVES: Axis = { label: 'Drives', field: 'drives', unit: 'count' };
 const WAIT: Axis = { label: 'Wait', field: 'seconds', unit: 'seconds', log: true };
@@ -27,7 +26,7 @@ function overloads(settings: readonly Waits[], ...figures: Figure[]): Series {
   };
 }
 
-export function waitsChart(settings: readonly Waits[], percentile: number, limit?: Chart['limit']): Markup | undefined {
+export function waitsChart(settings: readonly Waits[], percentile: number, limit?: Chart['limit']): Content {
   return chart({
     title: 'Waits against drives',
     note: 'The time until a file can be read, over all references, whether the disk or the tape serves them.',
@@ -43,7 +42,7 @@ export function waitsChart(settings: readonly Waits[], percentile: number, limit
 }
 
 /** What more disk does for the wait, beside what more drives do. */
-export function waitsByDiskChart(curves: readonly DriveCurve[]): Markup | undefined {
+export function waitsByDiskChart(curves: readonly DriveCurve[]): Content {
   if (curves.length < 2) return undefined;
   return chart({
     title: 'Disk against drives',

@@ -1,48 +1,58 @@
-import type { ReplayResult } from '../../replay/replay.js';
 import { type HierarchyResult, restoresOf } from '../../replay/tiers/hierarchy-result.js';
-import { ratio } from '../../support/arrays.js';
+import { FIT_THE_LISTING } from '../../support/caution-words.js';
 import { formatNumber, formatSize } from '../../support/units.js';
-import { counted, formatShare } from '../analyze/words.js';
-import { likely } from '../ranges.js';
-import { policyLabel } from '../replay/table.js';
-import { formatMoney } from '../text/format-money.js';
-import { restoresInWords } from '../text/restore-words.js';
-import { listed, sentences } from '../words.js';
-
-/** What a policy without a fixed disk saves, and the recalls that it costs. */
-export function savingInWords(result: ReplayResult): string {
-  const { capacity, bytesSaved = 0, bytesSavedAtStart = 0, days } = result;
-  const share = formatShare(ratio(bytesSaved, bytesSaved + capacity));
-  const atOnce = bytesSavedAtStart > 0 ? `frees ${formatSize(bytesSavedAtStart)} of disk at once, and ` : 'frees ';
-  return sentences(
-    `${policyLabel(result)} ${atOnce}${formatSize(bytesSaved)}${likely(result.range?.bytesSaved, formatSize)} on average over ${counted(days, 'day')}, or ${share} of the data.`,
-    `The disk holds ${formatSize(capacity)}${likely(result.range?.capacity, formatSize)} on average.`,
-    `It causes ${recallsInWords(result)}.`,
-  );
+import { ifSampled, likely } from '../ranges.js';
+import { missShare } from '../replay/headline.js';
+import { counted, formatMoney, formatWait, least, listed, policyLabel, realizable, sentences } from '../words.js';
+import { restoresInWords } from './rules.js';
+export function hierarchyHeadline(results: readonly HierarchyResult[]): string[] {
+  return ifSampled(results, costsInWords(results));
 }
 
-function recallsInWords(result: ReplayResult): string {
-  const { misses, coldMisses, bytesRecalled, days } = result;
-  const whole = (count: number) => formatNumber(Math.round(count));
-  const daily = days >= 2 && misses > 0 ? `, or ${formatNumber(misses / days)} a day` : '';
-  const cold = coldMisses > 0 ? `; ${formatNumber(coldMisses)} of them are the first use of a file` : '';
-  const bytes = formatSize(bytesRecalled) + likely(result.range?.bytesRecalled, formatSize);
-  return `${counted(misses, 'recall')}${likely(result.range?.misses, whole)}${daily}, of ${bytes} in all${cold}`;
+/** The cheapest of the replays, and the fastest if that is another. */
+function costsInWords(all: readonly HierarchyResult[]): string[] {
+  if (all.every(isOnlyPlacement))
+    return [...all.map(placementInWords), `Costs and recalls are not known. ${FIT_THE_LISTING}`];
+  const results = realizable(all);
+  const fastest = least(results, ({ accessTime }) => accessTime.mean);
+  const arePriced = results.every(({ cost, currency }) => cost.total > 0 && currency === fastest.currency);
+  const cheapest = arePriced ? least(results, ({ costPerMonth }) => costPerMonth) : undefined;
+  const described = (result: HierarchyResult, role: string | false) => {
+    const { hierarchy, tiers, capacity, references, accessTime, cost, costPerMonth, currency } = result;
+    const name =
+      tiers[0].capacity === null ? hierarchy : `${hierarchy} with ${policyLabel(result)} on ${formatSize(capacity)}`;
+    const money = `${formatMoney(costPerMonth, currency)} a month${likely(result.range?.costPerMonth, formatMoney)}`;
+    const price = cost.total > 0 ? money : 'nothing at its prices';
+    return sentences(
+      role ? `The ${role} is ${name}, which costs ${price}.` : `${name} costs ${price}.`,
+      references > 0 &&
+        `Its first tier misses ${missShare(result)} of ${counted(references, 'reference')}. An access takes ` +
+          `${formatWait(accessTime.mean)} on average, and the slowest ${formatWait(accessTime.max)}.`,
+      restoresInWords(restoresOf(result)),
+      tiers.some(({ library }) => library?.unbounded) && 'Its drives cannot keep up, so it is no option as it stands.',
+    );
+  };
+  const isOne = !cheapest || cheapest.accessTime.mean === fastest.accessTime.mean;
+  const lines = isOne
+    ? [described(cheapest ?? fastest, results.length > 1 && (cheapest ? 'cheapest and fastest' : 'fastest'))]
+    : [described(cheapest, 'cheapest'), described(fastest, 'fastest')];
+  const comparison = arePriced && results.length === 2 ? [billsCompared(results[0], results[1])] : [];
+  return [...lines, ...comparison].filter(Boolean);
 }
 
 /** What the one of two hierarchies that pays less for storage saves by that, and what it pays for its reads and moves. */
-export function billsCompared(one: HierarchyResult, other: HierarchyResult): string {
+function billsCompared(one: HierarchyResult, other: HierarchyResult): string {
   const monthly = ({ costPerMonth, cost }: HierarchyResult, amount: number) => (costPerMonth * amount) / cost.total;
   const storage = (result: HierarchyResult) => monthly(result, result.cost.storage);
-  const [lean, plain] = [one, other].sort((a, b) => storage(a) - storage(b));
-  const saving = storage(plain) - storage(lean);
-  const extra = lean.costPerMonth - plain.costPerMonth + saving;
-  if (lean.hierarchy === plain.hierarchy || !(saving > 0 && extra > 0 && lean.days > 0)) return '';
-  const daily = (count: number) => formatNumber(count / lean.days);
+  const [cheaper, dearer] = [one, other].sort((a, b) => storage(a) - storage(b));
+  const saving = storage(dearer) - storage(cheaper);
+  const extra = cheaper.costPerMonth - dearer.costPerMonth + saving;
+  if (cheaper.hierarchy === dearer.hierarchy || !(saving > 0 && extra > 0 && cheaper.days > 0)) return '';
+  const daily = (count: number) => formatNumber(count / cheaper.days);
   return sentences(
-    `Beside ${plain.hierarchy}, ${lean.hierarchy} saves ${formatMoney(saving, lean.currency)} a month on storage, and pays ${formatMoney(extra, lean.currency)} more for reads, moves and minimums.`,
-    lean.misses > 0 &&
-      `${daily(lean.misses)} reads a day${likely(lean.range?.misses, daily)} come from below its first tier.`,
+    `Beside ${dearer.hierarchy}, ${cheaper.hierarchy} saves ${formatMoney(saving, cheaper.currency)} a month on storage, and pays ${formatMoney(extra, cheaper.currency)} more for reads, moves and minimums.`,
+    cheaper.misses > 0 &&
+      `${daily(cheaper.misses)} reads a day${likely(cheaper.range?.misses, daily)} come from below its first tier.`,
   );
 }
 
@@ -52,7 +62,7 @@ export function isOnlyPlacement({ days, references, tiers }: HierarchyResult): b
 }
 
 /** Where a hierarchy puts the files of a trace that is only a listing. */
-export function placementInWords(result: HierarchyResult): string {
+function placementInWords(result: HierarchyResult): string {
   const { hierarchy, tiers } = result;
   const held = tiers.filter(({ finalFiles }) => finalFiles > 0);
   const places = held.map(({ tier, finalBytes }) => `${formatSize(finalBytes)} in ${tier}`);

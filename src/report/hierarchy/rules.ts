@@ -1,8 +1,9 @@
+import type { Threshold } from '../../plan/cheapest.js';
 import type { LifecycleSummary, RuleSummary } from '../../replay/tiers/cloud/lifecycle-summary.js';
-import { formatNumber, formatSize } from '../../support/units.js';
-import { paragraph } from '../analyze/words.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, textTable } from '../text/table.js';
+import type { HierarchyResult, Restore } from '../../replay/tiers/hierarchy-result.js';
+import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
+import { type Content, grid, note, table } from '../answer.js';
+import { listed } from '../words.js';
 
 const MOST_SHOWN = 3;
 
@@ -14,8 +15,10 @@ function describeNames({ prefixes, suffixes }: RuleSummary): string {
   return patterns.slice(0, MOST_SHOWN).join(', ') + (more > 0 ? ` and ${more} more` : '');
 }
 
-export function lifecycleRows({ rules, filesUnderNoRule }: LifecycleSummary): string[][] {
-  return [
+/** The files under each of a provider's rules, and what the rules deleted. */
+export function lifecycleTable(summary: LifecycleSummary): [Content, string] {
+  const { rules, filesUnderNoRule, namesBeginWithBucket, expired, bytesExpired } = summary;
+  const rows = [
     ...rules.map((rule) => [
       rule.rule,
       describeNames(rule),
@@ -23,18 +26,47 @@ export function lifecycleRows({ rules, filesUnderNoRule }: LifecycleSummary): st
     ]),
     ['(no rule)', '', formatNumber(filesUnderNoRule)],
   ];
-}
-
-export function lifecycleColumns({ namesBeginWithBucket }: LifecycleSummary): Column<string[]>[] {
   const titles = ['Rule', namesBeginWithBucket ? 'Names after the bucket' : 'Names', 'Files'];
-  return titles.map((title, at) => ({ title, text: at < 2, cell: (row) => row[at] }));
+  return [
+    table(
+      rows,
+      titles.map((title, at) => ({ title, text: at < 2, cell: (row) => row[at] })),
+    ),
+    expired > 0 ? `Files deleted by the rules: ${formatNumber(expired)}, ${formatSize(bytesExpired)}.` : '',
+  ];
 }
 
-export function deletionsInWords({ expired, bytesExpired }: LifecycleSummary): string {
-  return expired > 0 ? `Files deleted by the rules: ${formatNumber(expired)}, ${formatSize(bytesExpired)}.` : '';
+function when({ by, seconds }: Threshold): string {
+  if (seconds === 0) return 'At once';
+  return `${by === 'idle' ? 'Unused for' : 'Older than'} ${formatDuration(seconds ?? 0)}`;
 }
 
-/** The files under each of a provider's rules, and what the rules deleted. */
-export function lifecycleTable(summary: LifecycleSummary, screen: Screen): string {
-  return textTable(lifecycleRows(summary), lifecycleColumns(summary), screen) + paragraph(deletionsInWords(summary));
+/** What the rules do, and which files each of a provider's rules covers. */
+export function rulesTables(thresholds: readonly Threshold[], { lifecycle }: HierarchyResult): Content {
+  const used = thresholds.filter(({ seconds }) => seconds !== null);
+  const moves = table(used, [
+    used.some(({ rule }) => rule) && { title: 'Rule', text: true, cell: ({ rule = '' }) => rule },
+    { title: 'Files', text: true, cell: when },
+    { title: 'Go to the tier', text: true, cell: ({ tier }) => tier || '(deleted)' },
+  ]);
+  if (!lifecycle || lifecycle.rules.length === 0) return grid(moves);
+  const [covered, deletions] = lifecycleTable(lifecycle);
+  return [grid(moves, covered), note(deletions)];
+}
+
+/** Empty if no class needs a restore. A mean or a percentile can hide this wait, and a trace may never meet it. */
+export function restoresInWords(restores: readonly Restore[]): string {
+  const waits = restores.map(({ tier, restoreWait }) => `${formatDuration(restoreWait)} from ${tier}`);
+  return waits.length > 0 ? `A read must wait for a restore: ${listed([...new Set(waits)])}.` : '';
+}
+
+/** The classes that a search left out, if any. */
+export function archiveNotes(thresholds: readonly Threshold[]): string[] {
+  const tiers = [...new Set(thresholds.filter(({ needsArchive }) => needsArchive).map(({ tier }) => tier))];
+  return tiers.length > 0 ? [`--archive would also try ${listed(tiers)}, where a read waits for a restore.`] : [];
+}
+
+export function describeThreshold({ tier, by, seconds, fixed, needsArchive }: Threshold): string {
+  const when = seconds === null ? 'never' : `at ${by} ${formatDuration(seconds)}`;
+  return `${tier} ${when}${fixed && !needsArchive ? ' (fixed)' : ''}`;
 }

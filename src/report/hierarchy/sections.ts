@@ -2,34 +2,20 @@ import type { StorageStudy } from '../../plan/storage-study.js';
 import { DEFAULT_PERCENTILE } from '../../plan/target.js';
 import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
 import { formatNumber, formatSize } from '../../support/units.js';
-import { formatShare } from '../analyze/words.js';
-import { grid, type Markup, paragraph, section } from '../html/markup.js';
-import { rulesTables } from '../html/rules-section.js';
-import { table } from '../html/table.js';
-import { rangeColumn } from '../ranges.js';
-import { policyLabel } from '../replay/table.js';
-import { formatMoney } from '../text/format-money.js';
-import { formatWait } from '../text/format-wait.js';
+import { type Content, grid, note, section, table } from '../answer.js';
+import { formatMoney } from '../words.js';
+import { summaryTable } from './answer.js';
 import { comparisonCharts, tierCharts } from './cost-charts.js';
 import { waitsByDiskChart, waitsChart } from './drive-charts.js';
+import { rulesTables } from './rules.js';
 import { LIBRARY_COLUMNS, libraryRows, overloadInWords } from './tape-library.js';
 
 const PERCENTILES = 'p50, p95 and p99 are the times within which 50%, 95% and 99% of recalls end, queueing included.';
 
 /** The hierarchies side by side, and then each one's rules, cost by tier and drives. */
-export function storageSections(given: readonly StorageStudy[]): (Markup | undefined)[] {
+export function storageSections(given: readonly StorageStudy[]): Content[] {
   const storage = given.toSorted((a, b) => a.result.costPerMonth - b.result.costPerMonth);
   const results = storage.map(({ result }) => result);
-  const summary = table(results, [
-    { title: 'Hierarchy', text: true, cell: ({ hierarchy }) => hierarchy },
-    { title: 'Policy', text: true, cell: policyLabel },
-    { title: 'Miss ratio', cell: ({ missRatio }) => formatShare(missRatio) },
-    ...rangeColumn(results, 'missRatio', formatShare),
-    { title: 'Mean wait', cell: ({ accessTime }) => formatWait(accessTime.mean) },
-    { title: '99% wait at most', cell: ({ accessTime }) => formatWait(accessTime.p99) },
-    { title: 'Cost a month', cell: ({ costPerMonth, currency }) => formatMoney(costPerMonth, currency) },
-    ...rangeColumn(results, 'costPerMonth', formatMoney),
-  ]);
   const details = storage.map(({ result, thresholds, drives }) => {
     const given = drives.find(({ isGiven }) => isGiven);
     return section(
@@ -40,14 +26,14 @@ export function storageSections(given: readonly StorageStudy[]): (Markup | undef
     );
   });
   return [
-    section('Cost and waits', summary, results.length > 1 ? grid(...comparisonCharts(results)) : undefined),
+    section('Cost and waits', summaryTable(results), results.length > 1 && grid(...comparisonCharts(results))),
     ...details,
     librarySection(results),
   ];
 }
 
 /** Where each hierarchy's rules would put the files of a listing. */
-export function storedSections(storage: readonly StorageStudy[]): (Markup | undefined)[] {
+export function storedSections(storage: readonly StorageStudy[]): Content[] {
   return storage.map(({ result, thresholds, storedPerMonth }) => {
     const rows = result.tiers.map((tier, at) => ({ ...tier, cost: storedPerMonth.byTier[at] }));
     const held = table(
@@ -60,19 +46,14 @@ export function storedSections(storage: readonly StorageStudy[]): (Markup | unde
       ],
     );
     const leftOut = 'The price is for the bytes alone. Requests, moves, recalls and charges for each file come on top.';
-    return section(`Under ${result.hierarchy}`, held, paragraph(leftOut, 'note'), rulesTables(thresholds, result));
+    return section(`Under ${result.hierarchy}`, held, note(leftOut), rulesTables(thresholds, result));
   });
 }
 
-export function librarySection(results: readonly HierarchyResult[]): Markup | undefined {
+export function librarySection(results: readonly HierarchyResult[]): Content {
   const rows = results.flatMap((result) =>
     libraryRows(result).map((row) => ({ ...row, tier: `${row.tier} in ${result.hierarchy}` })),
   );
-  const overloads = rows.flatMap(overloadInWords).map((words) => paragraph(words, 'caution'));
-  return section(
-    'Tape libraries',
-    table(rows, LIBRARY_COLUMNS),
-    paragraph(rows.length > 0 ? PERCENTILES : '', 'note'),
-    ...overloads,
-  );
+  const overloads = rows.flatMap(overloadInWords).map((text): Content => ({ kind: 'caution', text }));
+  return rows.length > 0 && section('Tape libraries', table(rows, LIBRARY_COLUMNS), note(PERCENTILES), overloads);
 }

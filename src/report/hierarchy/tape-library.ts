@@ -1,11 +1,8 @@
 import type { LibraryResult } from '../../replay/tape/library-use.js';
 import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
-import { printable } from '../../support/printable.js';
-import { formatDuration, formatNumber } from '../../support/units.js';
-import { formatShare } from '../analyze/words.js';
-import { formatWait } from '../text/format-wait.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, textTable } from '../text/table.js';
+import { formatDuration, formatNumber, formatShare } from '../../support/units.js';
+import type { Column } from '../answer.js';
+import { formatWait } from '../words.js';
 
 export type LibraryRow = LibraryResult & { tier: string };
 
@@ -39,11 +36,4 @@ export function overloadInWords({ tier, unbounded, offeredLoad, writeShare, back
     `The queue for ${tier} grows without end: ${cause}. ${formatDuration(backlog)} of work is left at the end, ` +
       'and a longer trace would give longer waits.',
   ];
-}
-
-/** One table for a replay's libraries, if it has any. */
-export function libraryTables(result: HierarchyResult, screen: Screen): string[] {
-  const rows = libraryRows(result);
-  const notes = rows.flatMap(overloadInWords).map((note) => `${printable(note)}\n`);
-  return rows.length > 0 ? [textTable(rows, LIBRARY_COLUMNS, screen) + notes.join('')] : [];
 }

@@ -1,18 +1,7 @@
 import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '../../support/time.js';
-import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
-import { formatShare } from '../analyze/words.js';
+import { formatDuration, formatNumber, formatShare, formatSize } from '../../support/units.js';
+import type { Axis } from '../chart.js';
 import type { DrawnAxis } from './drawing.js';
-
-export interface Axis {
-  label: string;
-  /** Its column in the chart's CSV. */
-  field: string;
-  /** A `count` has whole ticks. A `date` is seconds since the Unix epoch. With a list of names, values are places in it. */
-  unit: 'number' | 'count' | 'share' | 'bytes' | 'seconds' | 'date' | readonly string[];
-  log?: boolean;
-  /** How many powers of ten a log axis shows at most, counted down from its greatest value. */
-  decades?: number;
-}
 
 type Tick = NonNullable<DrawnAxis['ticks']>[number];
 

@@ -1,36 +1,14 @@
 import { printable } from '../../support/printable.js';
-import type { Interval } from '../../support/range.js';
 import { finiteOrNull } from '../../support/statistics.js';
+import type { Axis, Chart, Point } from '../chart.js';
+import { csvTable } from '../csv.js';
 import { formatInterval } from '../ranges.js';
-import { csvTable } from '../text/table.js';
-import { type Axis, formatValue, layOut } from './axes.js';
-import type { Drawing, DrawnPoint, DrawnSeries } from './drawing.js';
+import { formatValue, layOut } from './axes.js';
+import type { Drawing, DrawnPoint } from './drawing.js';
 import { html, type Markup } from './markup.js';
 
-export type Point = Omit<DrawnPoint, 'tip'> & {
-  /** What the tip calls it, if not by its series. */
-  name?: string;
-};
-
-/** A series without a name has no entry in the legend. */
-export type Series = Omit<DrawnSeries, 'points'> & { points: Point[] };
-
-export interface Chart {
-  title: string;
-  note?: string;
-  x: Axis;
-  y: Axis;
-  series: Series[];
-  limit?: Drawing['limit'];
-}
-
-/** A range as a point's ends. One without an upper end is drawn to the top of the chart. */
-export function endsOf(interval: Interval | null | undefined): Pick<Point, 'low' | 'high'> {
-  return interval ? { low: interval[0], high: interval[1] ?? Number.POSITIVE_INFINITY } : {};
-}
-
 /** A chart with its legend and its data as CSV, or nothing if it has no point to draw. */
-export function chart(given: Chart): Markup | undefined {
+export function htmlChart(given: Chart): Markup | undefined {
   const spec = { ...given, y: { ...given.y, log: given.y.log && spansWidely(given) } };
   const { title, note = '', x, y } = spec;
   const isDrawable = (point: Point) => fits(x, point.x) && fits(y, point.y);

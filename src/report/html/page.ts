@@ -5,13 +5,14 @@ import type { CautionFields } from '../../support/caution.js';
 import { writeOutput } from '../../support/output-file.js';
 import { packagePath } from '../../support/package-files.js';
 import { printable } from '../../support/printable.js';
+import type { Answer } from '../answer.js';
 import { html, Markup } from './markup.js';
+import { inMarkup } from './render.js';
 import { STYLE } from './style.js';
 
-export interface Page {
+export interface Page extends Answer {
   title: string;
   subtitle: string;
-  body: (Markup | undefined)[];
 }
 
 export interface PageOptions {
@@ -28,7 +29,7 @@ export function titleOf(name: string): string {
 
 /** Writes one file that holds all that it needs. Its policy lets it run its own scripts and fetch nothing. */
 export async function writePage(
-  { title, subtitle, body }: Page,
+  { title, subtitle, ...answer }: Page,
   path: string,
   { hideNames }: PageOptions,
 ): Promise<void> {
@@ -50,7 +51,7 @@ export async function writePage(
 <header><h1>${printable(title)}</h1><p>${printable(subtitle)}</p></header>
 <main>
 <noscript><p class='note'>The charts need JavaScript. Their data can be saved without it.</p></noscript>
-${body}</main>
+${inMarkup(answer)}</main>
 <footer>${hideNames ? 'Names are replaced by numbers. ' : ''}Made by filetide ${String(version)}. Charts by Observable Plot and D3.</footer>
 <script>${new Markup(scripts[0])}</script>
 <script type='module'>${new Markup(scripts[1])}</script>

@@ -1,26 +1,25 @@
 import { sum } from '../../support/arrays.js';
 import { printable } from '../../support/printable.js';
-import type { Column } from '../text/table.js';
+import type { Column } from '../answer.js';
 import { html, type Markup } from './markup.js';
 
 const LONGEST_CELL = 200;
-/** A phone fits about so many characters across. A wider table of a few rows becomes a card for each. */
+/** A phone fits about so many characters across. A wider table becomes cards if it has few rows, or else loses its lesser columns. */
 const PHONE_WIDTH = 46;
 const MOST_CARDS = 8;
-const ANSI_CLASSES: Record<number, string> = { 2: 'quiet', 31: 'bad', 32: 'good' };
 
-export function table<Row>(rows: readonly Row[], given: readonly Column<Row>[]): Markup | undefined {
-  if (rows.length === 0) return undefined;
+export function htmlTable<Row>(rows: readonly Row[], given: readonly Column<Row>[]): Markup {
   const columns = withRangesUnder(given);
-  const classOf = ({ text, lesser }: Column<Row>) => `${text ? 'text' : 'number'}${lesser === 3 ? ' least' : ''}`;
   const widthOf = ({ cell, range }: Ranged<Row>) =>
     Math.max(6, ...rows.flatMap((row) => [cell(row).length, range?.(row).length ?? 0]));
   const width = sum(columns.filter(({ lesser }) => lesser !== 3).map(widthOf));
   const asCards = rows.length <= MOST_CARDS && columns.length > 3 && width > PHONE_WIDTH;
+  const isLeast = ({ lesser }: Column<Row>) => lesser === 3 || (lesser && !asCards && width > PHONE_WIDTH);
+  const classOf = (column: Column<Row>) => `${column.text ? 'text' : 'number'}${isLeast(column) ? ' least' : ''}`;
   const cell = (row: Row, column: Ranged<Row>) => {
     const text = column.cell(row);
     const shown = printable(text.length > LONGEST_CELL ? `${text.slice(0, LONGEST_CELL)}…` : text);
-    const classes = [classOf(column), ANSI_CLASSES[column.colour?.(row) ?? 0], text.length > PHONE_WIDTH / 2 && 'long'];
+    const classes = [classOf(column), column.tone?.(row), text.length > PHONE_WIDTH / 2 && 'long'];
     const title = asCards ? html` data-title='${printable(column.title)}'` : '';
     const range = column.range?.(row) ?? '-';
     return html`<td class='${classes.filter(Boolean).join(' ')}'${title}>${shown}${range === '-' ? '' : html`<small>${range}</small>`}</td>`;

@@ -1,9 +1,9 @@
 import type { ListingSummary } from '../../analyze/listing.js';
 import { ratio } from '../../support/arrays.js';
 import { quoted } from '../../support/errors.js';
-import { formatSize } from '../../support/units.js';
-import { counted, formatShare } from '../analyze/words.js';
-import type { Advice, KeyFigure } from '../html/decision.js';
+import { formatShare, formatSize } from '../../support/units.js';
+import type { Advice, KeyFigure } from '../answer.js';
+import { counted } from '../words.js';
 import { coldAfter } from './holdings.js';
 
 /** The waits that a rule may be given. A longer one recalls less, so it wins unless it moves much less. */
@@ -16,25 +16,26 @@ export function coldWord({ hasAccessTimes }: ListingSummary): string {
 }
 
 /** The rule to set for a listing that comes without a log. */
-export function listingAdvice(listing: ListingSummary): Required<Advice> {
+export function listingAdvice(listing: ListingSummary): Advice {
   const { hasAccessTimes, age, bytes, files, owners } = listing;
   const measure = coldWord(listing);
   const held: KeyFigure = { label: 'Held', value: formatSize(bytes), detail: counted(files, 'file') };
   if (!hasAccessTimes && age.length === 0)
-    return { answer: 'The listing has no times, so it cannot show what is cold.', figures: [held], notes: [] };
+    return { headline: ['The listing has no times, so it cannot show what is cold.'], figures: [held], notes: [] };
   const most = coldAfter(listing, Math.min(...RULE_DAYS)).bytes;
   const days = RULE_DAYS.find((wait) => most > 0 && coldAfter(listing, wait).bytes >= ENOUGH * most);
   if (days === undefined) {
     const answer = `No data has been ${measure} for ${Math.min(...RULE_DAYS)} days, so there is nothing cold to move yet.`;
-    return { answer, figures: [held], notes: [] };
+    return { headline: [answer], figures: [held], notes: [] };
   }
   const cold = coldAfter(listing, days);
   const share = formatShare(ratio(cold.bytes, bytes));
   const [coldest] = owners.toSorted((a, b) => (b.bytesIdle90Days ?? 0) - (a.bytesIdle90Days ?? 0));
   return {
-    answer:
+    headline: [
       `Move files that have been ${measure} for ${days} days to cheaper storage. ` +
-      `That frees ${formatSize(cold.bytes)} of ${formatSize(bytes)} (${share}).`,
+        `That frees ${formatSize(cold.bytes)} of ${formatSize(bytes)} (${share}).`,
+    ],
     figures: [
       held,
       { label: 'To move', value: formatSize(cold.bytes), detail: counted(cold.files, 'file') },

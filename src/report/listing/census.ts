@@ -1,45 +1,34 @@
 import { ratio, sum } from '../../support/arrays.js';
 import type { CensusBin, CensusTables } from '../../support/census.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
-import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
-import { formatShare } from '../analyze/words.js';
-import { barColumn } from '../text/chart.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, textTable } from '../text/table.js';
+import { formatDuration, formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { type Column, type Content, table } from '../answer.js';
 
 const TABLES = [
-  { table: 'size', title: 'Size', format: formatSize },
-  { table: 'age', title: 'Age', format: formatDuration },
-  { table: 'idle', title: 'Idle time', format: formatDuration },
+  { of: 'size', title: 'Size', format: formatSize },
+  { of: 'age', title: 'Age', format: formatDuration },
+  { of: 'idle', title: 'Idle time', format: formatDuration },
 ] as const;
 
 const COLUMNS: Column<CensusBin>[] = [
   { title: 'Files', cell: (bin) => formatNumber(bin.files) },
-  { title: 'Bytes', cell: (bin) => formatSize(bin.bytes) },
+  { title: 'Bytes', cell: (bin) => formatSize(bin.bytes), bar: (bin) => bin.bytes },
   { title: 'Files so far', cell: (bin) => `${(bin.cumulativeFileShare * 100).toFixed(1)}%` },
   { title: 'Bytes so far', cell: (bin) => `${(bin.cumulativeByteShare * 100).toFixed(1)}%` },
 ];
 
 /** The tables by size, age and idle time, without any that is empty. */
-export function censusTables(census: CensusTables, screen: Screen): string[] {
-  return TABLES.filter(({ table }) => census[table].length > 0).map(({ table, title, format }) => {
+export function censusTables(census: CensusTables): Content[] {
+  return TABLES.map(({ of, title, format }) => {
     const cell = ({ from, below }: CensusBin) =>
       below === null ? `${format(from)} or more` : `under ${format(below)}`;
-    return textTable(
-      census[table],
-      [
-        { title, text: true, cell },
-        ...COLUMNS,
-        ...barColumn(census[table], ({ bytes }) => bytes, screen, 'Bytes, drawn'),
-      ],
-      screen,
-    );
+    return table(census[of], [{ title, text: true, cell }, ...COLUMNS]);
   });
 }
 
 /** The bins of all three in one list, for CSV. */
 export function censusRows(census: CensusTables): ({ table: string } & CensusBin)[] {
-  return TABLES.flatMap(({ table }) => census[table].map((bin) => ({ table, ...bin })));
+  return TABLES.flatMap(({ of }) => census[of].map((bin) => ({ table: of, ...bin })));
 }
 
 /** What the bins of ages or idle times hold from `days` on. */

@@ -1,9 +1,8 @@
 import type { Holding, ListingSummary, OwnerHolding } from '../../analyze/listing.js';
 import { ratio, sum } from '../../support/arrays.js';
 import { formatNumber, formatSize } from '../../support/units.js';
-import { counted, formatMinute, orDash, paragraph } from '../analyze/words.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, textTable } from '../text/table.js';
+import { type Content, table } from '../answer.js';
+import { counted, formatMinute, orDash } from '../words.js';
 import { censusTables, coldInWords, heldFrom } from './census.js';
 
 const SHOWN_OWNERS = 10;
@@ -14,18 +13,18 @@ export function describeListing({ files, bytes, time, ownerCount }: ListingSumma
 }
 
 /** What a listing holds, and how much of it is cold. */
-export function listingInWords(listing: ListingSummary): string {
+export function holdingsInWords(lead: string, listing: ListingSummary): string[] {
   const [bins, state] = listing.hasAccessTimes ? [listing.idle, 'Idle'] : [listing.age, 'Unchanged'];
-  return describeListing(listing) + (bins.length > 0 ? `\n${coldInWords(state, bins, listing)}` : '');
+  return [`${lead} ${describeListing(listing)}`, ...(bins.length > 0 ? [coldInWords(state, bins, listing)] : [])];
 }
 
 /** Its files by size, age and idle time, and whose they are. */
-export function listingSections(listing: ListingSummary, screen: Screen): string[] {
+export function holdingTables(listing: ListingSummary): Content[] {
   return [
-    ...censusTables(listing.hasAccessTimes ? listing : { ...listing, idle: [] }, screen),
-    listing.owners.length > 0 ? textTable(ownerRows(listing), ownerColumns(listing), screen) : '',
-    listingNotes(listing).map(paragraph).join(''),
-  ].filter(Boolean);
+    ...censusTables(listing.hasAccessTimes ? listing : { ...listing, idle: [] }),
+    listing.owners.length > 0 && ownerTable(listing),
+    listingNotes(listing),
+  ];
 }
 
 /** The files that have been idle for `days` or more or, without access times, unchanged. */
@@ -50,18 +49,16 @@ export function ownerRows({ owners, otherOwners, bytes }: ListingSummary): Owner
   });
 }
 
-export function ownerColumns({ hasAccessTimes }: ListingSummary): Column<OwnerHolding>[] {
-  const columns: Column<OwnerHolding>[] = [
+export function ownerTable(listing: ListingSummary): Content {
+  const { hasAccessTimes } = listing;
+  return table(ownerRows(listing), [
     { title: 'Owner', text: true, cell: ({ user }) => user ?? '(none)' },
     { title: 'Files', cell: (own) => formatNumber(own.files) },
     { title: 'Bytes', cell: (own) => formatSize(own.bytes) },
     { title: 'Of all bytes', cell: ({ byteShare }) => `${(byteShare * 100).toFixed(1)}%` },
-  ];
-  const idle: Column<OwnerHolding>[] = [
-    { title: 'Idle 90 days', cell: (own) => orDash(own.bytesIdle90Days, formatSize) },
-    { title: 'Idle a year', cell: (own) => orDash(own.bytesIdleAYear, formatSize) },
-  ];
-  return hasAccessTimes ? [...columns, ...idle] : columns;
+    hasAccessTimes && { title: 'Idle 90 days', cell: (own) => orDash(own.bytesIdle90Days, formatSize) },
+    hasAccessTimes && { title: 'Idle a year', cell: (own) => orDash(own.bytesIdleAYear, formatSize) },
+  ]);
 }
 
 export function listingNotes(listing: ListingSummary): string[] {

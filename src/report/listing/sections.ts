@@ -1,21 +1,17 @@
 import type { ListingSummary, OwnerHolding } from '../../analyze/listing.js';
 import { ratio } from '../../support/arrays.js';
 import type { CensusBin } from '../../support/census.js';
-import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
-import { formatShare } from '../analyze/words.js';
-import type { Axis } from '../html/axes.js';
-import { chart, type Series } from '../html/chart.js';
-import { grid, type Markup, paragraph, section } from '../html/markup.js';
-import { table } from '../html/table.js';
+import { formatDuration, formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { type Content, chart, grid, note, section, table } from '../answer.js';
+import { type Axis, only, type Series } from '../chart.js';
 import { coldWord } from './advice.js';
-import { coldAfter, listingNotes, ownerColumns, ownerRows } from './holdings.js';
+import { coldAfter, listingNotes, ownerRows, ownerTable } from './holdings.js';
 
 const RULE_DAYS = [7, 30, 90, 180, 365, 730, 1825];
 const BYTES: Axis = { label: 'Data', field: 'bytes', unit: 'bytes' };
 
 /** How much of a listing is cold, what a rule would move, and whose it is. */
-export function listingSections(listing: ListingSummary | null, lead = ''): (Markup | undefined)[] {
-  if (!listing) return [];
+export function listingSections(listing: ListingSummary, lead = ''): Content[] {
   const { hasAccessTimes, idle, age } = listing;
   const measure = coldWord(listing);
   const rules = RULE_DAYS.map((days) => ({ days, ...coldAfter(listing, days) })).filter(({ files }) => files > 0);
@@ -29,19 +25,19 @@ export function listingSections(listing: ListingSummary | null, lead = ''): (Mar
   return [
     section(
       'Cold data',
-      paragraph(lead),
+      lead,
       rulesTable,
       grid(
         binChart('Data by time since last use', 'Last used', hasAccessTimes ? idle : [], formatDuration),
         binChart('Data by age', 'Age', age, formatDuration),
       ),
-      ...listingNotes(listing).map((note) => paragraph(note, 'note')),
+      listingNotes(listing).map(note),
     ),
-    section('Owners', grid(ownerChart(listing), table(ownerRows(listing), ownerColumns(listing)))),
+    section('Owners', grid(ownerChart(listing), ownerTable(listing))),
   ];
 }
 
-export function sizeSection({ size }: ListingSummary): Markup | undefined {
+export function sizeSection({ size }: ListingSummary): Content {
   return section(
     'File sizes',
     grid(
@@ -68,11 +64,11 @@ function binChart(
     title,
     x,
     y: { label, field: 'bin', unit: names },
-    series: [{ name: '', look: 0, style: 'bars', points }],
+    series: only('bars', points),
   });
 }
 
-function ownerChart(listing: ListingSummary): Markup | undefined {
+function ownerChart(listing: ListingSummary): Content {
   const owners = ownerRows(listing);
   const measure = coldWord(listing);
   const between = (name: string, look: number, from: Idle, below?: Idle): Series => ({

@@ -2,30 +2,25 @@ import type { Threshold } from '../../plan/cheapest.js';
 import type { PlanResult } from '../../plan/plan-result.js';
 import { describeTarget, type Figure } from '../../plan/target.js';
 import { groupedBy } from '../../support/arrays.js';
-import { printable } from '../../support/printable.js';
 import { SECONDS_PER_HOUR } from '../../support/time.js';
-import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
-import { formatDisk, prefixed } from '../hierarchy/answer.js';
-import { formatInterval, rangeColumn, rangeNote, withRangeColumns } from '../ranges.js';
-import { ifCounted, policyLabel } from '../replay/table.js';
-import { formatMoney } from '../text/format-money.js';
-import { formatWait } from '../text/format-wait.js';
-import { headroomInWords } from '../text/headroom-words.js';
-import { archiveNotes } from '../text/restore-words.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, type Printable, textTable } from '../text/table.js';
-import { listed } from '../words.js';
-import { drivesSection, tailTitle } from './drives.js';
-import { planAnswer } from './headline.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { type Column, type Content, note, type Printable, section, table } from '../answer.js';
+import { prefixed, withRangeColumns } from '../csv.js';
+import { archiveNotes, describeThreshold } from '../hierarchy/rules.js';
+import { formatInterval, rangeColumn, rangeNote } from '../ranges.js';
+import { formatDisk, formatMoney, formatRatio, formatWait, listed, mostSaved, orDash, policyLabel } from '../words.js';
+import { drivesSections, tailTitle } from './drives.js';
+import { choiceAmong, planFigures } from './figures.js';
+import { byTarget, planHeadline } from './headline.js';
 
-export function planColumns(results: readonly PlanResult[]): Column<PlanResult>[] {
+function columnsOf(results: readonly PlanResult[]): (Column<PlanResult> | false)[] {
   const hasHierarchy = results.some(({ hierarchy }) => hierarchy !== undefined);
   const hasThresholds = results.some(({ thresholds }) => thresholds);
   const unlessLimited = (figure: Figure, lesser: 1 | 2 | 3) =>
     results[0].target[figure] === undefined ? lesser : undefined;
   const money = (amount: number | undefined, { replay }: PlanResult) =>
     amount === undefined || !('currency' in replay) ? '-' : formatMoney(amount, replay.currency);
-  const columns: (Column<PlanResult> | false)[] = [
+  return [
     { title: 'Rank', lesser: 3, cell: ({ rank }) => String(rank) },
     hasHierarchy && { title: 'Hierarchy', text: true, cell: ({ hierarchy = '' }) => hierarchy },
     { title: 'Policy', text: true, lesser: hasThresholds ? 3 : undefined, cell: policyLabel },
@@ -44,17 +39,17 @@ export function planColumns(results: readonly PlanResult[]): Column<PlanResult>[
     !hasHierarchy && {
       title: 'Byte miss ratio',
       lesser: unlessLimited('byteMissRatio', 2),
-      cell: ({ replay }) => ifCounted(replay.byteMissRatio, (ratio) => ratio.toFixed(4)),
+      cell: ({ replay }) => orDash(replay.byteMissRatio, formatRatio),
     },
     {
       title: 'Recalled a day',
       lesser: unlessLimited('traffic', 1),
-      cell: ({ traffic = 0 }) => ifCounted(traffic, formatSize),
+      cell: ({ traffic = 0 }) => orDash(traffic, formatSize),
     },
     !hasHierarchy && {
       title: 'With write-backs',
       lesser: unlessLimited('totalTraffic', 3),
-      cell: ({ totalTraffic = 0 }) => ifCounted(totalTraffic, formatSize),
+      cell: ({ totalTraffic = 0 }) => orDash(totalTraffic, formatSize),
     },
     hasHierarchy && { title: 'Mean access', cell: ({ accessTime = 0 }) => formatWait(accessTime) },
     hasHierarchy && {
@@ -66,12 +61,6 @@ export function planColumns(results: readonly PlanResult[]): Column<PlanResult>[
     ...rangeColumn(results, 'costPerMonth', formatMoney, hasThresholds ? undefined : 2),
     hasThresholds && { title: 'As given', cell: (row) => money(row.costPerMonthAsGiven, row) },
   ];
-  return columns.filter((column) => column !== false);
-}
-
-export function describeThreshold({ tier, by, seconds, fixed, needsArchive }: Threshold): string {
-  const when = seconds === null ? 'never' : `at ${by} ${formatDuration(seconds)}`;
-  return `${tier} ${when}${fixed && !needsArchive ? ' (fixed)' : ''}`;
 }
 
 function nameOf(result: PlanResult): string {
@@ -80,7 +69,7 @@ function nameOf(result: PlanResult): string {
 }
 
 /** Those that fail alike share a note. */
-export function unmetNotes(results: readonly PlanResult[]): string[] {
+function unmetNotes(results: readonly PlanResult[]): string[] {
   const why = ({ reason, range }: PlanResult) =>
     reason +
     (range?.capacity ? ` At best the real workload meets it, with ${formatInterval(range.capacity, formatSize)}.` : '');
@@ -116,7 +105,7 @@ function ruleNotes(thresholds: readonly Threshold[], kept: readonly string[], na
   return [`Rules for ${name}:`, ...lines, ...kept.map((rule) => `  ${rule}: not searched`)];
 }
 
-export function switchingNotes({ switching, replay }: PlanResult): string[] {
+function switchingNotes({ switching, replay }: PlanResult): string[] {
   if (!switching || !('currency' in replay)) return [];
   const { transitions, cost, filesLeftLower } = switching;
   return [
@@ -127,15 +116,16 @@ export function switchingNotes({ switching, replay }: PlanResult): string[] {
   ].filter((note) => note !== false);
 }
 
-function section(results: readonly PlanResult[], screen: Screen): string {
-  if (results[0].drives !== undefined) return drivesSection(results, screen);
+/** `results` are the answers to one target, side by side. */
+function targetSections(results: readonly PlanResult[]): Content[] {
+  if (results[0].drives !== undefined) return drivesSections(results);
   const goal = results.some(({ thresholds }) => thresholds) ? 'Cheapest setting' : 'Smallest disk';
   const heading = [goal, describeTarget(results[0].target)].filter(Boolean).join(' for ');
-  const met = results.filter((result) => result.met);
-  const notes = [...results.flatMap(thresholdNotes), ...unmetNotes(results), ...headroomInWords(results)].map(
-    (note) => `${printable(note)}\n`,
+  const ranking = table(
+    results.filter(({ met }) => met),
+    columnsOf(results),
   );
-  return `${heading}\n${met.length > 0 ? textTable(met, planColumns(results), screen) : ''}${notes.join('')}`;
+  return [section(heading, [ranking, results.flatMap(thresholdNotes), unmetNotes(results), headroomInWords(results)])];
 }
 
 function csvRow({
@@ -162,16 +152,38 @@ function csvRow({
   };
 }
 
-export function byTarget(results: readonly PlanResult[]): PlanResult[][] {
-  return groupedBy(results, ({ target }) => target);
-}
-
 export function planReport(results: readonly PlanResult[]): Printable {
-  const sections = byTarget(results);
   return {
-    answer: planAnswer(results),
     json: { results },
     rows: results.map((result) => csvRow(withRangeColumns(result))),
-    text: (screen) => sections.map((answers) => section(answers, screen)).join('\n') + rangeNote(results),
+    headline: planHeadline(results),
+    figures: planFigures(byTarget(results)),
+    passed: byTarget(results).some(choiceAmong) ? undefined : false,
+    exact: results[0].exact,
+    details() {
+      const sections = byTarget(results).flatMap(targetSections);
+      return sections.with(-1, [sections.at(-1), note(rangeNote(results))]);
+    },
   };
+}
+
+/** What a better policy than the best realizable one could still save. `answers` are to one target, best first. */
+function headroomInWords(answers: readonly PlanResult[]): string[] {
+  const best = answers.find(({ met, readsFuture, bound }) => met && !readsFuture && bound);
+  if (!best?.bound) return [];
+  const { policy, bound, replay } = best;
+  const disk =
+    bound.capacity === null
+      ? []
+      : [
+          `No policy can reach this miss ratio with less than ${formatSize(bound.capacity)}, ` +
+            `so a better one than ${policy} could save at most ${mostSaved(bound.capacity, replay.capacity)} of its disk.`,
+        ];
+  // A bound of less than one miss says nothing.
+  if (bound.missRatio >= replay.missRatio || bound.missRatio * replay.references < 1) return disk;
+  return [
+    ...disk,
+    `On ${formatSize(replay.capacity)}, none can have a miss ratio under ${formatShare(bound.missRatio)}, ` +
+      `which would save ${mostSaved(bound.missRatio, replay.missRatio)} of the misses of ${policy}.`,
+  ];
 }

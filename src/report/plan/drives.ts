@@ -1,22 +1,20 @@
 import type { DriveSetting, PlanResult } from '../../plan/plan-result.js';
 import { DEFAULT_PERCENTILE, describeTarget, type PlanTarget } from '../../plan/target.js';
 import { type HierarchyResult, librariesOf } from '../../replay/tiers/hierarchy-result.js';
-import { printable } from '../../support/printable.js';
-import { formatNumber, formatSize } from '../../support/units.js';
-import { formatShare } from '../analyze/words.js';
-import { formatDisk } from '../hierarchy/answer.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { type Column, type Content, chart, grid, section, table } from '../answer.js';
+import { DISK, only } from '../chart.js';
+import { DRIVES, waitsChart } from '../hierarchy/drive-charts.js';
 import { formatInterval, rangeColumn } from '../ranges.js';
-import { policyLabel } from '../replay/table.js';
-import { formatMoney } from '../text/format-money.js';
-import { formatWait } from '../text/format-wait.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, textTable } from '../text/table.js';
+import { formatDisk, formatMoney, formatWait, policyLabel } from '../words.js';
 
 export type DrivesAnswer = PlanResult & { replay: HierarchyResult };
 
+export const hasTiers = (result: PlanResult): result is DrivesAnswer => 'tiers' in result.replay;
+
 export const tailTitle = ({ percentile = DEFAULT_PERCENTILE }: PlanTarget) => `p${percentile}`;
 
-export function driveColumns(answers: readonly DrivesAnswer[]): Column<DrivesAnswer>[] {
+function driveColumns(answers: readonly DrivesAnswer[]): Column<DrivesAnswer>[] {
   const most = (figure: (library: ReturnType<typeof librariesOf>[number]) => number, { replay }: DrivesAnswer) =>
     Math.max(...librariesOf(replay).map(figure));
   return [
@@ -35,7 +33,9 @@ export function driveColumns(answers: readonly DrivesAnswer[]): Column<DrivesAns
   ];
 }
 
-export function settingColumns({ replay, target }: DrivesAnswer): Record<'nearby' | 'trade', Column<DriveSetting>[]> {
+/** The waits with fewer and more drives, and the drives behind other disks. */
+export function settingSections(answer: DrivesAnswer): Content[] {
+  const { nearbyDrives = [], diskTrade = [], replay, target } = answer;
   const tried = (format: (setting: DriveSetting) => string) => (setting: DriveSetting) =>
     setting.drives === null ? '-' : format(setting);
   const drives: Column<DriveSetting> = { title: 'Drives', cell: ({ drives }) => String(drives ?? 'none will do') };
@@ -56,22 +56,35 @@ export function settingColumns({ replay, target }: DrivesAnswer): Record<'nearby
     ...waits,
     { title: 'A month, without drives', cell: ({ costPerMonth }) => formatMoney(costPerMonth, replay.currency) },
   ];
-  return { nearby: [drives, ...waits, verdict], trade };
-}
-
-function settingTables(answer: DrivesAnswer, screen: Screen): string[] {
-  const { nearbyDrives = [], diskTrade = [] } = answer;
-  const { nearby, trade } = settingColumns(answer);
-  const table = (heading: string, rows: DriveSetting[], columns: Column<DriveSetting>[]) =>
-    rows.length > 0 ? [`${printable(`${heading}: ${nameOf(answer)}`)}\n${textTable(rows, columns, screen)}`] : [];
-  return [...table('Fewer and more drives', nearbyDrives, nearby), ...table('Disk against drives', diskTrade, trade)];
+  const wait = target.tailAccessTime ?? target.accessTime;
+  const limit = wait === undefined ? undefined : { y: wait, label: `Target: ${formatWait(wait)}` };
+  const tradeChart = chart({
+    title: 'Disk against drives',
+    note: `The fewest drives that meet the target behind each disk. The plan has ${formatSize(replay.capacity)}.`,
+    x: DISK,
+    y: DRIVES,
+    series: only(
+      'curve',
+      diskTrade.map(({ capacity, drives }) => ({ x: capacity, y: drives ?? Number.NaN })),
+    ),
+  });
+  return [
+    section(
+      `Fewer and more drives: ${nameOf(answer)}`,
+      grid(
+        waitsChart(nearbyDrives, target.percentile ?? DEFAULT_PERCENTILE, limit),
+        table(nearbyDrives, [drives, ...waits, verdict]),
+      ),
+    ),
+    section(`Disk against drives: ${nameOf(answer)}`, grid(tradeChart, table(diskTrade, trade))),
+  ];
 }
 
 function nameOf(answer: DrivesAnswer): string {
   return answer.fixedDisk ? `${answer.hierarchy} with ${policyLabel(answer)}` : answer.replay.hierarchy;
 }
 
-export function drivesNotes(answer: DrivesAnswer): string[] {
+function drivesNotes(answer: DrivesAnswer): string[] {
   const { reason, replay, range, target, fixedDisk } = answer;
   const name = `${nameOf(answer)}${fixedDisk ? ` on ${formatSize(replay.capacity)}` : ''}`;
   if (reason !== null) {
@@ -90,15 +103,20 @@ export function drivesNotes(answer: DrivesAnswer): string[] {
   ];
 }
 
-/** The answers to one target for which drives were searched. Disks that the user listed are their own comparison. */
-export function drivesSection(results: readonly PlanResult[], screen: Screen): string {
-  const answers = results.filter((result): result is DrivesAnswer => 'tiers' in result.replay);
+/** Disks that the user listed are their own comparison, so their answers go without `settingSections`. */
+export function isDetailed({ diskTrade = [] }: PlanResult, answers: readonly PlanResult[]): boolean {
+  return answers.length === 1 || diskTrade.length > 0;
+}
+
+/** The answers to one target for which drives were searched. */
+export function drivesSections(results: readonly PlanResult[]): Content[] {
+  const answers = results.filter(hasTiers);
   const met = answers.filter((answer) => answer.met);
-  const notes = answers.flatMap(drivesNotes).map((note) => `${printable(note)}\n`);
-  const table = met.length > 0 ? textTable(met, driveColumns(met), screen) : '';
-  const detailed = answers.filter(({ diskTrade = [] }) => answers.length === 1 || diskTrade.length > 0);
   return [
-    `Fewest drives for ${describeTarget(results[0].target)}\n${table}${notes.join('')}`,
-    ...detailed.flatMap((answer) => settingTables(answer, screen)),
-  ].join('\n');
+    section(`Fewest drives for ${describeTarget(results[0].target)}`, [
+      met.length > 0 && table(met, driveColumns(met)),
+      answers.flatMap(drivesNotes),
+    ]),
+    ...answers.filter((answer) => isDetailed(answer, answers)).flatMap(settingSections),
+  ];
 }

@@ -1,13 +1,11 @@
 import type { PlanResult } from '../../plan/plan-result.js';
 import { DEFAULT_PERCENTILE, describeTarget } from '../../plan/target.js';
-import { formatNumber, formatSize } from '../../support/units.js';
-import { formatShare } from '../analyze/words.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import type { KeyFigure } from '../answer.js';
 import { costFigure, firstTierFigure, waitFigure } from '../hierarchy/advice.js';
-import { type KeyFigure, keyFigure } from '../html/decision.js';
-import { recallFigure } from '../policies/advice.js';
-import { formatMoney } from '../text/format-money.js';
-import { formatWait } from '../text/format-wait.js';
-import { realizable } from '../words.js';
+import { keyFigure } from '../ranges.js';
+import { recallFigure } from '../replay/traffic.js';
+import { formatMoney, formatWait, realizable } from '../words.js';
 
 /** The answer to one target to act on. It reads the future only if all of them do. */
 export function choiceAmong(answers: readonly PlanResult[]): PlanResult | undefined {

@@ -1,28 +1,30 @@
 import type { Threshold } from '../../plan/cheapest.js';
 import type { PlanResult } from '../../plan/plan-result.js';
-import { describeTarget, shortfall } from '../../plan/target.js';
+import { describeTarget, excesses, type Figure, isOverloaded, limitsWaits, shortfall } from '../../plan/target.js';
 import { restoresOf } from '../../replay/tiers/hierarchy-result.js';
 import { groupedBy } from '../../support/arrays.js';
-import { printable } from '../../support/printable.js';
-import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
-import { counted } from '../analyze/words.js';
+import {
+  formatDuration,
+  formatNumber,
+  formatPercentOff,
+  formatShare,
+  formatSize,
+  parseDuration,
+  parsePercent,
+  parseSize,
+} from '../../support/units.js';
+import { restoresInWords } from '../hierarchy/rules.js';
 import { ifSampled, likely } from '../ranges.js';
-import { policyLabel } from '../replay/table.js';
 import { trafficInWords } from '../replay/traffic.js';
-import { unmetInWords } from '../text/answers/unmet-plan.js';
-import { formatMoney } from '../text/format-money.js';
-import { formatWait } from '../text/format-wait.js';
-import { restoresInWords } from '../text/restore-words.js';
-import { least, listed, realizable, sentences } from '../words.js';
+import { counted, formatMoney, formatWait, least, listed, policyLabel, realizable, sentences } from '../words.js';
 
 /** A line for each target: what to buy or set, or else what can be had. */
-export function planAnswer(results: readonly PlanResult[]): string {
-  return (
-    ifSampled(results) +
-    groupedBy(results, ({ target }) => target)
-      .map((answers) => printable(targetAnswer(answers)))
-      .join('\n')
-  );
+export function planHeadline(results: readonly PlanResult[]): string[] {
+  return ifSampled(results, byTarget(results).map(targetAnswer));
+}
+
+export function byTarget(results: readonly PlanResult[]): PlanResult[][] {
+  return groupedBy(results, ({ target }) => target);
 }
 
 /** `answers` are to one target, best first. */
@@ -66,13 +68,11 @@ function diskAnswer(best: PlanResult, met: readonly PlanResult[]): string {
 function costAnswer(best: PlanResult, met: readonly PlanResult[]): string {
   const { target, hierarchy, costPerMonth = 0, costPerMonthAsGiven: given, thresholds } = best;
   const goal = describeTarget(target) && ` for ${describeTarget(target)}`;
-  const change = given ? Math.round(Math.abs(1 - costPerMonth / given) * 100) : 0;
+  const change = formatPercentOff(costPerMonth, given);
   const comparison =
-    change === 0
-      ? 'about the same as with its own rules'
-      : `${change}% ${costPerMonth < Number(given) ? 'less' : 'more'} than with its own rules`;
+    change === '0%' ? 'about the same as' : `${change.slice(1)} ${change.startsWith('-') ? 'less' : 'more'} than`;
   return sentences(
-    `The cheapest setting of ${hierarchy}${goal} costs ${monthly(best)}${given ? `, ${comparison}` : ''}.`,
+    `The cheapest setting of ${hierarchy}${goal} costs ${monthly(best)}${given ? `, ${comparison} with its own rules` : ''}.`,
     thresholds ? rulesInWords(thresholds) : `It has ${formatSize(best.replay.capacity)} of disk.`,
     met.length > 1 && `Next is ${met[1].hierarchy}, at ${monthly(met[1])}.`,
   );
@@ -103,4 +103,40 @@ function drivesAnswer([best, ...others]: readonly PlanResult[]): string {
 function monthly(result: PlanResult): string {
   const currency = 'currency' in result.replay ? result.replay.currency : '';
   return `${formatMoney(result.costPerMonth ?? 0, currency)} a month${likely(result.range?.costPerMonth, formatMoney)}`;
+}
+
+/** Says that a target cannot be met, and which can. `nearest` is the one of `answers` that came closest. */
+function unmetInWords(nearest: PlanResult, answers: readonly PlanResult[]): string {
+  const { target, replay, drives, thresholds, hierarchy } = nearest;
+  const what = drives !== undefined ? 'number of drives' : thresholds ? 'setting of the rules' : 'disk';
+  const foresighted = answers.filter(({ met }) => met).map(policyLabel);
+  const unless = foresighted.length > 0 ? `, except with ${listed(foresighted)}` : '';
+  const flags = excesses(replay, target).map(({ figure, value }) => flagFor(figure, value));
+  const hasLibrary = 'tiers' in replay && replay.tiers.some(({ library }) => library);
+  return sentences(
+    `No ${what} gives ${describeTarget(target)}${unless}.`,
+    isOverloaded(replay, target)
+      ? 'The tape queue grows without end.'
+      : `The nearest target that can be met is ${flags.join(' ')}, with ${hierarchy ?? policyLabel(nearest)}.`,
+    hasLibrary &&
+      limitsWaits(target) &&
+      replay.misses > 0 &&
+      (drives === undefined
+        ? 'More drives may help: try --find drives.'
+        : 'A larger disk may help: try --capacity with larger sizes.'),
+  );
+}
+
+/** The flag that asks for `value`, rounded up so that asking succeeds. */
+function flagFor(figure: Figure, value: number): string {
+  const name = figure.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  const [format, parse] = figure.endsWith('Ratio')
+    ? [formatShare, parsePercent]
+    : figure.endsWith('Time')
+      ? [formatDuration, parseDuration]
+      : [formatSize, parseSize];
+  const typed = (amount: number) => format(amount).replace(/[ ,]/g, '');
+  let amount = value;
+  while (Number(parse(typed(amount))) < value * (1 - 1e-12)) amount *= 1.0005;
+  return `--${name} ${typed(amount)}`;
 }

@@ -1,23 +1,25 @@
 import { curvesAround } from '../../plan/curves-around.js';
 import type { PlanOptions } from '../../plan/plan.js';
 import type { PlanResult } from '../../plan/plan-result.js';
+import { describeTarget } from '../../plan/target.js';
 import type { ReplayResult } from '../../replay/replay.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { formatDuration } from '../../support/units.js';
 import type { Trace } from '../../trace/trace.js';
-import { counted } from '../analyze/words.js';
+import { type Content, note, section, type View } from '../answer.js';
+import { endsOf } from '../chart.js';
 import { asShown } from '../hide-names.js';
-import { endsOf } from '../html/chart.js';
-import { decisionBlock, NO_PRICES } from '../html/decision.js';
-import { paragraph, section } from '../html/markup.js';
+import { tierCharts } from '../hierarchy/cost-charts.js';
+import { rulesTables } from '../hierarchy/rules.js';
+import { librarySection } from '../hierarchy/sections.js';
 import { type PageOptions, titleOf, writePage } from '../html/page.js';
-import { targetSections } from '../html/plan-sections.js';
 import { type MarkedPoint, policyCharts } from '../policies/charts.js';
 import { curvesInWords, MISS_WORDS } from '../policies/section.js';
-import { realizable } from '../words.js';
-import { byTarget } from './answer.js';
-import { choiceAmong, planFigures } from './figures.js';
-import { planAnswer } from './headline.js';
+import { counted, NO_PRICES, realizable, sentences } from '../words.js';
+import { planReport } from './answer.js';
+import { hasTiers, isDetailed, settingSections } from './drives.js';
+import { choiceAmong } from './figures.js';
+import { byTarget } from './headline.js';
 
 /** Writes a plan as an HTML page. For a plain disk it replays the trace again, on smaller and larger ones. */
 export async function writePlanReport(
@@ -33,20 +35,17 @@ export async function writePlanReport(
   const around = await curvesAround(trace, onPlainDisks, options);
   const shown = asShown({ trace: trace.name, results: given, chosen: onPlainDisks, around }, page);
   const { results, cautions } = shown;
+  const answer = planReport(results);
   const targets = byTarget(results);
-  const body = [
-    decisionBlock({
-      answer: planAnswer(results),
-      passed: choices.length === 0 ? false : undefined,
-      figures: planFigures(targets),
-      exact: results[0].exact,
-      notes: results[0].hierarchy || choices.length === 0 ? [] : [NO_PRICES],
-      cautions,
-    }),
+  const details = (view: View) => [
     curveSection(shown.around, shown.chosen, options),
-    ...targets.flatMap(targetSections),
+    targets.map((answers) => rulesSection(choiceAmong(answers))),
+    answer.details?.(view),
+    targets.map(tierSections),
   ];
-  await writePage({ title: `Plan for ${titleOf(shown.trace)}`, subtitle: extentOf(results[0]), body }, path, page);
+  const notes = results[0].hierarchy || choices.length === 0 ? [] : [NO_PRICES];
+  const title = `Plan for ${titleOf(shown.trace)}`;
+  await writePage({ ...answer, title, subtitle: extentOf(results[0]), notes, cautions, details }, path, page);
 }
 
 function extentOf({ exact, replay: { references, days } }: PlanResult): string {
@@ -66,6 +65,35 @@ function curveSection(around: readonly ReplayResult[], chosen: readonly PlanResu
   return section(
     'With less or more disk',
     policyCharts(curves, marks),
-    paragraph(`${MISS_WORDS} ${curvesInWords(around, options)}`, 'note'),
+    note(sentences(MISS_WORDS, curvesInWords(around, options))),
+  );
+}
+
+/** The one to choose of the answers to a target, in detail. */
+function tierSections(answers: readonly PlanResult[]): Content {
+  const choice = choiceAmong(answers) ?? answers[0];
+  if (!hasTiers(choice)) return undefined;
+  const { replay, met, target } = choice;
+  const heading = met ? ['Cost by tier', describeTarget(target)] : ['Cost by tier, at the setting that came nearest'];
+  return [
+    !isDetailed(choice, answers) && settingSections(choice),
+    section(heading.filter(Boolean).join(' for '), tierCharts(replay)),
+    librarySection([replay]),
+  ];
+}
+
+function rulesSection(choice: PlanResult | undefined): Content {
+  if (!choice?.thresholds || !hasTiers(choice)) return undefined;
+  const { replay, thresholds, rules, target } = choice;
+  return section(
+    ['The rules to set', describeTarget(target)].filter(Boolean).join(' for '),
+    thresholds.every(({ seconds }) => seconds === null) && 'Move no file to a colder tier.',
+    rulesTables(thresholds, replay),
+    note(
+      sentences(
+        'Only the times at which files move were searched. Filters by name or size, and any deletion, stay as given.',
+        rules && '--rules-out FILE writes the whole of the rules as the provider takes them.',
+      ),
+    ),
   );
 }

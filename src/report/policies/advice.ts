@@ -1,13 +1,11 @@
 import { byMerit, curveOf, MISS_TARGETS, type RankedPolicy } from '../../analyze/policy-ranking.js';
 import type { CurveResult, PolicyStudy } from '../../analyze/policy-study.js';
 import { mean } from '../../support/statistics.js';
-import { formatSize } from '../../support/units.js';
-import { formatShare, orDash } from '../analyze/words.js';
-import { type Advice, type KeyFigure, keyFigure } from '../html/decision.js';
-import { likely } from '../ranges.js';
-import { recalled, trafficInWords } from '../replay/traffic.js';
-import { mostSaved } from '../text/headroom-words.js';
-import { least, listed, sentences } from '../words.js';
+import { formatShare, formatSize } from '../../support/units.js';
+import type { Advice, KeyFigure } from '../answer.js';
+import { keyFigure, likely } from '../ranges.js';
+import { recalled, recallFigure, trafficInWords } from '../replay/traffic.js';
+import { least, listed, mostSaved, orDash, sentences } from '../words.js';
 
 type Need = RankedPolicy['needs'][number];
 
@@ -81,11 +79,6 @@ function headroomOf({ curves, ranking, leastDisks }: PolicyStudy): string[] {
   ];
 }
 
-/** What misses cost where no prices are known: the data that they fetch. */
-export function recallFigure(result: Pick<CurveResult, 'bytesRecalled' | 'bytesPrefetched' | 'days'>): KeyFigure {
-  return { label: 'Recalled', value: recalled(result), detail: 'from slower storage' };
-}
-
 function replayOf({ spec, capacity }: Need, tried: PolicyStudy['tried']): CurveResult | undefined {
   return tried.find((result) => result.policy === spec && result.capacity === capacity);
 }
@@ -119,10 +112,10 @@ function targetFigures({ ranking: [best], tried }: PolicyStudy): KeyFigure[] {
 }
 
 /** The disk beyond which more buys little, for a trace on which no target is met. */
-function kneeAdvice({ ranking: [best], curves }: PolicyStudy): Required<Omit<Advice, 'notes'>> {
+function kneeAdvice({ ranking: [best], curves }: PolicyStudy): Omit<Advice, 'notes'> {
   const own = curves.filter((result) => curveOf(result) === best.policy);
   const fewest = Math.min(...own.map(({ missRatio }) => missRatio));
-  if (fewest === 1) return { answer: 'No disk tried serves a single reference.', figures: [] };
+  if (fewest === 1) return { headline: ['No disk tried serves a single reference.'], figures: [] };
   const knee = kneeOf(own, 'missRatio');
   const forBytes = kneeOf(
     curves.filter(({ readsFuture }) => !readsFuture),
@@ -131,11 +124,13 @@ function kneeAdvice({ ranking: [best], curves }: PolicyStudy): Required<Omit<Adv
   const disk = `${best.fixedDisk ? '' : 'a mean '}${formatSize(knee.capacity)} of disk`;
   const more = knee.missRatio > fewest && `More disk saves few misses: the best tried gives ${formatShare(fewest)}.`;
   return {
-    answer: sentences(
-      `Use ${knee.policy}, with ${disk} for ${knee.exact === false ? 'about ' : ''}${formatShare(knee.missRatio)} misses.`,
-      more,
-      trafficInWords(knee, [forBytes]),
-    ),
+    headline: [
+      sentences(
+        `Use ${knee.policy}, with ${disk} for ${knee.exact === false ? 'about ' : ''}${formatShare(knee.missRatio)} misses.`,
+        more,
+        trafficInWords(knee, [forBytes]),
+      ),
+    ],
     figures: [
       keyFigure('Disk', knee.capacity, formatSize),
       keyFigure('Miss ratio', knee.missRatio, formatShare, knee.range?.missRatio),
@@ -145,21 +140,21 @@ function kneeAdvice({ ranking: [best], curves }: PolicyStudy): Required<Omit<Adv
 }
 
 /** The policy and the disk to choose, and what bears on that. */
-export function studyAdvice(study: PolicyStudy): Required<Advice> {
+export function studyAdvice(study: PolicyStudy): Advice {
   const { curves, ranking } = study;
   const [{ references, coldMisses }] = curves;
   if (references === 0) {
     const answer = 'The replay counts no references, so there are no misses to compare policies by.';
-    return { answer, figures: [], notes: [] };
+    return { headline: [answer], figures: [], notes: [] };
   }
   const { answer, notes } = rankingAdvice(ranking);
-  if (ranking.length === 0) return { answer, figures: [], notes };
+  if (ranking.length === 0) return { headline: [answer], figures: [], notes };
   const cold = coldMisses / references;
   if (ranking[0].needs.some(({ missRatio, capacity }) => capacity === null && cold > missRatio))
     notes.push(`None can: ${formatShare(cold)} of the references are the first to their file, and always miss.`);
   const figures = targetFigures(study);
   return {
-    ...(figures.length > 0 ? { answer: sentences(answer, trafficAtTarget(study)), figures } : kneeAdvice(study)),
+    ...(figures.length > 0 ? { headline: [sentences(answer, trafficAtTarget(study))], figures } : kneeAdvice(study)),
     notes: [notes.join(' '), ...headroomOf(study)].filter(Boolean),
   };
 }

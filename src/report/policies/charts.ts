@@ -3,13 +3,9 @@ import type { CurveResult } from '../../analyze/policy-study.js';
 import { recallTraffic } from '../../replay/engines/tally.js';
 import type { ReplayResult } from '../../replay/replay.js';
 import { groupsOf } from '../../support/arrays.js';
-import type { Axis } from '../html/axes.js';
-import { chart, endsOf, type Point, type Series } from '../html/chart.js';
-import { grid } from '../html/markup.js';
-import { policyLabel } from '../replay/table.js';
-
-export const MISS_RATIO: Axis = { label: 'Miss ratio', field: 'missRatio', unit: 'share', log: true, decades: 3 };
-export const DISK: Axis = { label: 'Disk', field: 'capacity', unit: 'bytes' };
+import { chart, grid } from '../answer.js';
+import { type Axis, DISK, endsOf, MISS_RATIO, type Point, type Series } from '../chart.js';
+import { policyLabel } from '../words.js';
 
 /** A point to ring on a policy's curve: a value that a paper gives, or a plan's answer. */
 export interface MarkedPoint extends Point {

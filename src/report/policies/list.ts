@@ -1,9 +1,8 @@
 import { COMMON_PARAMETERS, stepsOf } from '../../replay/choose-policies.js';
 import { POLICIES } from '../../replay/policies/index.js';
 import type { Parameter } from '../../support/specs.js';
-import { policyLabel } from '../replay/table.js';
-import { BOLD, type Screen, styled } from '../text/screen.js';
-import { type Column, type Printable, textTable } from '../text/table.js';
+import { type Column, type Content, type Printable, table, type View } from '../answer.js';
+import { policyLabel } from '../words.js';
 
 function listed(parameters: Readonly<Record<string, Parameter>> = {}) {
   return Object.entries(parameters).map(([name, parameter]) => ({
@@ -30,9 +29,9 @@ export function policyList(): Printable {
     parameters: listed(policy.parameters),
   }));
   const commonParameters = listed(COMMON_PARAMETERS);
-  const text = (screen: Screen) => {
-    if (screen.brief) {
-      screen.leftOut?.add("each policy's settings and source");
+  const details = ({ brief, leftOut }: View): Content[] => {
+    if (brief) {
+      leftOut?.add("each policy's settings and source");
       const columns: Column<(typeof policies)[number]>[] = [
         { title: 'Policy', text: true, cell: ({ name }) => name },
         {
@@ -41,19 +40,21 @@ export function policyList(): Printable {
           cell: ({ description, readsFuture }) => description + (readsFuture ? ' It reads the future.' : ''),
         },
       ];
-      return textTable(policies, columns, screen);
+      return [table(policies, columns)];
     }
-    const bold = (title: string) => styled(title, BOLD, screen);
-    const entries = policies.map(({ name, aliases, description, source, steps, readsFuture, parameters }) => [
-      `${bold(policyLabel({ policy: [name, ...aliases].join(', '), readsFuture }))}: by ${steps.join(' or ')}; ${source}`,
-      `    ${description}`,
-      ...parameterLines(parameters),
-    ]);
-    const common = [
-      bold('Every policy also takes a residency, and by event on a fixed disk, admission'),
-      ...parameterLines(commonParameters),
-    ];
-    return [...entries, common].map((lines) => `${lines.join('\n')}\n`).join('\n');
+    const entries = policies.map(
+      ({ name, aliases, description, source, steps, readsFuture, parameters }): Content => [
+        {
+          kind: 'entry',
+          term: policyLabel({ policy: [name, ...aliases].join(', '), readsFuture }),
+          text: `: by ${steps.join(' or ')}; ${source}`,
+        },
+        `    ${description}`,
+        ...parameterLines(parameters),
+      ],
+    );
+    const term = 'Every policy also takes a residency, and by event on a fixed disk, admission';
+    return [...entries, [{ kind: 'entry', term, text: '' }, parameterLines(commonParameters)]];
   };
-  return { json: { policies, commonParameters }, rows: policies, text };
+  return { json: { policies, commonParameters }, rows: policies, details };
 }

@@ -1,10 +1,11 @@
+import { MISS_TARGETS, type RankedPolicy } from '../../analyze/policy-ranking.js';
 import type { PolicyStudy } from '../../analyze/policy-study.js';
+import { POLICIES } from '../../replay/policies/index.js';
 import type { ReplayOptions } from '../../replay/replay.js';
-import { formatDuration } from '../../support/units.js';
-import type { Advice } from '../html/decision.js';
-import { type Markup, paragraph, section } from '../html/markup.js';
-import { rankingTable } from '../html/ranking-table.js';
-import { sentences } from '../words.js';
+import { formatDuration, formatShare, formatSize } from '../../support/units.js';
+import { type Advice, type Column, type Content, note, section, table } from '../answer.js';
+import { rangeColumn } from '../ranges.js';
+import { formatDisk, orDash, sentences } from '../words.js';
 import { type MarkedPoint, policyCharts } from './charts.js';
 
 export const MISS_WORDS =
@@ -32,15 +33,47 @@ export function curvesInWords(
 export function policySection(
   { curves, ranking }: PolicyStudy,
   counting: Counting,
-  { advice, published, note = '' }: { advice?: Advice; published?: MarkedPoint[]; note?: string } = {},
-): Markup | undefined {
+  { advice, published, remark }: { advice?: Advice; published?: MarkedPoint[]; remark?: string } = {},
+): Content {
   const charts = policyCharts(curves, published);
   if (!charts) return undefined;
   return section(
     'Disk and policy',
-    paragraph(advice ? [advice.answer, ...(advice.notes ?? [])].join(' ') : ''),
+    advice && sentences(...advice.headline, ...advice.notes),
     charts,
-    paragraph(sentences(MISS_WORDS, curvesInWords(curves, counting), note), 'note'),
+    note(sentences(MISS_WORDS, curvesInWords(curves, counting), remark)),
     rankingTable(ranking),
   );
+}
+
+/** Empty for a policy of the user's own. */
+function descriptionOf(spec: string): string {
+  const [given] = spec.split(':');
+  return POLICIES.find(({ name, aliases }) => name === given || aliases?.includes(given))?.description ?? '';
+}
+
+/** The disk that each policy needs, best first, and what each does. */
+function rankingTable(ranking: readonly RankedPolicy[]): Content {
+  const targets = MISS_TARGETS.flatMap((target, index): Column<RankedPolicy>[] => {
+    if (ranking.every(({ needs }) => needs[index].capacity === null)) return [];
+    const cell = ({ needs, fixedDisk }: RankedPolicy) =>
+      orDash(needs[index].capacity, (bytes) => formatDisk(bytes, fixedDisk));
+    const needs = ranking.map((policy) => policy.needs[index]);
+    const ranges = rangeColumn(needs, 'capacity', formatSize).map(({ title, cell }) => ({
+      title,
+      cell: (policy: RankedPolicy) => cell(policy.needs[index]),
+    }));
+    return [{ title: `Disk for ${formatShare(target)} misses`, cell }, ...ranges];
+  });
+  const meanColumn: Column<RankedPolicy> = {
+    title: 'Mean miss ratio',
+    cell: ({ meanMissRatio }) => orDash(meanMissRatio, formatShare),
+  };
+  const meanDecides = ranking.some(({ needs }) => needs.every(({ capacity }) => capacity === null));
+  return table(ranking, [
+    { title: 'Policy', text: true, cell: ({ policy }) => policy },
+    ...targets,
+    meanDecides && meanColumn,
+    { title: 'What leaves the disk', text: true, cell: ({ policy }) => descriptionOf(policy) },
+  ]);
 }

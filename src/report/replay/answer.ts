@@ -1,30 +1,33 @@
 import type { ReplayResult } from '../../replay/replay.js';
 import { isOneMoment } from '../../replay/short-replay.js';
 import { groupedBy } from '../../support/arrays.js';
-import { withRangeColumns } from '../ranges.js';
-import { missRatioChart } from '../text/chart.js';
-import type { Screen } from '../text/screen.js';
-import type { Printable } from '../text/table.js';
-import { replayAnswer } from './headline.js';
-import { policyLabel, replayTable } from './table.js';
+import { formatNumber, formatSize } from '../../support/units.js';
+import { type Column, type Content, type Printable, table, type View } from '../answer.js';
+import { curveSketch } from '../chart.js';
+import { withRangeColumns } from '../csv.js';
+import { ifSampled, rangeColumn, rangeNote } from '../ranges.js';
+import { formatRatio, orDash, policyLabel } from '../words.js';
+import { missesInWords } from './headline.js';
 
 /** Under a chart, a terminal shows about so many rows. */
 const MOST_ROWS = 12;
 const LEAST_DISKS = 3;
 
 export function replayReport(results: readonly ReplayResult[]): Printable {
-  const text = (screen: Screen) => {
-    if (results.every((result) => isOneMoment(result))) return '';
+  const details = ({ brief, leftOut }: View) => {
+    if (results.every((result) => isOneMoment(result))) return [];
     const curves = groupedBy(results, ({ policy }) => policy);
-    const chart = missRatioChart(
-      curves.map((points) => ({ name: policyLabel(points[0]), points })),
-      screen,
-    );
-    const rows = screen.brief && chart && results.length > 1.5 * MOST_ROWS ? thinned(curves) : results;
-    if (rows.length < results.length) screen.leftOut?.add(`${results.length - rows.length} more rows`);
-    return [chart, replayTable(rows, screen)].filter(Boolean).join('\n');
+    const sketch = curveSketch(curves.map((points) => ({ name: policyLabel(points[0]), points })));
+    const rows = brief && sketch && results.length > 1.5 * MOST_ROWS ? thinned(curves) : results;
+    if (rows.length < results.length) leftOut?.add(`${results.length - rows.length} more rows`);
+    return [sketch, [replayTable(rows), rangeNote(rows)]];
   };
-  return { json: { results }, rows: results.map(withRangeColumns), answer: replayAnswer(results), text };
+  return {
+    json: { results },
+    rows: results.map(withRangeColumns),
+    headline: ifSampled(results, missesInWords(results)),
+    details,
+  };
 }
 
 /** A few rows from along each curve, on the same disks where the curves share enough. */
@@ -38,4 +41,47 @@ function thinned(curves: readonly ReplayResult[][]): ReplayResult[] {
     const spread = Array.from({ length: count }, (_, at) => rows[Math.round((at * (rows.length - 1)) / (count - 1))]);
     return [...new Set(spread)];
   });
+}
+
+function ratioCell({ references }: ReplayResult, ratio: number): string {
+  return references === 0 ? '-' : orDash(ratio, formatRatio);
+}
+
+const columnsFor = (results: readonly ReplayResult[]): Column<ReplayResult>[] => [
+  { title: 'Policy', text: true, cell: policyLabel },
+  { title: 'Capacity', cell: (result) => formatSize(result.capacity) },
+  ...rangeColumn(results, 'capacity', formatSize),
+  { title: 'References', lesser: 3, cell: (result) => formatNumber(result.references) },
+  { title: 'Misses', lesser: 1, cell: (result) => formatNumber(result.misses) },
+  { title: 'Cold', lesser: 2, cell: (result) => formatNumber(result.coldMisses) },
+  { title: 'Miss ratio', cell: (result) => ratioCell(result, result.missRatio) },
+  ...rangeColumn(results, 'missRatio', formatRatio),
+  { title: 'Byte miss ratio', lesser: 1, cell: (result) => ratioCell(result, result.byteMissRatio) },
+  {
+    title: 'Recalled',
+    lesser: results.some(({ range }) => range?.capacity) ? 1 : undefined,
+    cell: (result) => orDash(result.bytesRecalled, formatSize),
+  },
+  { title: 'Migrated', lesser: 3, cell: (result) => orDash(result.bytesMigrated, formatSize) },
+  { title: 'Written back', lesser: 3, cell: (result) => orDash(result.bytesWrittenBack, formatSize) },
+];
+
+/** Each is shown if some result has its field. */
+const OPTIONAL_COLUMNS = [
+  ['At night', 'bytesMigratedAtNight', formatSize],
+  ['Left early', 'earlyMigrations', formatNumber],
+  ['Mounts', 'mounts', formatNumber],
+  ['Misses saved', 'missesSaved', formatNumber],
+  ['Prefetched', 'bytesPrefetched', formatSize],
+  ['Wasted', 'bytesPrefetchWasted', formatSize],
+] as const;
+
+function replayTable(results: readonly ReplayResult[]): Content {
+  const optional = OPTIONAL_COLUMNS.filter(([, field]) => results.some((result) => result[field] !== undefined)).map(
+    ([title, field, format]) => ({
+      title,
+      cell: ({ [field]: value }: ReplayResult) => orDash(value, format),
+    }),
+  );
+  return table(results, [...columnsFor(results), ...optional]);
 }

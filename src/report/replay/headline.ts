@@ -1,41 +1,25 @@
 import type { ReplayResult } from '../../replay/replay.js';
 import { isOneMoment } from '../../replay/short-replay.js';
-import { type HierarchyResult, restoresOf } from '../../replay/tiers/hierarchy-result.js';
-import { groupedBy } from '../../support/arrays.js';
-import { FIT_THE_LISTING } from '../../support/caution-words.js';
-import { printable } from '../../support/printable.js';
-import { formatSize } from '../../support/units.js';
-import { counted, formatShare } from '../analyze/words.js';
-import { billsCompared, isOnlyPlacement, placementInWords, savingInWords } from '../hierarchy/headline.js';
-import { ifSampled, likely } from '../ranges.js';
-import { formatMoney } from '../text/format-money.js';
-import { formatWait } from '../text/format-wait.js';
-import { restoresInWords } from '../text/restore-words.js';
-import { least, listed, realizable, sentences } from '../words.js';
-import { policyLabel } from './table.js';
+import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
+import { groupedBy, ratio } from '../../support/arrays.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { likely } from '../ranges.js';
+import { counted, least, listed, policyLabel, realizable, sentences } from '../words.js';
 import { trafficInWords } from './traffic.js';
 
 /** More disks than this are summed up as a curve. */
 const MOST_DISKS = 3;
 
-const missShare = (result: ReplayResult | HierarchyResult) =>
+export const missShare = (result: ReplayResult | HierarchyResult) =>
   formatShare(result.missRatio) + likely(result.range?.missRatio, formatShare);
 
-export function replayAnswer(results: readonly ReplayResult[]): string {
-  return ifSampled(results) + missesInWords(results);
-}
-
-export function hierarchyAnswer(results: readonly HierarchyResult[]): string {
-  return ifSampled(results) + costsInWords(results);
-}
-
 /** The best policy on each of a few disks, or where the curve begins and ends. */
-function missesInWords(all: readonly ReplayResult[]): string {
-  if (all.every((result) => isOneMoment(result))) return listingAnswer(all);
+export function missesInWords(all: readonly ReplayResult[]): string[] {
+  if (all.every((result) => isOneMoment(result))) return [listingAnswer(all)];
   if (all.every(({ references }) => references === 0) && !all.every(({ bytesSaved }) => bytesSaved))
-    return 'No read or write was counted, so nothing missed. Check the trace and --warmup.';
+    return ['No read or write was counted, so nothing missed. Check the trace and --warmup.'];
   if (all.length <= MOST_DISKS && all.every(({ bytesSaved }) => bytesSaved !== undefined))
-    return all.map(savingInWords).map(printable).join('\n');
+    return all.map(savingInWords);
   const results = realizable(all);
   const disks = groupedBy(results, ({ capacity }) => capacity).sort(([a], [b]) => a.capacity - b.capacity);
   const { references, coldMisses } = results[0];
@@ -44,10 +28,7 @@ function missesInWords(all: readonly ReplayResult[]): string {
     results.every((result) => result.coldMisses === coldMisses) &&
     `No disk gets below ${formatShare(coldMisses / references)}: those cold misses are the first use of a file.`;
   const lines = disks.length <= MOST_DISKS ? disks.map(onOneDisk) : [curveInWords(results, disks)];
-  return [...lines, cold || '']
-    .filter(Boolean)
-    .map(printable)
-    .join(lines.length > 1 ? '\n' : ' ');
+  return lines.length > 1 ? lines.concat(cold || []) : [sentences(...lines, cold)];
 }
 
 function listingAnswer(results: readonly ReplayResult[]): string {
@@ -56,7 +37,7 @@ function listingAnswer(results: readonly ReplayResult[]): string {
       ? `${policyLabel(result)} would free ${formatSize(result.bytesSavedAtStart)} of disk at once.`
       : [],
   );
-  return printable(sentences(...savings, 'No read or write was counted, so misses and recalls are not known.'));
+  return sentences(...savings, 'No read or write was counted, so misses and recalls are not known.');
 }
 
 function onOneDisk(results: readonly ReplayResult[]): string {
@@ -100,35 +81,23 @@ function curveInWords(results: readonly ReplayResult[], disks: readonly ReplayRe
   );
 }
 
-/** The cheapest of the replays, and the fastest if that is another. */
-function costsInWords(all: readonly HierarchyResult[]): string {
-  if (all.every(isOnlyPlacement))
-    return [...all.map(placementInWords).map(printable), `Costs and recalls are not known. ${FIT_THE_LISTING}`].join(
-      '\n',
-    );
-  const results = realizable(all);
-  const fastest = least(results, ({ accessTime }) => accessTime.mean);
-  const arePriced = results.every(({ cost, currency }) => cost.total > 0 && currency === fastest.currency);
-  const cheapest = arePriced ? least(results, ({ costPerMonth }) => costPerMonth) : undefined;
-  const described = (result: HierarchyResult, role: string | false) => {
-    const { hierarchy, tiers, capacity, references, accessTime, cost, costPerMonth, currency } = result;
-    const name =
-      tiers[0].capacity === null ? hierarchy : `${hierarchy} with ${policyLabel(result)} on ${formatSize(capacity)}`;
-    const money = `${formatMoney(costPerMonth, currency)} a month${likely(result.range?.costPerMonth, formatMoney)}`;
-    const price = cost.total > 0 ? money : 'nothing at its prices';
-    return sentences(
-      role ? `The ${role} is ${name}, which costs ${price}.` : `${name} costs ${price}.`,
-      references > 0 &&
-        `Its first tier misses ${missShare(result)} of ${counted(references, 'reference')}. An access takes ` +
-          `${formatWait(accessTime.mean)} on average, and the slowest ${formatWait(accessTime.max)}.`,
-      restoresInWords(restoresOf(result)),
-      tiers.some(({ library }) => library?.unbounded) && 'Its drives cannot keep up, so it is no option as it stands.',
-    );
-  };
-  const isOne = !cheapest || cheapest.accessTime.mean === fastest.accessTime.mean;
-  const lines = isOne
-    ? [described(cheapest ?? fastest, results.length > 1 && (cheapest ? 'cheapest and fastest' : 'fastest'))]
-    : [described(cheapest, 'cheapest'), described(fastest, 'fastest')];
-  const comparison = arePriced && results.length === 2 ? [billsCompared(results[0], results[1])] : [];
-  return [...lines, ...comparison].filter(Boolean).map(printable).join('\n');
+/** What a policy without a fixed disk saves, and the recalls that it costs. */
+function savingInWords(result: ReplayResult): string {
+  const { capacity, bytesSaved = 0, bytesSavedAtStart = 0, days } = result;
+  const share = formatShare(ratio(bytesSaved, bytesSaved + capacity));
+  const atOnce = bytesSavedAtStart > 0 ? `frees ${formatSize(bytesSavedAtStart)} of disk at once, and ` : 'frees ';
+  return sentences(
+    `${policyLabel(result)} ${atOnce}${formatSize(bytesSaved)}${likely(result.range?.bytesSaved, formatSize)} on average over ${counted(days, 'day')}, or ${share} of the data.`,
+    `The disk holds ${formatSize(capacity)}${likely(result.range?.capacity, formatSize)} on average.`,
+    `It causes ${recallsInWords(result)}.`,
+  );
+}
+
+function recallsInWords(result: ReplayResult): string {
+  const { misses, coldMisses, bytesRecalled, days } = result;
+  const whole = (count: number) => formatNumber(Math.round(count));
+  const daily = days >= 2 && misses > 0 ? `, or ${formatNumber(misses / days)} a day` : '';
+  const cold = coldMisses > 0 ? `; ${formatNumber(coldMisses)} of them are the first use of a file` : '';
+  const bytes = formatSize(bytesRecalled) + likely(result.range?.bytesRecalled, formatSize);
+  return `${counted(misses, 'recall')}${likely(result.range?.misses, whole)}${daily}, of ${bytes} in all${cold}`;
 }

@@ -1,7 +1,7 @@
 import { recallTraffic } from '../../replay/engines/tally.js';
 import type { ReplayResult } from '../../replay/replay.js';
-import { formatSize } from '../../support/units.js';
-import { formatShare } from '../analyze/words.js';
+import { formatShare, formatSize } from '../../support/units.js';
+import type { KeyFigure } from '../answer.js';
 import { least } from '../words.js';
 
 /** A policy on a disk. */
@@ -36,4 +36,9 @@ export function trafficInWords(choice: DiskChoice, alternatives: readonly DiskCh
     ? `, against ${formatShare(other.byteMissRatio)} and ${recalled(other)} for ${other.policy}${disk}`
     : '';
   return `On ${formatSize(choice.capacity)}, ${choice.policy} misses ${formatShare(choice.byteMissRatio)} of the bytes and recalls ${recalled(choice)}${against}.`;
+}
+
+/** What misses cost where no prices are known: the data that they fetch. */
+export function recallFigure(result: DiskChoice): KeyFigure {
+  return { label: 'Recalled', value: recalled(result), detail: 'from slower storage' };
 }

@@ -1,20 +1,17 @@
 import { groupedBy } from '../../support/arrays.js';
-import { printable } from '../../support/printable.js';
-import { formatNumber, formatSize } from '../../support/units.js';
+import { formatNumber, formatShare, formatSize } from '../../support/units.js';
 import type { SweepFailure, SweepResult, SweepRow } from '../../sweep/collect.js';
 import type { Coordinates } from '../../sweep/grid.js';
-import { counted, formatShare } from '../analyze/words.js';
-import { rangeColumn, rangeNote, withRangeColumns } from '../ranges.js';
-import { ifCounted, policyLabel } from '../replay/table.js';
-import { type Column, type Printable, textTable } from '../text/table.js';
-import { least, realizable } from '../words.js';
+import { type Column, note, type Printable, table } from '../answer.js';
+import { withRangeColumns } from '../csv.js';
+import { RANGE_NOTE, rangeColumn } from '../ranges.js';
+import { counted, formatRatio, least, orDash, policyLabel, realizable } from '../words.js';
 
 const shown = (value: unknown) =>
   value === undefined ? '' : typeof value === 'string' ? value : JSON.stringify(value);
-const ratio = (value: number) => value.toFixed(4);
 
 function estimate(mean: number, high: number | null, format: (value: number) => string): string {
-  return high === null ? ifCounted(mean, format) : `${format(mean)} ±${format(high - mean)}`;
+  return high === null ? orDash(mean, format) : `${format(mean)} ±${format(high - mean)}`;
 }
 
 /** The policy that most often misses least, among the settings in which policies are compared. */
@@ -35,9 +32,7 @@ function sweepAnswer(results: readonly SweepRow[]): string {
     groupedBy(winners, ({ policy }) => policy),
     ({ length }) => -length,
   );
-  return printable(
-    `${extent} ${policyLabel(wins[0])} has the fewest misses in ${wins.length} of ${counted(settings.length, 'setting')}.`,
-  );
+  return `${extent} ${policyLabel(wins[0])} has the fewest misses in ${wins.length} of ${counted(settings.length, 'setting')}.`;
 }
 
 export function sweepTable(sweep: SweepResult): Printable {
@@ -46,21 +41,22 @@ export function sweepTable(sweep: SweepResult): Printable {
   const count = (value: number | null) => (value === null ? '' : formatNumber(value));
   const columns: Column<SweepRow>[] = [
     { title: 'Workload', text: true, cell: (row) => row.workload },
-    ...fields.map((field) => ({ title: printable(field), cell: (row: SweepRow) => shown(row.set[field]) })),
+    ...fields.map((field) => ({ title: field, cell: (row: SweepRow) => shown(row.set[field]) })),
     { title: 'Users', cell: (row) => count(row.users) },
     { title: 'Days', cell: (row) => count(row.days) },
     { title: 'Policy', text: true, cell: policyLabel },
     { title: 'Capacity', cell: (row) => row.capacityGiven ?? formatSize(row.capacity) },
     { title: 'Seeds', lesser: 3, cell: (row) => String(row.seeds) },
-    { title: 'Miss ratio', cell: (row) => estimate(row.missRatio, row.missRatioHigh, ratio) },
-    ...rangeColumn(results, 'missRatio', ratio),
-    { title: 'Byte miss ratio', lesser: 1, cell: (row) => estimate(row.byteMissRatio, row.byteMissRatioHigh, ratio) },
+    { title: 'Miss ratio', cell: (row) => estimate(row.missRatio, row.missRatioHigh, formatRatio) },
+    ...rangeColumn(results, 'missRatio', formatRatio),
+    {
+      title: 'Byte miss ratio',
+      lesser: 1,
+      cell: (row) => estimate(row.byteMissRatio, row.byteMissRatioHigh, formatRatio),
+    },
     { title: 'Recalled', lesser: 2, cell: (row) => estimate(row.bytesRecalled, row.bytesRecalledHigh, formatSize) },
     { title: 'Migrated', lesser: 3, cell: (row) => estimate(row.bytesMigrated, row.bytesMigratedHigh, formatSize) },
   ];
-  const key = results.some(({ seeds }) => seeds > 1)
-    ? '\nMeans over the seeds, ± their 95% confidence intervals.\n'
-    : '';
   // A tidy table has one column for each varied field.
   const rows = results.map(({ workload, set, ...rest }) => ({
     workload,
@@ -70,11 +66,13 @@ export function sweepTable(sweep: SweepResult): Printable {
   return {
     json: sweep,
     rows,
-    answer: sweepAnswer(results),
-    text: (screen) =>
-      textTable(results, columns, screen) +
-      key +
-      (results.some(({ range }) => range) ? `\nEstimated from a sample. ${rangeNote(results)}` : ''),
+    headline: [sweepAnswer(results)],
+    exact: results.every(({ exact }) => exact !== false),
+    details: () => [
+      table(results, columns),
+      results.some(({ seeds }) => seeds > 1) && note('Means over the seeds, ± their 95% confidence intervals.'),
+      results.some(({ range }) => range) && note(`Estimated from a sample. ${RANGE_NOTE}`),
+    ],
   };
 }
 
@@ -84,5 +82,5 @@ export function workloadLabel({ workload, users, days, set }: Omit<Coordinates, 
 }
 
 export function failureLine(failure: SweepFailure): string {
-  return printable(`Failed: ${failure.policy} on ${workloadLabel(failure)}, seed ${failure.seed}: ${failure.error}`);
+  return `Failed: ${failure.policy} on ${workloadLabel(failure)}, seed ${failure.seed}: ${failure.error}`;
 }

@@ -2,16 +2,14 @@ import { type CurvePoint, curveOf, rankPolicies } from '../../analyze/policy-ran
 import { groupsOf } from '../../support/arrays.js';
 import { formatSize } from '../../support/units.js';
 import type { SweepResult, SweepRow } from '../../sweep/collect.js';
-import { counted } from '../analyze/words.js';
+import { type Content, chart, grid, note, section, type View } from '../answer.js';
+import { type Axis, endsOf, MISS_RATIO } from '../chart.js';
 import { asShown } from '../hide-names.js';
-import type { Axis } from '../html/axes.js';
-import { chart, endsOf } from '../html/chart.js';
-import { decisionBlock } from '../html/decision.js';
-import { grid, type Markup, paragraph, section } from '../html/markup.js';
 import { type PageOptions, writePage } from '../html/page.js';
 import { rankingAdvice } from '../policies/advice.js';
-import { diskAxis, MISS_RATIO, policySeries } from '../policies/charts.js';
-import { failureLine, workloadLabel } from './answer.js';
+import { diskAxis, policySeries } from '../policies/charts.js';
+import { counted } from '../words.js';
+import { failureLine, sweepTable, workloadLabel } from './answer.js';
 
 /** With more workloads than this, each one's answer stands over its own charts instead of at the top. */
 const MOST_OPENING_ANSWERS = 4;
@@ -32,29 +30,24 @@ export function writeSweepReport(given: SweepResult, path: string, page: PageOpt
   });
   const opening = workloads.length > MOST_OPENING_ANSWERS ? workloads.slice(0, 1) : workloads;
   const missing = `The charts lack ${counted(failures.length, 'failed cell')} and ${counted(pending, 'pending cell')}.`;
-  const body = [
-    decisionBlock({
-      answer: opening.map(({ label, answer }) => `${label}: ${answer}`).join('\n'),
-      exact: results.every(({ exact }) => exact !== false),
-      cautions,
-    }),
-    paragraph(failures.length + pending > 0 ? missing : '', 'caution'),
-    ...acrossWorkloads(results),
-    ...workloads.map(({ label, rows, answer }) =>
+  const whole = sweepTable(sweep);
+  const headline = [...(whole.headline ?? []), ...opening.map(({ label, answer }) => `${label}: ${answer}`)];
+  const details = (view: View): Content[] => [
+    failures.length + pending > 0 && { kind: 'caution', text: missing },
+    acrossWorkloads(results),
+    workloads.map(({ label, rows, answer }) =>
       section(
         label,
-        paragraph(opening.length < workloads.length ? answer : ''),
+        opening.length < workloads.length && answer,
         bandCharts(rows, 'capacity', diskAxis(rows), ({ capacity }) => capacity),
       ),
     ),
-    section(
-      'Failed cells',
-      ...failures.slice(0, MOST_FAILURES).map((failure) => paragraph(failureLine(failure), 'note')),
-    ),
+    { kind: 'folded', heading: 'Every result', parts: [whole.details?.(view)] },
+    section('Failed cells', failures.slice(0, MOST_FAILURES).map(failureLine).map(note)),
   ];
   const policies = new Set(results.map(({ policy }) => policy)).size;
   const subtitle = `${counted(workloads.length, 'workload')} under ${policies} ${policies === 1 ? 'policy' : 'policies'}. The disks named are the smallest in the grid that will do.`;
-  return writePage({ title: 'Sweep', subtitle, body }, path, page);
+  return writePage({ ...whole, title: 'Sweep', subtitle, headline, cautions, details }, path, page);
 }
 
 function bandCharts(rows: readonly Row[], against: string, x: Axis, read: (row: SweepRow) => number) {
@@ -84,7 +77,7 @@ function bandCharts(rows: readonly Row[], against: string, x: Axis, read: (row: 
 }
 
 /** Where the workloads differ in one number alone and outnumber the disks, that number makes the better axis. */
-function acrossWorkloads(results: readonly Row[]): (Markup | undefined)[] {
+function acrossWorkloads(results: readonly Row[]): Content[] {
   const coordinatesOf = ({ workload, users, days, set }: SweepRow): Record<string, unknown> => ({
     workload,
     users,

@@ -1,16 +1,11 @@
 import { printable } from '../../support/printable.js';
-import { formatSize } from '../../support/units.js';
-import { formatShare } from '../analyze/words.js';
+import { formatShare, formatSize } from '../../support/units.js';
+import type { Column, Table } from '../answer.js';
+import type { Curve, Sketch } from '../chart.js';
 import { DIM, type Screen, styled } from './screen.js';
-import type { Column } from './table.js';
-
-export interface Curve {
-  name: string;
-  /** In any order. */
-  points: readonly { capacity: number; missRatio: number }[];
-}
 
 const ROWS = 10;
+const SKYLINE_ROWS = 3;
 const GREATEST_WIDTH = 100;
 const AXIS_WIDTH = 6;
 const TICKS = 5;
@@ -28,20 +23,14 @@ const HEIGHTS = ' ▁▂▃▄▅▆▇█';
 const BAR_WIDTH = 16;
 const LEAST_WIDTH_FOR_BARS = 80;
 
-/** Miss ratios against the disk, on a scale of ratios. A pipe gets no chart, and nor do too few points or too many curves. */
-export function missRatioChart(all: readonly Curve[], screen: Screen): string {
-  const curves = all.map(({ name, points }) => ({
-    name,
-    points: points.filter(({ capacity }) => capacity > 0).sort((a, b) => a.capacity - b.capacity),
-  }));
+/** Miss ratios against the disk, on a scale of ratios. A pipe gets no chart. */
+export function missRatioChart(curves: readonly Curve[], screen: Screen): string {
+  if (screen.width === Infinity) return '';
   const points = curves.flatMap((curve) => curve.points);
-  const hasCurve = curves.some((curve) => curve.points.length > 3);
-  if (screen.width === Infinity || !hasCurve || curves.length > MARKS.length) return '';
   const width = Math.min(screen.width, GREATEST_WIDTH) - AXIS_WIDTH - 1;
   const logs = points.map(({ capacity }) => Math.log(capacity));
   const [left, right] = [logs.reduce((a, b) => Math.min(a, b)), logs.reduce((a, b) => Math.max(a, b))];
   const top = roundedUp(points.reduce((most, { missRatio }) => Math.max(most, missRatio), 0));
-  if (left === right || !(top > 0)) return '';
   const columnOf = (capacity: number) => Math.round(((Math.log(capacity) - left) / (right - left)) * (width - 1));
 
   const grid = Array.from({ length: ROWS + 1 }, () => Array<string>(width).fill(' '));
@@ -84,31 +73,25 @@ function roundedUp(share: number): number {
   return Math.ceil(share / unit - 1e-9) * unit;
 }
 
-/** A column of bars, the longest for the greatest value. A pipe gets none. */
-export function barColumn<Row>(
-  rows: readonly Row[],
-  value: (row: Row) => number,
-  screen: Screen,
-  title = '',
-): Column<Row>[] {
-  const greatest = rows.reduce((most, row) => Math.max(most, value(row)), 0);
-  if (screen.width < LEAST_WIDTH_FOR_BARS || screen.width === Infinity || greatest === 0) return [];
-  const cell = (row: Row) => {
-    const eighths = Math.round((value(row) / greatest) * BAR_WIDTH * 8);
-    return (EIGHTHS[8].repeat(eighths >> 3) + EIGHTHS[eighths & 7]).trimEnd();
-  };
-  return [{ title, text: true, cell }];
+/** A column of bars for each that has them, the longest for the greatest value. A pipe gets none. */
+export function barColumns({ rows, columns }: Table, { width }: Screen): Column<number>[] {
+  return columns.flatMap(({ title, bar }) => {
+    if (!bar || width < LEAST_WIDTH_FOR_BARS || width === Infinity) return [];
+    const greatest = Math.max(...rows.map(bar));
+    const cell = (row: number) => {
+      const eighths = Math.round((bar(row) / greatest) * BAR_WIDTH * 8);
+      return (EIGHTHS[8].repeat(eighths >> 3) + EIGHTHS[eighths & 7]).trimEnd();
+    };
+    return greatest > 0 ? { title: `${title}, drawn`, text: true, cell } : [];
+  });
 }
 
 /** Values side by side, each as a block of three columns whose height is its share of the greatest. */
-export function skyline(values: readonly number[], rows: number): string[] {
+export function skyline({ title, values, labels }: Sketch & { kind: 'skyline' }, { width }: Screen): string {
+  if (width < 3 * values.length) return '';
   const greatest = Math.max(...values);
-  const block = (value: number, row: number) =>
-    HEIGHTS[Math.max(0, Math.min(8, Math.round((value / greatest) * rows * 8) - 8 * (rows - 1 - row)))];
-  return Array.from({ length: rows }, (_, row) =>
-    values
-      .map((value) => `${block(value, row).repeat(2)} `)
-      .join('')
-      .trimEnd(),
-  );
+  const block = (value: number, above: number) =>
+    HEIGHTS[Math.max(0, Math.min(8, Math.round((value / greatest) * SKYLINE_ROWS * 8) - 8 * above))].repeat(2);
+  const rows = Array.from({ length: SKYLINE_ROWS }, (_, above) => values.map((value) => block(value, above)).join(' '));
+  return [title, ...rows.reverse(), labels.join(' ')].map((line) => `${line.trimEnd()}\n`).join('');
 }

@@ -1,16 +1,14 @@
 // These two are at the versions that oclif loads anyway, so they add nothing to a command's start.
+
 import stringWidth from 'string-width';
 import wrapAnsi from 'wrap-ansi';
+import type { View } from '../answer.js';
 
 /** Where text is shown. */
-export interface Screen {
+export interface Screen extends View {
   /** In columns. Infinity for a pipe or a file, where nothing is wrapped or left out. */
   width: number;
   colour: boolean;
-  /** Whether a long result may be cut down to its main rows, which --all undoes. */
-  brief: boolean;
-  /** What was cut adds its name here, such as a column's title, for one line at the end. */
-  leftOut?: Set<string>;
 }
 
 export const PIPE: Screen = { width: Infinity, colour: false, brief: false };

@@ -1,38 +1,10 @@
 import { printable } from '../../support/printable.js';
-import { csvCell } from '../../trace/writers/csv.js';
-import { listed } from '../words.js';
+import type { Column, Tone } from '../answer.js';
 import { COLUMN_GAP, fitColumns, type Placed } from './fit-columns.js';
-import { BOLD, DIM, PIPE, type Screen, styled, widthOf, wrapped, wrappedLines } from './screen.js';
+import { BOLD, DIM, PIPE, styled, widthOf, wrappedLines } from './screen.js';
 
-/** One result in each of the forms that a command can print. */
-export interface Printable {
-  json: object;
-  rows: readonly object[];
-  /** The answer in a sentence or two, with its range. It is printed first, then the cautions, and then `text`. */
-  answer?: string;
-  /** Prose in it needs no line breaks, since it is wrapped when printed. */
-  text: (screen: Screen) => string;
-}
-
-/** The answer, then the lines of `cautions`, then the tables, wrapped to the screen. */
-export function inWords({ answer, text }: Printable, screen = PIPE, cautions = ''): string {
-  const leftOut = new Set<string>();
-  const tables = text({ ...screen, leftOut });
-  const sections = answer ? [`${answer}\n`, cautions, tables] : [tables, cautions];
-  if (leftOut.size > 0) sections.push(`${styled(`--all also shows ${listed([...leftOut])}.`, DIM, screen)}\n`);
-  return wrapped(sections.filter(Boolean).join('\n'), screen);
-}
-
-export interface Column<Row> {
-  title: string;
-  cell: (row: Row) => string;
-  /** Columns hold numbers, aligned right, unless they say `text`. */
-  text?: boolean;
-  /** A narrow terminal may leave the column out: those with 3 first, and from the right. */
-  lesser?: 1 | 2 | 3;
-  /** An ANSI colour code for the cell, used only where colour is wanted. */
-  colour?: (row: Row) => number | undefined;
-}
+const COLOURS: Record<Tone, number> = { good: 32, bad: 31, unsure: 33, quiet: DIM };
+const colourOf = (tone?: Tone) => tone && COLOURS[tone];
 
 /** Aligned columns under their titles, fitted to the screen. */
 export function textTable<Row>(rows: readonly Row[], columns: readonly Column<Row>[], screen = PIPE): string {
@@ -64,7 +36,7 @@ export function textTable<Row>(rows: readonly Row[], columns: readonly Column<Ro
       const shown = part.map(({ index, width }, at) => {
         const content = stacks[at][row === undefined ? line - height + stacks[at].length : line] ?? '';
         const padding = ' '.repeat(Math.max(0, width - widthOf(content)));
-        const coloured = styled(content, row === undefined ? BOLD : columns[index].colour?.(rows[row]), screen);
+        const coloured = styled(content, row === undefined ? BOLD : colourOf(columns[index].tone?.(rows[row])), screen);
         return columns[index].text ? coloured + padding : padding + coloured;
       });
       return `${shown.join(' '.repeat(COLUMN_GAP)).trimEnd()}\n`;
@@ -86,21 +58,4 @@ function widthInTwoLines(title: string): number {
     Math.max(widthOf(words.slice(0, at).join(' ')), widthOf(words.slice(at).join(' '))),
   );
   return Math.min(...widths);
-}
-
-/** The rows' fields as CSV, with the same names and units as in JSON. A field that holds more is written as JSON. */
-export function csvTable(rows: readonly object[]): string {
-  const fields = [...new Set(rows.flatMap((row) => Object.keys(row)))];
-  const lines = [fields, ...rows.map((row) => fields.map((field): unknown => Reflect.get(row, field)))];
-  return lines.map((values) => `${values.map(spreadsheetCell).join(',')}\n`).join('');
-}
-
-/** Text that a spreadsheet would run as a formula gets a leading apostrophe, which keeps it text. */
-function spreadsheetCell(value: unknown): string {
-  if (value === undefined || value === null || Number.isNaN(value)) return '';
-  if (typeof value === 'number' || typeof value === 'boolean') return String(value);
-  const text = typeof value === 'string' ? value : JSON.stringify(value);
-  const guarded = /^\s*[=+\-@]|^[\t\r]/.test(text) ? `'${text}` : text;
-  // Where the list separator is a semicolon or a tab, an unquoted one would start a new cell.
-  return /[;\t]/.test(guarded) ? `"${guarded.replaceAll('"', '""')}"` : csvCell(guarded);
 }

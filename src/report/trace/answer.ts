@@ -5,9 +5,9 @@ import type { StorageStudy } from '../../plan/storage-study.js';
 import type { Caution } from '../../support/caution.js';
 import { traceSections } from '../analyze/sections.js';
 import { describeTotals } from '../analyze/words.js';
+import type { Advice } from '../answer.js';
 import { storageAdvice, storedAdvice } from '../hierarchy/advice.js';
 import { storageSections, storedSections } from '../hierarchy/sections.js';
-import { type Advice, decisionBlock, NO_PRICES } from '../html/decision.js';
 import { type Page, titleOf } from '../html/page.js';
 import { listingAdvice } from '../listing/advice.js';
 import { describeListing } from '../listing/holdings.js';
@@ -31,41 +31,32 @@ function listingPage(findings: Shown) {
   const { analysis, storage } = findings;
   const { listing } = analysis;
   if (!listing) throw new Error('Only a listing goes without a study.');
-  const advice = storedAdvice(listingAdvice(listing), storage);
-  // Its price is for one moment, so the length of the trace does not bear on it.
-  const cautions = findings.cautions.filter(({ code }) => code !== 'short-trace');
-  const body = [
-    opening(advice, { ...findings, cautions }),
-    ...storedSections(storage),
-    ...listingSections(listing),
-    sizeSection(listing),
-  ];
-  return { subtitle: describeListing(listing), body, advice };
+  return {
+    ...storedAdvice(listingAdvice(listing), storage),
+    subtitle: describeListing(listing),
+    // Its price is for one moment, so the length of the trace does not bear on it.
+    cautions: findings.cautions.filter(({ code }) => code !== 'short-trace'),
+    details: () => [storedSections(storage), listingSections(listing), sizeSection(listing)],
+  };
 }
 
 export function isBareListing({ listing, totals }: Overview): boolean {
   return listing !== null && totals.references === 0;
 }
 
-/** The page of `report`, with the advice that it opens with. */
-export function tracePage(findings: Shown, options: StudyOptions): Page & { advice: Required<Advice> } {
-  const { analysis, study, storage } = findings;
+/** The page of `report`. */
+export function tracePage(findings: Shown, options: StudyOptions): Page & Advice {
+  const { analysis, study, storage, exact, cautions } = findings;
   const { listing } = analysis;
   const title = titleOf(analysis.trace);
-  if (!study) return { title, ...listingPage(findings) };
+  if (!study) return { title, exact, ...listingPage(findings) };
   const ofPolicies = studyAdvice(study);
   const advice = storage.length > 0 ? storageAdvice(storage) : ofPolicies;
-  const body = [
-    opening(advice, findings),
-    ...storageSections(storage),
+  const details = () => [
+    storageSections(storage),
     policySection(study, options, { advice: advice === ofPolicies ? undefined : ofPolicies }),
-    ...listingSections(listing, listing ? `There before the log: ${describeListing(listing)}` : ''),
-    ...traceSections(analysis),
+    listing && listingSections(listing, `There before the log: ${describeListing(listing)}`),
+    traceSections(analysis),
   ];
-  return { title, subtitle: describeTotals(analysis), body, advice };
-}
-
-function opening(advice: Required<Advice>, { storage, exact, cautions }: Shown) {
-  const lacksPrices = storage.length === 0 && advice.figures.length > 1;
-  return decisionBlock({ ...advice, notes: advice.notes.concat(lacksPrices ? NO_PRICES : []), exact, cautions });
+  return { ...advice, title, subtitle: describeTotals(analysis), exact, cautions, details };
 }

@@ -12,6 +12,7 @@ import { type RangeOptions, withVariants } from '../../ranges/wants-range.js';
 import { type HierarchyChoice, loadLayouts } from '../../replay/tiers/load-hierarchy.js';
 import { hasFirstCapacity, hasLibrary, replayHierarchy } from '../../replay/tiers/replay-hierarchy.js';
 import { type CautionFields, withoutRepeats } from '../../support/caution.js';
+import { printable } from '../../support/printable.js';
 import { reportStep, withListeners } from '../../support/running-call.js';
 import { together } from '../../support/side-by-side.js';
 import { Extent } from '../../trace/extent.js';
@@ -20,6 +21,7 @@ import { isSample } from '../../trace/sampling/weights.js';
 import type { Trace } from '../../trace/trace.js';
 import { asShown } from '../hide-names.js';
 import { writePage } from '../html/page.js';
+import { NO_PRICES } from '../words.js';
 import { type Findings, isBareListing, tracePage } from './answer.js';
 
 /** `replay`'s options, with six policies unless given, and any hierarchies to price. */
@@ -59,10 +61,13 @@ export function writeReport(
       withRecording(source, (recording) => findingsOf(source, recording, variants, options)),
     );
     const page = { cautions, hideNames: options.hideNames };
-    const { advice, ...content } = tracePage(asShown(findings, page), options);
-    await writePage(content, path, page);
-    const { study, exact } = findings;
-    return { answer: advice.answer, notes: [...advice.notes], results: study?.ranking ?? [], ...(!exact && { exact }) };
+    const answer = tracePage(asShown(findings, page), options);
+    const { study, exact, storage } = findings;
+    const { headline, notes, figures } = answer;
+    const lacksPrices = storage.length === 0 && figures.length > 1;
+    await writePage({ ...answer, notes: notes.concat(lacksPrices ? NO_PRICES : []) }, path, page);
+    const words = headline.map(printable).join('\n');
+    return { answer: words, notes: [...notes], results: study?.ranking ?? [], ...(!exact && { exact }) };
   });
 }
 

@@ -1,18 +1,17 @@
-import { printable } from '../../support/printable.js';
-import { formatNumber, formatPercentOff } from '../../support/units.js';
+import { formatNumber, formatPercentOff, formatShare } from '../../support/units.js';
 import { countVerdicts, type FigureResult, type Verification } from '../../verify/verify.js';
-import { formatFigure } from '../analyze/words.js';
-import { rangeColumn, withRangeColumns } from '../ranges.js';
-import type { Screen } from '../text/screen.js';
-import { type Column, type Printable, textTable } from '../text/table.js';
+import { type Column, type Content, note, type Printable, type Tone, table } from '../answer.js';
+import { withRangeColumns } from '../csv.js';
+import { rangeColumn } from '../ranges.js';
+import { formatFigure, sentences } from '../words.js';
 import { mainFigures, whatIsLeftOut } from './main-figures.js';
 
-export const VERDICTS = {
-  pass: { word: 'pass', colour: 32 },
-  fail: { word: 'FAIL', colour: 31 },
-  shown: { word: 'shown', colour: 2 },
-  'not-applicable': { word: 'n/a', colour: 2 },
-  'not-tested': { word: 'not tested', colour: 33 },
+const VERDICTS: Record<FigureResult['verdict'], { word: string; tone: Tone }> = {
+  pass: { word: 'pass', tone: 'good' },
+  fail: { word: 'FAIL', tone: 'bad' },
+  shown: { word: 'shown', tone: 'quiet' },
+  'not-applicable': { word: 'n/a', tone: 'quiet' },
+  'not-tested': { word: 'not tested', tone: 'unsure' },
 };
 
 const valueCell = (label: string, value: number | null) => (value === null ? '' : formatFigure(label, value));
@@ -29,33 +28,39 @@ export function verificationSummary({ profile, seeds, share: part, passed, resul
   const tested = pass + fail;
   const share = `${tested === 0 ? 'none' : `only ${tested}`} of its ${tested + notTested} deciding figures`;
   if (!passed && fail === 0) return `${profile} is NOT VERIFIED: ${share} had enough data to be tested, ${basis}.`;
-  return [
+  return sentences(
     `${profile} ${passed ? 'passes' : 'FAILS'}: ${pass} of ${tested} deciding figures are met, ${basis}.`,
-    part && `They were measured on ${formatNumber(part * 100)}% of each user's files, and scaled up.`,
+    part !== undefined && `They were measured on ${formatShare(part)} of each user's files, and scaled up.`,
     results.some(({ exact }) => exact === false) && 'Those that need a replay are estimated from a sample.',
     notTested > 0 && `${notTested} more had too little data to be tested.`,
     notApplying > 0 && `${notApplying} ${notApplying === 1 ? 'does' : 'do'} not apply at this scale.`,
     passed && notTested + notApplying > 2 * tested && 'So this run shows little.',
-  ]
-    .filter(Boolean)
-    .join(' ');
+  );
 }
 
 export function verificationReport(verification: Verification): Printable {
-  const { results } = verification;
+  const { results, passed } = verification;
+  const { pass, fail } = countVerdicts(results);
   return {
     json: verification,
     rows: results.map(withRangeColumns),
-    answer: printable(verificationSummary(verification)),
-    text(screen) {
-      const shown = screen.brief ? mainFigures(results) : results;
+    headline: [verificationSummary(verification)],
+    passed,
+    figures: [
+      { label: 'Figures met', value: String(pass) },
+      { label: 'Not met', value: String(fail) },
+      { label: 'Shown, but not judged', value: String(results.length - pass - fail) },
+    ],
+    details({ brief }) {
+      const shown = brief ? mainFigures(results) : results;
       const isCut = shown.length < results.length;
-      return figureTable(shown, screen, isCut) + (isCut ? `\n${whatIsLeftOut(results, shown)}\n` : '');
+      return [...figureTable(shown, isCut), isCut && whatIsLeftOut(results, shown)];
     },
   };
 }
 
-function figureTable(results: readonly FigureResult[], screen: Screen, isCut: boolean): string {
+/** With the reasons why some figures do not decide. */
+export function figureTable(results: readonly FigureResult[], isCut = false): Content[] {
   const reasons = [...new Set(results.flatMap(({ reason }) => reason ?? []))];
   const verdict = (result: FigureResult) => {
     const outcome = result.verdict === 'shown' && result.met !== null ? (result.met ? ', met' : ', not met') : '';
@@ -75,9 +80,8 @@ function figureTable(results: readonly FigureResult[], screen: Screen, isCut: bo
     { title: 'Allowed', cell: (result) => result.tolerance },
     { title: 'Source', text: true, lesser: 2, cell: (result) => result.source },
     { title: 'Role', text: true, lesser: 2, cell: (result) => result.role },
-    { title: 'Verdict', text: true, cell: verdict, colour: (result) => VERDICTS[result.verdict].colour },
+    { title: 'Verdict', text: true, cell: verdict, tone: (result) => VERDICTS[result.verdict].tone },
   ];
-  const notes = reasons.map((reason, index) => `[${index + 1}] ${printable(reason)}\n`).join('');
   const kept = columns.filter(({ lesser }) => !(isCut && lesser));
-  return textTable(results, kept, screen) + (notes && `\n${notes}`);
+  return [table(results, kept), reasons.map((reason, index) => note(`[${index + 1}] ${reason}`))];
 }

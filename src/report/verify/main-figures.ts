@@ -16,7 +16,7 @@ export function mainFigures(results: readonly FigureResult[]): readonly FigureRe
   const applying = results.filter(({ verdict }) => verdict !== 'not-applicable');
   if (applying.length <= MOST_ROWS) return applying;
   const series = ({ label }: FigureResult) => label.replace(/\d[\d,.]*/g, '');
-  // Such a label leans on the row above it.
+  // Such a label refers to the row above it.
   const follows = ({ label }: FigureResult) => label.startsWith('Their ');
   const fails = ({ verdict }: FigureResult) => verdict === 'fail';
   const deciding = results

@@ -4,22 +4,23 @@ import { generate } from '../../model/generate.js';
 import type { Profile } from '../../model/profile-schema.js';
 import { miniatureOf } from '../../model/smaller-site.js';
 import { InputError } from '../../support/errors.js';
+import { formatShare } from '../../support/units.js';
 import { withRecording } from '../../trace/recording.js';
 import type { Trace } from '../../trace/trace.js';
-import { countVerdicts, type Verification } from '../../verify/verify.js';
+import type { Verification } from '../../verify/verify.js';
 import { traceSections } from '../analyze/sections.js';
-import { describeTotals, formatShare } from '../analyze/words.js';
+import { describeTotals } from '../analyze/words.js';
+import { type Content, grid, note, section } from '../answer.js';
 import { asShown } from '../hide-names.js';
-import { decisionBlock, type KeyFigure } from '../html/decision.js';
-import { figureTable } from '../html/figure-table.js';
-import { grid, paragraph, section } from '../html/markup.js';
 import { type PageOptions, titleOf, writePage } from '../html/page.js';
 import { studyAdvice } from '../policies/advice.js';
 import { policySection } from '../policies/section.js';
-import { verificationSummary } from './answer.js';
+import { sentences } from '../words.js';
+import { figureTable, verificationReport } from './answer.js';
 import { figuresOnCurves, measureCharts, publishedPoints } from './published-points.js';
 
 const ALWAYS_DRAWN = ['lru', 'lru-size', 'min'];
+const CALIBRATED = 'The profile was tuned to its calibrated figures, so those are no predictions.';
 const RINGS = 'Open symbols are published values, and their bars the range that passes.';
 
 export interface VerificationReportOptions extends PageOptions {
@@ -34,7 +35,7 @@ export async function writeVerificationReport(
   path: string,
   { trace, ...page }: VerificationReportOptions = {},
 ): Promise<void> {
-  const { results, seeds, passed, share } = verification;
+  const { results, seeds, share } = verification;
   if (!trace && seeds.length === 0) throw new InputError('This verification is of a given trace. Pass it as `trace`.');
   const { part } = miniatureOf(profile, share ? profile.expected?.mostFiles : undefined);
   await withRecording(trace ?? generate(part, { seed: seeds[0] }), async (recording) => {
@@ -43,37 +44,29 @@ export async function writeVerificationReport(
       page,
     );
     const groups = figuresOnCurves(results);
-    const replays = [];
+    const replays: Content[] = [];
     for (const { mode, figures, policies } of groups.length > 0 ? groups : [{ mode: {}, figures: [], policies: [] }]) {
       const study = await studyPolicies(recording, { ...mode, policies: [...policies, ...ALWAYS_DRAWN] });
       const published = await publishedPoints(recording, figures, results, study.curves);
-      const note = [figures.length > 0 && RINGS, !trace && `The curves are of seed ${seeds[0]}.`]
-        .filter(Boolean)
-        .join(' ');
-      replays.push(policySection(study, mode, { advice: share ? undefined : studyAdvice(study), published, note }));
+      const remark = sentences(figures.length > 0 && RINGS, !trace && `The curves are of seed ${seeds[0]}.`);
+      replays.push(policySection(study, mode, { advice: share ? undefined : studyAdvice(study), published, remark }));
     }
-    const measured = grid(...(await measureCharts(recording, results)));
+    const measured = await measureCharts(recording, results);
     const missed = verdict.results.filter((figure) => figure.verdict === 'fail');
-    const body = [
-      decisionBlock({ answer: verificationSummary(verdict), passed, figures: tallies(verification), cautions }),
-      missed.length > 0 ? section('The figures that are not met', figureTable(missed)) : undefined,
-      measured && section('Published and measured', measured, paragraph(RINGS, 'note')),
-      ...replays,
-      ...traceSections(analysis),
-      section('Every figure', figureTable(verdict.results)),
+    const details = () => [
+      section('The figures that are not met', figureTable(missed)),
+      measured.length > 0 && section('Published and measured', grid(...measured), note(RINGS)),
+      replays,
+      traceSections(analysis),
+      section(
+        'Every figure',
+        figureTable(verdict.results),
+        results.some(({ role }) => role === 'calibrated') && note(CALIBRATED),
+      ),
     ];
     const title = `${verdict.profile} against its expected figures`;
     const scale = share ? ` The charts and these totals are of ${formatShare(share)} of the profile's files.` : '';
     const subtitle = `${trace ? titleOf(analysis.trace) : `Seed ${seeds[0]}`}: ${describeTotals(analysis)}${scale}`;
-    await writePage({ title, subtitle, body }, path, page);
+    await writePage({ ...verificationReport(verdict), title, subtitle, cautions, details }, path, page);
   });
-}
-
-function tallies({ results }: Verification): KeyFigure[] {
-  const { pass, fail } = countVerdicts(results);
-  return [
-    { label: 'Figures met', value: String(pass) },
-    { label: 'Not met', value: String(fail) },
-    { label: 'Shown, but not judged', value: String(results.length - pass - fail) },
-  ];
 }

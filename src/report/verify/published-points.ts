@@ -5,9 +5,9 @@ import { parseDuration } from '../../support/units.js';
 import type { Trace } from '../../trace/trace.js';
 import { unitOf } from '../../verify/measures/measure.js';
 import type { FigureResult } from '../../verify/verify.js';
-import { chart, type Point, type Series } from '../html/chart.js';
-import type { Markup } from '../html/markup.js';
-import { DISK, type MarkedPoint } from '../policies/charts.js';
+import { type Content, chart } from '../answer.js';
+import { DISK, type Point, type Series } from '../chart.js';
+import type { MarkedPoint } from '../policies/charts.js';
 
 const CURVE_MEASURES = ['miss-ratio', 'recall-traffic'] as const;
 
@@ -66,7 +66,7 @@ export async function publishedPoints(
 }
 
 /** For each other measure that is given at several disks: the published values over the measured ones. */
-export async function measureCharts(trace: Trace, results: readonly FigureResult[]): Promise<(Markup | undefined)[]> {
+export async function measureCharts(trace: Trace, results: readonly FigureResult[]): Promise<Content[]> {
   const figures = results.filter((figure) => isPoint(figure) && !curveMeasureOf(figure) && 'capacity' in figure.with);
   const capacities = await capacitiesOf(trace, figures);
   const diskOf = (figure: FigureResult) => capacities[figures.indexOf(figure)];

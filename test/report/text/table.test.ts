@@ -1,8 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { table } from '../../../src/report/answer.js';
 import { missRatioChart } from '../../../src/report/text/chart.js';
+import { inWords } from '../../../src/report/text/render.js';
 import { PIPE, widthOf, wrapped } from '../../../src/report/text/screen.js';
-import { inWords, textTable } from '../../../src/report/text/table.js';
+import { textTable } from '../../../src/report/text/table.js';
 
 const terminal = (width, brief = true) => ({ width, colour: false, brief });
 const widest = (text) => Math.max(...text.split('\n').map(widthOf));
@@ -30,9 +32,9 @@ test('any table fits any width, and with --all loses no letter', () => {
 
 test('the answer comes first, then the cautions, and the last line names what was left out', () => {
   const columns = [undefined, 1, 2].map((lesser, at) => ({ title: 'ABC'[at], lesser, cell: () => '1'.repeat(18) }));
-  const result = { json: {}, rows: [], answer: 'Buy it.', text: (screen) => textTable([0], columns, screen) };
-  expect(inWords(result, terminal(40), 'Careful.\n')).toMatch(
-    /^Buy it\.\n\nCareful\.\n\n +A +B\n1+ +1+\n\n--all also shows "C"\.\n$/,
+  const result = { headline: ['Buy it.'], details: () => [table([0], columns)] };
+  expect(inWords({ ...result, cautions: [{ code: 'short-trace', message: 'Careful.' }] }, terminal(40))).toMatch(
+    /^Buy it\.\n\nCaution \(short-trace\): Careful\.\n\n +A +B\n1+ +1+\n\n--all also shows "C"\.\n$/,
   );
   expect(inWords(result, PIPE)).toMatch(/^Buy it\.\n\n +A +B +C\n[1 ]+\n$/);
 });

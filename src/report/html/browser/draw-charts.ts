@@ -71,7 +71,7 @@ function scaleOf({ scale: type, domain, ticks }: DrawnAxis): PlotLibrary.ScaleOp
 }
 
 /** An axis and its grid lines. `room` is the number of labels that fit. */
-function guides(
+function axisMarks(
   along: 'x' | 'y',
   axis: DrawnAxis,
   room: number,
@@ -107,8 +107,8 @@ function plot(drawing: Drawing, width: number): Element {
     x: scaleOf(x),
     y: scaleOf(y),
     marks: [
-      guides('x', x, xRoom, { labelAnchor: 'center' }),
-      guides('y', y, rows ?? 9, {
+      axisMarks('x', x, xRoom, { labelAnchor: 'center' }),
+      axisMarks('y', y, rows ?? 9, {
         labelAnchor: 'top',
         ...(rows && { lineWidth: marginLeft / 12, textOverflow: 'ellipsis' }),
       }),
