@@ -1,10 +1,11 @@
 import type { Interval } from '../support/range.js';
 import { mean, standardDeviation } from '../support/statistics.js';
+import { studentsT } from '../support/students-t.js';
 import { marginOfHalves } from '../trace/sampling/halves.js';
 import { allOutcomes, type Outcomes } from './outcomes.js';
 
-/** Student's t, within which a variable lies nine times in ten, by degrees of freedom. A range takes few seeds. */
-const STUDENT = [0, 6.314, 2.92, 2.353, 2.132];
+/** A range should hold nine times in ten. */
+const CONFIDENCE = 0.9;
 
 /** Errors add up on a scale that has no ends. */
 export interface Scale {
@@ -39,7 +40,9 @@ export function intervalOf(value: number, outcomes: Outcomes<number>, scale: Sca
   const centre = mean(runs);
   // Where one more seed would fall, which is wider than where their mean lies.
   const chance =
-    runs.length < 2 ? 0 : STUDENT[runs.length - 1] * standardDeviation(runs) * Math.sqrt(1 + 1 / runs.length);
+    runs.length < 2
+      ? 0
+      : studentsT(CONFIDENCE, runs.length - 1) * standardDeviation(runs) * Math.sqrt(1 + 1 / runs.length);
   const sampling = marginOfHalves(halves.filter(Number.isFinite).map((other) => scale.to(other) - own));
   const shifts = scenarios.filter(Number.isFinite).map((other) => scale.to(other) - own);
   const down = Math.hypot(chance, sampling, Math.min(0, ...shifts), margin);

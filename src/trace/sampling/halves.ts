@@ -1,13 +1,11 @@
 import { asSubtask, reportStep } from '../../support/running-call.js';
+import { studentsT } from '../../support/students-t.js';
 import type { Trace } from '../trace.js';
 
 export const RANGING = 'Finding the range';
 const HALVES = 6;
-/**
- * Student's t for that many, at nineteen in twenty. A sample that lacks a rare file has halves which lack it too, so
- * nine in ten would be too narrow.
- */
-const STUDENT = 2.447;
+/** A sample that lacks a rare file has halves which lack it too, so nine in ten would be too narrow. */
+const CONFIDENCE = 0.95;
 
 /** Asks a question of a sample's random halves. Each is replayed anew, so they show the chance in what fits on a disk. */
 export async function askHalves<Answer>(
@@ -25,5 +23,6 @@ export async function askHalves<Answer>(
 
 /** How far the whole's figure may lie from the sample's, given how far its halves' do. */
 export function marginOfHalves(deviations: readonly number[]): number {
-  return (STUDENT * Math.hypot(...deviations)) / Math.sqrt(deviations.length || 1);
+  if (deviations.length === 0) return 0;
+  return (studentsT(CONFIDENCE, HALVES) * Math.hypot(...deviations)) / Math.sqrt(deviations.length);
 }
