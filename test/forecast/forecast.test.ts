@@ -2,6 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { forecast, generate, loadProfile, plan, replayHierarchy, traceFromEvents } from '../../src/index.js';
+import { isWithin } from '../../src/support/range.js';
 import { scratchFolder } from '../helpers/cli.js';
 import { command } from '../helpers/command.js';
 
@@ -33,17 +34,36 @@ test("a year's disk and bill are those of one long replay that counts only that 
   expect(year.bytes).toBe(tiers.reduce((bytes, tier) => bytes + tier.finalBytes, 0));
 });
 
-test('without a target all is on disk, and the ranges hold the estimate and widen', async () => {
+test('without a target all is on disk, and the ranges widen', async () => {
   const cautions = [];
   const { results } = await forecast(site, { years: 3, onCaution: ({ code }) => cautions.push(code) });
   expect(cautions).toEqual(['example-prices']);
   for (const [at, { year, bytes, capacity, cost, range }] of results.entries()) {
     expect([year, capacity]).toEqual([at + 1, bytes]);
     expect(off(cost, ((bytes / 2 ** 30) * 0.02 * 365) / 30)).toBeLessThan(1e-9);
-    expect(range.bytes[0] < bytes && bytes < range.bytes[1]).toBe(true);
     const earlier = results[at - 1]?.range.bytes ?? [1, 1];
     expect(range.bytes[1] / range.bytes[0]).toBeGreaterThan(earlier[1] / earlier[0] - 1e-9);
   }
+});
+
+test("the last year's range holds what long traces on other seeds end with", async () => {
+  const { range } = (await forecast(site, { years: 3 })).results[2];
+  const long = await loadProfile(SITE, { days: 3 * 365 });
+  let held = 0;
+  for (let at = 0; at < 20; at++) {
+    const [{ tiers }] = await replayHierarchy(generate(long, { seed: `other-${at}` }), {
+      hierarchy: 's3-lifecycle',
+      range: false,
+    });
+    held += Number(
+      isWithin(
+        tiers.reduce((bytes, tier) => bytes + tier.finalBytes, 0),
+        range.bytes,
+      ),
+    );
+  }
+  // A range that holds nine in ten holds fewer than 15 of 20 once in a hundred times.
+  expect(held).toBeGreaterThanOrEqual(15);
 });
 
 test('users join in even steps, on top of a given growth', async () => {

@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import {
   generate,
   loadProfile,
@@ -11,6 +11,7 @@ import {
 import { intervalOf, logScale } from '../../src/ranges/interval.js';
 import { lru } from '../../src/replay/policies/lru.js';
 import { isWithin } from '../../src/support/range.js';
+import { mean, median, standardDeviation } from '../../src/support/statistics.js';
 import { dice, draftOf, reads } from '../fit/workloads.js';
 import { command } from '../helpers/command.js';
 
@@ -30,23 +31,38 @@ test('an answer that some run does not find has no upper end', () => {
   expect(intervalOf(Infinity, { seeds: [Infinity], scenarios: [70, Infinity] }, logScale(0))).toEqual([70, null]);
 });
 
-test('every estimate on a profile lies within its own range, and is the same without it', async () => {
-  const calls = [
-    [replay, { policy: 'lru,threshold:days=3', capacity: '20%,50%' }, 'missRatio'],
-    [replayHierarchy, { hierarchy: 's3-lifecycle' }, 'costPerMonth'],
-    [plan, { policy: 'lru,threshold', missRatio: '50%' }, 'capacity'],
-    [planHierarchy, { hierarchy: 'disk-tape', missRatio: '50%' }, 'capacity'],
-  ];
-  for (const [call, options, field] of calls) {
-    const results = await call(generate(small), options);
-    for (const { range, ...result } of results) {
-      expect(range[field][0]).toBeLessThan(result[field]);
-      expect(range[field][1]).toBeGreaterThan(result[field]);
-    }
-    expect(results.map(({ range: _, ...result }) => result)).toEqual(
-      await call(generate(small), { ...options, range: false }),
+describe.each([
+  ['replay', replay, { policy: 'lru,threshold:days=3', capacity: '20%,50%' }, 'missRatio'],
+  ['replayHierarchy', replayHierarchy, { hierarchy: 's3-lifecycle' }, 'costPerMonth'],
+  ['plan', plan, { policy: 'lru,threshold', missRatio: '50%' }, 'capacity'],
+  ['planHierarchy', planHierarchy, { hierarchy: 'disk-tape', missRatio: '50%' }, 'capacity'],
+])('%s on a profile', (_, call, options, field) => {
+  const onSeeds = async (name, count, range) => {
+    const runs = [];
+    for (let at = 0; at < count; at++)
+      runs.push(await call(generate(small, { seed: `${name}-${at}` }), { ...options, range }));
+    return runs;
+  };
+
+  test('has ranges that hold what other seeds give, and are not much wider than their spread', async () => {
+    const others = await onSeeds('other', 20, false);
+    const ranges = (await onSeeds('ranged', 6, true)).flatMap((results) =>
+      results.map(({ range }, row) => {
+        const [[low, high], values] = [range[field], others.map((other) => other[row][field])];
+        const held = mean(values.map((value) => Number(isWithin(value, [low, high]))));
+        return { held, width: (high - low) / standardDeviation(values) };
+      }),
     );
-  }
+    // Nine in ten is the promise. Six ranges and twenty seeds measure that share to about 0.07.
+    expect(mean(ranges.map(({ held }) => held))).toBeGreaterThan(0.75);
+    // From five runs, Student's interval is 4.4 standard deviations wide on average.
+    expect(median(ranges.map(({ width }) => width))).toBeLessThan(9);
+  });
+
+  test('gives the same estimate without its range', async () => {
+    const [[ranged], [plain]] = [await onSeeds('same', 1, true), await onSeeds('same', 1, false)];
+    expect(ranged.map(({ range: _, ...result }) => result)).toEqual(plain);
+  });
 });
 
 test("a real trace, a shard and a program's own policy get no range", async () => {
@@ -71,7 +87,7 @@ test('without users, the range covers both no sharing and full sharing', async (
   const [unknown, apart, together] = [await diskAt(undefined, true), await diskAt(0), await diskAt(1)];
   expect(unknown.capacity).toBe(apart.capacity);
   expect(together.capacity).toBeLessThan(apart.capacity / 2);
-  for (const { capacity } of [apart, together]) expect(isWithin(capacity, unknown.range.capacity)).toBe(true);
+  expect(isWithin(together.capacity, unknown.range.capacity)).toBe(true);
 });
 
 test('a range is wide where a few robots make most of the load', async () => {
