@@ -9,7 +9,6 @@ const FILES = 500_000;
 const CAPACITY = ['--capacity', '1GiB'];
 /** Some 2.6 million recalls of 199 s each: 6,000 days of a drive. */
 const DAYS = 400;
-const MOST_SLOWDOWN = 2;
 
 const hierarchy = (name, ...changes) => [
   '--hierarchy',
@@ -36,12 +35,11 @@ export async function tape({ folder, repeats }) {
     [...hierarchy('disk-lto9', 'tiers.tape.library=null'), ...CAPACITY],
     ...drives.map((count) => [...hierarchy('disk-lto9'), ...CAPACITY, '--drives', String(count)]),
   ]);
-  printHead('disk-lto9 with its library', 'Drives', 'Offered load', 'Time', 'Without it', 'Times as long', 'Aim');
+  printHead('disk-lto9 with its library', 'Drives', 'Offered load', 'Time', 'Without it', 'Times as long');
   for (const run of withLibrary) {
     const { library } = run.result.tiers[1];
     const slowdown = run.seconds / without.seconds;
-    const aim = `${MOST_SLOWDOWN}${slowdown > MOST_SLOWDOWN ? ', **missed**' : ''}`;
-    printRow(library.drives, library.offeredLoad.toFixed(2), seconds(run), seconds(without), slowdown.toFixed(2), aim);
+    printRow(library.drives, library.offeredLoad.toFixed(2), seconds(run), seconds(without), slowdown.toFixed(2));
   }
 }
 

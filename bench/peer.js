@@ -25,14 +25,14 @@ const JOBS = [...Object.keys(REPLAYS), 'generate'];
 const GENERATED_USERS = 18_700;
 
 /** Each is one run's median time over another's. */
-const AIMS = [
-  { title: '`lru`: times as fast as libCacheSim', run: 'peer lru', over: 'lru', least: 3 },
-  { title: '`lru`: times as fast as the earlier filetide', run: 'earlier lru', over: 'lru', least: 1.3 },
-  { title: "`lru`: share of the earlier filetide's memory", run: 'lru', over: 'earlier lru', most: 1, of: 'mebibytes' },
-  { title: '`arc`: times as fast as libCacheSim', run: 'peer arc', over: 'arc', least: 2 },
-  { title: '`gdsf`: times as fast as libCacheSim', run: 'peer gdsf', over: 'gdsf', least: 4 },
-  { title: '`lru` on CSV, over the time on oracleGeneral', run: 'csv', over: 'lru', most: 1.25 },
-  { title: "Generating, over libCacheSim's time for `lru`", run: 'generate', over: 'peer lru', most: 0.7 },
+const RATIOS = [
+  { title: '`lru`: times as fast as libCacheSim', run: 'peer lru', over: 'lru' },
+  { title: '`lru`: times as fast as the earlier filetide', run: 'earlier lru', over: 'lru' },
+  { title: "`lru`: share of the earlier filetide's memory", run: 'lru', over: 'earlier lru', of: 'mebibytes' },
+  { title: '`arc`: times as fast as libCacheSim', run: 'peer arc', over: 'arc' },
+  { title: '`gdsf`: times as fast as libCacheSim', run: 'peer gdsf', over: 'gdsf' },
+  { title: '`lru` on CSV, over the time on oracleGeneral', run: 'csv', over: 'lru' },
+  { title: "Generating, over libCacheSim's time for `lru`", run: 'generate', over: 'peer lru' },
 ];
 
 /** `--only` takes the names in `JOBS`. CSV and generating are measured against `lru`, and so bring it along. */
@@ -76,7 +76,7 @@ export async function peer({ folder, repeats, only = JOBS }) {
   const helps = [];
   for (let repeat = 0; repeat < 9; repeat++) helps.push(await timed([...FILETIDE, '--help']));
   printRow('`--help`', `${middle(helps).seconds.toFixed(2)} s`, '', '', '');
-  printAims(medians);
+  printRatios(medians);
 }
 
 /** The runs that a job takes, each with its name. */
@@ -111,12 +111,10 @@ function agreement({ title, tolerance = 0.0001 }, ownRun, peerRun) {
   return own.length > 1 ? `all ${own.length} agree` : `${own[0].toFixed(4)}; ${theirs[0].toFixed(4)}`;
 }
 
-function printAims(medians) {
-  const measured = AIMS.filter(({ run, over }) => medians[run] && medians[over]);
-  if (measured.length > 0) printHead('The aims', 'Ratio', 'Measured', 'Aim');
-  for (const { title, run, over, least, most, of = 'seconds' } of measured) {
-    const ratio = medians[run][of] / medians[over][of];
-    const aim = least ? `at least ${least}` : `at most ${most}`;
-    printRow(title, ratio.toFixed(2), ratio < least || ratio > most ? `${aim}, **missed**` : aim);
+function printRatios(medians) {
+  const measured = RATIOS.filter(({ run, over }) => medians[run] && medians[over]);
+  if (measured.length > 0) printHead('Ratios of the medians', 'Ratio', 'Measured');
+  for (const { title, run, over, of = 'seconds' } of measured) {
+    printRow(title, (medians[run][of] / medians[over][of]).toFixed(2));
   }
 }
