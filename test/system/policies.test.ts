@@ -3,12 +3,12 @@ import { describe, expect, test } from 'vitest';
 import { POLICIES } from '../../src/replay/policies/index.js';
 import { replay } from '../../src/replay/replay.js';
 import { readTrace } from '../../src/trace/readers/read.js';
-import { realTrace } from '../helpers/real-traces.js';
+import { HAS_REAL_TRACES, realTrace } from '../helpers/real-traces.js';
 
 /** Their papers leave choices open, above all for files of unequal size. */
 const APPROXIMATE = ['s3-fifo', 'arc', 'gdsf'];
 
-const expected = readFileSync(realTrace('expected.csv'), 'utf8')
+const expected = (HAS_REAL_TRACES ? readFileSync(realTrace('expected.csv'), 'utf8') : '')
   .trim()
   .split('\n')
   .slice(1)

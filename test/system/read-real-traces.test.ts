@@ -3,7 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { gunzipSync } from 'node:zlib';
 import { expect, test } from 'vitest';
 import { filetide } from '../helpers/cli.js';
-import { realTrace, TRACES } from '../helpers/real-traces.js';
+import { realTrace } from '../helpers/real-traces.js';
 
 // Each trace is taken apart here by plain splitting, with none of the product's code, into the events it should give.
 
@@ -128,7 +128,7 @@ const CASES = {
 };
 
 test('every real trace has a case', () => {
-  const traces = readdirSync(TRACES).filter((name) => !/README|LICENSE|^expected/.test(name));
+  const traces = readdirSync(realTrace('.')).filter((name) => !/README|LICENSE|^expected/.test(name));
   expect(traces.sort()).toEqual(Object.keys(CASES).sort());
 });
 

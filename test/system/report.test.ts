@@ -1,7 +1,7 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 
 import { writeReport } from '../../src/report/trace/page.js';
 import { traceFromEvents } from '../../src/trace/events.js';
@@ -14,23 +14,31 @@ const cwd = mkdtempSync(join(tmpdir(), 'filetide-report-'));
 const at = (name) => join(cwd, `${name}.html`);
 const browser = await launchBrowser();
 
-beforeAll(() => {
-  const nasa = realTrace('nasa-1995-reads.csv');
-  const grid = { profiles: ['slac-1977'], users: [40], days: [30], seeds: 3, policies: ['lru', 'min'] };
-  writeFileSync(join(cwd, 'grid.json'), JSON.stringify(grid));
-  filetideJson(['report', nasa, '--hierarchy', 's3-lifecycle', '-o', at('report')]);
-  filetideJson(['fit', nasa, '-o', 'nasa.json', '--report', at('fit')], { cwd });
-  filetide(['verify', 'slac-1977', '--seeds', '1', '--report', at('verify')]);
-  filetideJson(['sweep', 'grid.json', '--report', at('sweep')], { cwd });
-  const listing = realTrace('lustre-listing.csv.gz');
-  filetideJson(['report', listing, '--hierarchy', 's3-lifecycle,disk-tape', '-o', at('listing')]);
-  filetideJson(['plan', nasa, '--miss-ratio', '20%,10%', '--policy', 'lru', '--sample', '30%', '--report', at('plan')]);
-  const site = ['--profile', 'slac-1977', '--set', 'users.count=30'];
-  filetideJson(['forecast', ...site, '--years', '3', '--miss-ratio', '5%', '--report', at('forecast')]);
-  const archive = ['--profile', 'nssdc-1994', '--days', '30', '--hierarchy', 'disk-lto9', '--no-range'];
-  filetideJson(['plan', ...archive, '--find', 'drives', '--access-time', '1h', '--report', at('drives')]);
-  filetideJson(['report', ...archive, '--policy', 'lru', '-o', at('tape')]);
-});
+const nasa = () => realTrace('nasa-1995-reads.csv');
+const SITE = ['--profile', 'slac-1977', '--set', 'users.count=30'];
+const ARCHIVE = ['--profile', 'nssdc-1994', '--days', '30', '--hierarchy', 'disk-lto9', '--no-range'];
+const GRID = { profiles: ['slac-1977'], users: [40], days: [30], seeds: 3, policies: ['lru', 'min'] };
+writeFileSync(join(cwd, 'grid.json'), JSON.stringify(GRID));
+
+const PAGES = {
+  report: (path) => filetideJson(['report', nasa(), '--hierarchy', 's3-lifecycle', '-o', path]),
+  verify: (path) => filetide(['verify', 'slac-1977', '--seeds', '1', '--report', path]),
+  fit: (path) => filetideJson(['fit', nasa(), '-o', 'nasa.json', '--report', path], { cwd }),
+  sweep: (path) => filetideJson(['sweep', 'grid.json', '--report', path], { cwd }),
+  listing: (path) =>
+    filetideJson(['report', realTrace('lustre-listing.csv.gz'), '--hierarchy', 's3-lifecycle,disk-tape', '-o', path]),
+  plan: (path) =>
+    filetideJson(['plan', nasa(), '--miss-ratio', '20%,10%', '--policy', 'lru', '--sample', '30%', '--report', path]),
+  drives: (path) => filetideJson(['plan', ...ARCHIVE, '--find', 'drives', '--access-time', '1h', '--report', path]),
+  tape: (path) => filetideJson(['report', ...ARCHIVE, '--policy', 'lru', '-o', path]),
+  forecast: (path) => filetideJson(['forecast', ...SITE, '--years', '3', '--miss-ratio', '5%', '--report', path]),
+};
+
+/** The first test that needs a page writes it, so only those of the public traces are skipped without them. */
+function written(name) {
+  if (!existsSync(at(name))) PAGES[name](at(name));
+  return at(name);
+}
 
 afterAll(async () => {
   await browser.close();
@@ -55,28 +63,25 @@ const chartsOn = (page) =>
     })),
   );
 
-describe.each(['report', 'verify', 'fit', 'sweep', 'listing', 'plan', 'drives', 'tape', 'forecast'])(
-  'the %s page',
-  (name) => {
-    test.each([1200, 360])('draws every chart offline, and fits %i pixels', async (width) => {
-      const { page, faults } = await openPage(browser, at(name), width);
-      const charts = await chartsOn(page);
-      expect(charts.length).toBeGreaterThanOrEqual(2);
-      for (const { labels, overhang } of charts) {
-        for (const axis of labels) expect(axis.filter(Boolean).length).toBeGreaterThanOrEqual(2);
-        expect(labels.flat()).not.toContain('');
-        expect(overhang).toBe(0);
-      }
-      expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
-      expect(await page.locator('main > .decision:first-of-type > .answer').first().textContent()).toMatch(/\d/);
-      expect(faults).toEqual([]);
-      await page.close();
-    });
-  },
-);
+describe.each(Object.keys(PAGES))('the %s page', (name) => {
+  test.each([1200, 360])('draws every chart offline, and fits %i pixels', async (width) => {
+    const { page, faults } = await openPage(browser, written(name), width);
+    const charts = await chartsOn(page);
+    expect(charts.length).toBeGreaterThanOrEqual(2);
+    for (const { labels, overhang } of charts) {
+      for (const axis of labels) expect(axis.filter(Boolean).length).toBeGreaterThanOrEqual(2);
+      expect(labels.flat()).not.toContain('');
+      expect(overhang).toBe(0);
+    }
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(width);
+    expect(await page.locator('main > .decision:first-of-type > .answer').first().textContent()).toMatch(/\d/);
+    expect(faults).toEqual([]);
+    await page.close();
+  });
+});
 
 test('it opens with the answer, shows values on hover, and saves them as CSV', async () => {
-  const { page, faults } = await openPage(browser, at('report'));
+  const { page, faults } = await openPage(browser, written('report'));
   expect(await page.locator('.answer').first().textContent()).toMatch(/^s3-lifecycle costs .* USD a month/);
   expect(await page.locator('main').textContent()).toMatch(/Use gdsf, with .* MiB of disk for 10% misses/);
   const missRatio = figure(page, 'Miss ratio against capacity');
@@ -93,15 +98,15 @@ test('it opens with the answer, shows values on hover, and saves them as CSV', a
 });
 
 test('verify draws the published points, and sweep a band for each policy', async () => {
-  const verified = await openPage(browser, at('verify'));
+  const verified = await openPage(browser, written('verify'));
   const rings = figure(verified.page, 'Miss ratio').locator('[data-drawing] [aria-label=dot][fill=white] > *');
   expect(await rings.count()).toBeGreaterThanOrEqual(21);
-  const swept = await openPage(browser, at('sweep'));
+  const swept = await openPage(browser, written('sweep'));
   expect(await figure(swept.page, 'Miss ratio').locator('[data-drawing] [aria-label=area] path').count()).toBe(2);
 });
 
 test('in print the charts fit the paper and the links are gone', async () => {
-  const { page, faults } = await openPage(browser, at('verify'));
+  const { page, faults } = await openPage(browser, written('verify'));
   await page.emulateMedia({ media: 'print' });
   await page.setViewportSize({ width: 680, height: 1000 });
   expect(await page.getByText('Save CSV').first().isVisible()).toBe(false);

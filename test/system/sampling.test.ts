@@ -13,8 +13,8 @@ import { historiesOf, traceOf, uniform } from '../trace/sampling/rows.js';
 
 const folder = mkdtempSync(join(tmpdir(), 'filetide-sampling-'));
 afterAll(() => rmSync(folder, { recursive: true }));
-const dandi = realTrace('dandi-2025.csv.gz');
-const nasa = realTrace('nasa-1995-reads.csv');
+const dandi = () => realTrace('dandi-2025.csv.gz');
+const nasa = () => realTrace('nasa-1995-reads.csv');
 
 /** Longer than the opening that a sample learns from. */
 const LONG = 700_000;
@@ -60,8 +60,8 @@ test('over many seeds the miss ratio is that of the closed form, and the ranges 
 test('a disk and a bill are near the exact ones, and their ranges mostly hold them', async () => {
   const held = [];
   for (const [question, field] of [
-    [['plan', dandi, '--policy', 'lru', '--miss-ratio', '60%'], 'capacity'],
-    [['replay', dandi, '--hierarchy', 's3-lifecycle'], 'costPerMonth'],
+    [['plan', dandi(), '--policy', 'lru', '--miss-ratio', '60%'], 'capacity'],
+    [['replay', dandi(), '--hierarchy', 's3-lifecycle'], 'costPerMonth'],
   ]) {
     const [exact] = (await commandJson(question)).results;
     expect(exact.exact).toBeUndefined();
@@ -77,7 +77,7 @@ test('a disk and a bill are near the exact ones, and their ranges mostly hold th
 
 test('a disk that few sampled files fit on gets a caution, and a large one does not', async () => {
   const codesAt = async (capacity) =>
-    (await commandJson(['replay', dandi, '--sample', '1%', '--capacity', capacity])).cautions.map(({ code }) => code);
+    (await commandJson(['replay', dandi(), '--sample', '1%', '--capacity', capacity])).cautions.map(({ code }) => code);
   expect(await codesAt('10GiB')).toContain('small-sample');
   expect(await codesAt('30TiB')).not.toContain('small-sample');
 });
@@ -103,7 +103,7 @@ test('the thread count changes no estimate, and 100% is exact', async () => {
 
 test("a page gives the whole's totals", async () => {
   const page = join(folder, 'report.html');
-  const summary = await commandJson(['report', dandi, '--sample', '5%', '--policy', 'lru', '-o', page]);
+  const summary = await commandJson(['report', dandi(), '--sample', '5%', '--policy', 'lru', '-o', page]);
   expect(summary.exact).toBe(false);
   const [, files] = /123,343 references to ([\d,]+) files/.exec(readFileSync(page, 'utf8'));
   expect(Number(files.replaceAll(',', '')) / 82_036).toBeNear(1, 0.05);
@@ -111,7 +111,7 @@ test("a page gives the whole's totals", async () => {
 
 test('a sweep keeps sampled and exact cells apart, and repeats its cautions', async () => {
   const file = join(folder, 'sweep.json');
-  writeFileSync(file, JSON.stringify({ traces: [nasa], policies: ['lru'], capacities: ['1MB'], sample: '1%' }));
+  writeFileSync(file, JSON.stringify({ traces: [nasa()], policies: ['lru'], capacities: ['1MB'], sample: '1%' }));
   const sampled = await commandJson(['sweep', file]);
   const exact = await commandJson(['sweep', file, '--sample', '100%']);
   expect(sampled.results[0]).toMatchObject({
@@ -136,21 +136,18 @@ test('verify samples only the figures that need a replay', async () => {
 });
 
 test('a backtest says that its truth is an estimate', async () => {
-  const { exact, truth, truthRanges } = await commandJson(['backtest', nasa, '--sample', '10%']);
+  const { exact, truth, truthRanges } = await commandJson(['backtest', nasa(), '--sample', '10%']);
   expect(exact).toBe(false);
   expect(truthRanges).toHaveLength(truth.length);
 });
 
 test.each([
-  [['replay', nasa, '--sample', '0'], /--sample: found "0", must be a share/],
-  [['replay', nasa, '--sample', '5'], /from 0.0001% to 100%/],
-  [['replay', nasa, '--sample', '1%', '--prefetch', 'last'], /--prefetch does not combine with --sample/],
-  [
-    ['replay', nasa, '--sample', '1%', '--engine', 'cat', '--capacity', '1MB'],
-    /--sample does not combine with --engine/,
-  ],
-  [['fit', nasa, '--sample', '1%'], /a profile is fitted to every file/],
-])('%j is refused', async (args, message) => {
-  const { status, stderr } = await command(args);
+  [['replay', '--sample', '0'], /--sample: found "0", must be a share/],
+  [['replay', '--sample', '5'], /from 0.0001% to 100%/],
+  [['replay', '--sample', '1%', '--prefetch', 'last'], /--prefetch does not combine with --sample/],
+  [['replay', '--sample', '1%', '--engine', 'cat', '--capacity', '1MB'], /--sample does not combine with --engine/],
+  [['fit', '--sample', '1%'], /a profile is fitted to every file/],
+])('%j is refused', async ([name, ...flags], message) => {
+  const { status, stderr } = await command([name, nasa(), ...flags]);
   expect([status, stderr]).toEqual([2, expect.stringMatching(message)]);
 });
