@@ -5,24 +5,26 @@ export type { DriveResult } from './drive/drive.js';
 export type { InitResult } from './fit/facts/init.js';
 export type { FitResult } from './fit/fit.js';
 export type { Forecast, ForecastYear } from './forecast/forecast-result.js';
+export { analyze } from './library/analyze.js';
 export { type BacktestOptions, backtest } from './library/backtest.js';
 export type { CallOptions } from './library/call.js';
-export { type DriveOptions, drive, listDirectory, type SnapshotOptions, snapshot } from './library/directories.js';
-export { type PredictOptions, predict, type ReplicateOptions, replicate } from './library/environments.js';
+export { type DriveOptions, drive } from './library/drive.js';
+export { type InitOptions, initProfile } from './library/facts.js';
+export { type FitOptions, fit } from './library/fit.js';
 export { type ForecastOptions, forecast } from './library/forecast.js';
 export { type HierarchyPlanOptions, type PlanOptions, plan, planHierarchy } from './library/plan.js';
+export { type PredictOptions, predict } from './library/predict.js';
 export {
-  type FitOptions,
-  fit,
   type GenerateOptions,
   generate,
-  type InitOptions,
-  initProfile,
+  listProfiles,
   loadProfile,
-  type VerifyOptions,
-  verify,
+  type ProfileSummary,
+  type ScaleOptions,
+  scaleProfile,
   writeProfile,
 } from './library/profiles.js';
+export { eventsOf, listDirectory, type ReadOptions, readTrace } from './library/read.js';
 export {
   type EngineOptions,
   type HierarchyOptions,
@@ -32,9 +34,12 @@ export {
   replayEngine,
   replayHierarchy,
 } from './library/replay.js';
+export { type ReplicateOptions, replicate } from './library/replicate.js';
 export { type ReportOptions, writeReport } from './library/report.js';
+export { type SnapshotOptions, snapshot } from './library/snapshot.js';
 export { type SweepOptions, sweep } from './library/sweep.js';
-export { analyze, eventsOf, type ReadOptions, readTrace, type WriteOptions, writeTrace } from './library/traces.js';
+export { type VerifyOptions, verify } from './library/verify.js';
+export { type WriteOptions, writeTrace } from './library/write.js';
 export type { Profile } from './model/profile-schema.js';
 export type { PlanResult } from './plan/plan-result.js';
 export type { PredictionResult } from './prefetch/predict.js';

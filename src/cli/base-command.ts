@@ -1,41 +1,37 @@
-import { Command, Errors, Flags, type Interfaces } from '@oclif/core';
+import { resolve } from 'node:path';
+import { Command, Errors } from '@oclif/core';
+import { asCommand } from '../library/call.js';
+import { conflictsIn, flagOf, type OptionTable, readOptions } from '../library/options/table.js';
 import type { Printable } from '../report/answer.js';
 import { csvTable } from '../report/csv.js';
 import { cautionLine, inWords } from '../report/text/render.js';
 import { screenOf } from '../report/text/screen.js';
-import { type Caution, type CautionFields, withoutRepeats, worded } from '../support/caution.js';
+import { type Caution, type CautionFields, worded } from '../support/caution.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import type { Fields } from '../support/documents.js';
-import { codeOf } from '../support/errors.js';
+import { codeOf, InputError } from '../support/errors.js';
 import { writeToStandardOutput } from '../support/output-file.js';
-import { claimOutput, withGuard } from '../support/output-guard.js';
+import { claimOutput } from '../support/output-guard.js';
 import { terminalFilter } from '../support/printable.js';
 import { withListeners } from '../support/running-call.js';
+import type { FlagValues, OutputForm } from './flags.js';
 import { explain } from './next-step.js';
 import { clearProgress, fail, note, withProgress } from './standard-streams.js';
 
 export const EXIT_FAILED_VERIFICATION = 1;
-
-export const outputFlags = {
-  json: Flags.boolean({ description: 'Print the results as JSON.', exclusive: ['csv'], helpGroup: 'output' }),
-  csv: Flags.boolean({ description: 'Print the results as CSV.', exclusive: ['json'], helpGroup: 'output' }),
-  all: Flags.boolean({ description: 'On a terminal, show every row and column, as a pipe does.', helpGroup: 'output' }),
-};
-
-export type OutputForm = Partial<Interfaces.InferredFlags<typeof outputFlags>>;
 
 /** An entry of a command's `examples`. A system test runs each, in a folder with access.log and listing.csv. */
 export function example(description: string, line: string): Command.Example {
   return { description, command: `filetide ${line}` };
 }
 
+export const reportLine = (path: string) => `The report is in ${resolve(path)}`;
+
 /** Gives every command the same exit codes, error messages and output forms. */
 export abstract class BaseCommand extends Command {
   /** The few flags that the help shows first. */
   static commonFlags: string[] = [];
-  /** Whether results may reach standard output while the work goes on. */
-  protected streamsResults = false;
-  protected readonly cautions: CautionFields[] = [];
+  private readonly cautions: CautionFields[] = [];
   private cautionsShown = 0;
   private isPrinting = false;
 
@@ -43,44 +39,57 @@ export abstract class BaseCommand extends Command {
   protected abstract execute(): Promise<void>;
 
   async run(): Promise<void> {
-    const onCaution = withoutRepeats((caution) => this.cautions.push(caution));
     const onNote = (message: string) => note(message);
     // Results on the terminal, or in a pager that takes its time over them, must not be broken up.
-    const showsProgress = () => !this.isPrinting && !(this.streamsResults && process.stdout.isTTY);
+    const showsProgress = () => !this.isPrinting;
     await withProgress(showsProgress, () =>
-      withListeners({ onCaution, onNote }, () => withGuard(() => this.execute())),
+      withListeners({ onNote }, () => asCommand(this.cautions, () => this.execute())),
     );
     const cautions = this.unshownCautions();
     if (cautions.length > 0) note(cautions.map(cautionLine));
   }
 
+  /** The words that are no flags, and the flags of `table`. They are checked before any input is opened. */
+  protected async commandLine<Table extends OptionTable>(table: Table): Promise<[string[], FlagValues<Table>]> {
+    const parsed = await this.parse();
+    const flags = Object.fromEntries(Object.keys(table).map((name) => [name, parsed.flags[flagOf(name).slice(2)]]));
+    const [conflict] = conflictsIn(table, flags);
+    if (conflict) throw new InputError(conflict);
+    // Without its alias, a row cannot take another flag of that name for its own.
+    const rows = Object.entries(table).flatMap(([name, { alias, ...row }]) => (row.opensFiles ? [] : [[name, row]]));
+    await readOptions(Object.fromEntries(rows), flags, flagOf);
+    this.claimStandardOutput(flags);
+    return [parsed.argv.map(String), flags as FlagValues<Table>];
+  }
+
   /** Printed results are an output too, unless a file takes standard output and they can make way for it. */
-  protected override async parse<F extends Fields, B extends Fields, A extends Fields>(
-    options?: Interfaces.Input<F, B, A>,
-  ) {
-    const parsed = await super.parse(options);
-    const { output, 'rules-out': rulesOut, json, csv } = parsed.flags as Fields;
+  private claimStandardOutput(flags: Fields): void {
+    const { output, rulesOut, json, csv } = flags;
     const isTaken = (path: unknown) => typeof path === 'string' && isStandardOutput(path);
-    if ('csv' in this.ctor.flags && !isTaken(rulesOut) && (json || csv || !isTaken(output)))
-      claimOutput('-', 'results');
-    return parsed;
+    if ('csv' in flags && !isTaken(rulesOut) && (json || csv || !isTaken(output))) claimOutput('-', 'results');
   }
 
   protected async print(flags: OutputForm, result: Printable): Promise<void> {
     this.isPrinting = true;
     clearProgress();
     await writeToStandardOutput(this.formatted(flags, result)).catch((error) => {
-      // A reader that has had enough must not cost a report that is still to be written, or an exit code.
+      // A reader that has had enough must not cost an exit code.
       if (codeOf(error) !== 'EPIPE') throw error;
     });
     this.isPrinting = false;
   }
 
-  /** Where the rules of --rules-out took standard output, the result goes to standard error. */
-  protected async printBesideRules(flags: OutputForm, result: Printable, rulesOut?: string): Promise<void> {
-    if (isStandardOutput(rulesOut)) return this.printAsNote(result);
-    await this.print(flags, result);
-    if (rulesOut !== undefined) this.note(`Wrote ${rulesOut}.`);
+  /** Prints the result and names the files written with it. If rules took standard output, it goes to standard error. */
+  protected async printWithFiles(
+    flags: OutputForm & { rulesOut?: string; report?: string },
+    result: Printable,
+  ): Promise<void> {
+    if (isStandardOutput(flags.rulesOut)) this.printAsNote(result);
+    else {
+      await this.print(flags, result);
+      if (flags.rulesOut !== undefined) this.note(`Wrote ${flags.rulesOut}.`);
+    }
+    if (flags.report) this.note(reportLine(flags.report));
   }
 
   /** For when standard output carries a file, so that the result can only be a note. */

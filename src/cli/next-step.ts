@@ -21,9 +21,7 @@ const nameOf = ({ id }: { id: string }) => id.replaceAll(':', ' ');
 
 /** The lines to print. `commands` are all that there are. */
 export function explain(error: Error, id: string, commands: readonly Command.Cached[]): string[] {
-  const message = error.message
-    .replace(/^Parsing (--\S+) \n\t/, '$1: ')
-    .replace(/\s*See more help with --help\s*$/, '');
+  const message = error.message.replace(/\s*See more help with --help\s*$/, '');
   if (error instanceof InputError) return error.lines && error.lines.length > 1 ? [...error.lines] : [message];
   if (!(error instanceof Errors.CLIError)) return [`${messageOf(error)} (Set FILETIDE_DEBUG=1 to see where.)`];
   const command = commands.find((other) => other.id === id);
@@ -42,9 +40,7 @@ function reworded(message: string, command: Command.Cached, commands: readonly C
     return `${nameOf(command)} needs ${missing.name.toUpperCase()}. ${missing.description}`;
   return message
     .replace(/^The following errors? occurred:\s*/, '')
-    .replace(/Missing required flag (\S+)/, (_, name) => `--${name} is needed. ${command.flags[name]?.description}`)
-    .replace(/All of the following must be provided when using (\S+): (.*)/, '$1 needs $2.')
-    .replace(/(--[\w-]+)=.*? cannot also be provided when using (--[\w-]+).*/s, '$1 does not combine with $2.');
+    .replace(/Missing required flag (\S+)/, (_, name) => `--${name} is needed. ${command.flags[name]?.description}`);
 }
 
 function unknownFlag(typed: string, command: Command.Cached, commands: readonly Command.Cached[]): string {

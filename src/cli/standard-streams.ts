@@ -18,7 +18,11 @@ export async function withProgress(isWanted: () => boolean, work: () => Promise<
   // Work that can be aborted pauses now and then, which lets Ctrl-C be heard.
   const { signal } = new AbortController();
   setMaxListeners(0, signal);
-  await withListeners({ signal, onProgress: (progress) => line.report(progress) }, work).finally(() => line.end());
+  // An output on the terminal must not be broken up.
+  const end = () => line.end();
+  await withListeners({ signal, onProgress: (progress) => line.report(progress), onTerminalWrite: end }, work).finally(
+    end,
+  );
 }
 
 /** Call it before anything is written that may reach the terminal. */

@@ -1,10 +1,23 @@
-import { Flags } from '@oclif/core';
-import { analyze } from '../analyze/analyze.js';
-import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
-import { refusedSampleFlags } from '../cli/sample-flags.js';
-import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
+import { BaseCommand, example } from '../cli/base-command.js';
+import { flagsOf, OUTPUT_FLAGS, refusedSample } from '../cli/flags.js';
+import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
+import { analyze } from '../library/analyze.js';
+import { option } from '../library/options/table.js';
+import { oneOf } from '../library/options/values.js';
 import { analysisReport } from '../report/analyze/answer.js';
 import { ANALYSIS_TABLES, analysisTable } from '../report/analyze/rows.js';
+
+const FLAGS = {
+  table: option(oneOf(Object.keys(ANALYSIS_TABLES)), 'Print one table in full. Without it, --csv prints the summary.', {
+    helpValue: '<name>',
+    helpGroup: 'output',
+  }),
+  ...TRACE_FLAGS,
+  ...OUTPUT_FLAGS,
+  sample: refusedSample(
+    'its distributions and tests need every file. "filetide report --sample 1%" estimates the totals.',
+  ),
+};
 
 export default class Analyze extends BaseCommand {
   static override summary = 'Describe a log or listing: sizes, ages, cold data, load, users.';
@@ -19,23 +32,11 @@ export default class Analyze extends BaseCommand {
   static override commonFlags = ['table', 'profile', 'columns', 'json'];
   static override strict = false;
   static override args = traceArgs;
-  static override flags = {
-    table: Flags.string({
-      description: 'Print one table in full. Without it, --csv prints the summary.',
-      helpValue: '<name>',
-      options: Object.keys(ANALYSIS_TABLES),
-      helpGroup: 'output',
-    }),
-    ...traceFlags,
-    ...outputFlags,
-    ...refusedSampleFlags(
-      'its distributions and tests need every file. "filetide report --sample 1%" estimates the totals.',
-    ),
-  };
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { argv, flags } = await this.parse(Analyze);
-    const analysis = await analyze(await traceFromFlags(argv, flags));
+    const [paths, flags] = await this.commandLine(FLAGS);
+    const analysis = await analyze(await traceNamed(paths, flags));
     await this.print(flags, flags.table ? analysisTable(analysis, flags.table) : analysisReport(analysis));
   }
 }

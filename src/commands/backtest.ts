@@ -1,15 +1,10 @@
-import { Flags } from '@oclif/core';
-import { backtest } from '../backtest/backtest.js';
-import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
-import { rangeFlags } from '../cli/profile-flags.js';
-import { reportFlags, reportLine } from '../cli/report-flags.js';
-import { sampleFlags } from '../cli/sample-flags.js';
-import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
-import { REPEATABLE } from '../cli/value-flags.js';
-import { BACKTEST_OPTIONS } from '../library/options/backtesting.js';
-import { readFlagValues } from '../library/options/table.js';
+import { BaseCommand, example } from '../cli/base-command.js';
+import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
+import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
+import { BACKTEST_OPTIONS, backtest } from '../library/backtest.js';
 import { backtestReport } from '../report/backtest/answer.js';
-import { claimOutput } from '../support/output-guard.js';
+
+const FLAGS = { ...TRACE_FLAGS, ...BACKTEST_OPTIONS, ...OUTPUT_FLAGS };
 
 export default class Backtest extends BaseCommand {
   static override summary = 'Test how well a part of a log predicts the whole.';
@@ -26,37 +21,10 @@ export default class Backtest extends BaseCommand {
   static override commonFlags = ['miss-ratio', 'policy', 'report', 'json'];
   static override strict = false;
   static override args = traceArgs;
-  static override flags = {
-    policy: Flags.string({
-      description: 'The policy to predict for. It must have a disk of fixed size. lru unless given.',
-      helpValue: '<name>',
-    }),
-    'miss-ratio': Flags.string({
-      description:
-        'Also predict the disk for these miss ratios, such as 5%,10%. Some that suit the trace unless given.',
-      helpValue: '<ratio>',
-      ...REPEATABLE,
-    }),
-    ...traceFlags,
-    ...sampleFlags,
-    ...rangeFlags,
-    ...reportFlags,
-    ...outputFlags,
-  };
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { argv, flags } = await this.parse(Backtest);
-    const options = await readFlagValues(BACKTEST_OPTIONS, flags);
-    const trace = await traceFromFlags(argv, flags);
-    if (flags.report) claimOutput(flags.report, 'page');
-    const result = await backtest(trace, options);
-    await this.print(flags, backtestReport(result));
-    if (!flags.report) return;
-    const { writeBacktestReport } = await import('../report/backtest/page.js');
-    await writeBacktestReport(result, flags.report, {
-      cautions: this.cautions,
-      hideNames: flags['hide-names'],
-    });
-    this.note(reportLine(flags.report));
+    const [paths, flags] = await this.commandLine(FLAGS);
+    await this.printWithFiles(flags, backtestReport(await backtest(await traceNamed(paths, flags), flags)));
   }
 }

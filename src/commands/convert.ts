@@ -1,10 +1,18 @@
-import { Flags } from '@oclif/core';
 import { BaseCommand, example } from '../cli/base-command.js';
-import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
-import { writeFlags, writeFromFlags } from '../cli/write-flags.js';
+import { flagsOf, traceOutput } from '../cli/flags.js';
+import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
+import { option } from '../library/options/table.js';
+import { yesOrNo } from '../library/options/values.js';
+import { WRITE_OPTIONS, writeTrace } from '../library/write.js';
 import { table } from '../report/answer.js';
-import { isStandardOutput } from '../support/descriptors.js';
 import { listFormats } from '../trace/readers/descriptions/catalogue.js';
+
+const FLAGS = {
+  output: traceOutput,
+  ...WRITE_OPTIONS,
+  ...TRACE_FLAGS,
+  listFormats: option(yesOrNo, 'List the formats that can be read, and stop.', { helpGroup: 'input' }),
+};
 
 export default class Convert extends BaseCommand {
   static override summary = 'Write a log or trace in another format, sorted by time.';
@@ -19,18 +27,13 @@ export default class Convert extends BaseCommand {
   static override commonFlags = ['output', 'format', 'list-formats', 'columns'];
   static override strict = false;
   static override args = traceArgs;
-  static override flags = {
-    ...writeFlags,
-    ...traceFlags,
-    'list-formats': Flags.boolean({ description: 'List the formats that can be read, and stop.', helpGroup: 'input' }),
-  };
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { argv, flags } = await this.parse(Convert);
-    if (flags['list-formats']) return this.printFormats();
-    const trace = await traceFromFlags(argv, { ...flags, reorder: flags.reorder ?? 'all' });
-    this.streamsResults = isStandardOutput(flags.output);
-    await writeFromFlags(trace, flags);
+    const [paths, flags] = await this.commandLine(FLAGS);
+    if (flags.listFormats) return this.printFormats();
+    const trace = await traceNamed(paths, { ...flags, reorder: flags.reorder ?? 'all' });
+    for (const line of (await writeTrace(trace, flags.output, flags)).notes) this.note(line);
   }
 
   private printFormats(): Promise<void> {

@@ -1,23 +1,11 @@
-import { Flags } from '@oclif/core';
-import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
-import { GivenFlags } from '../cli/given-flags.js';
-import { archiveFlags, hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
-import { rangeFlags } from '../cli/profile-flags.js';
-import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
-import { reportFlags, reportLine } from '../cli/report-flags.js';
-import { siteFlags, siteFromFlags } from '../cli/site-flags.js';
-import { targetFlags, targetsFromFlags } from '../cli/target-flags.js';
-import { traceArgs } from '../cli/trace-flags.js';
-import { REPEATABLE } from '../cli/value-flags.js';
-import { forecast } from '../forecast/forecast.js';
-import { DEFAULT_YEARS, FORECAST_OPTIONS } from '../library/options/forecasting.js';
-import { readFlagValues } from '../library/options/table.js';
+import { BaseCommand, example } from '../cli/base-command.js';
+import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
+import { siteNamed, TRACE_FLAGS, traceArgs } from '../cli/inputs.js';
+import { FORECAST_OPTIONS, forecast } from '../library/forecast.js';
 import { forecastReport } from '../report/forecast/answer.js';
-import { claimOutput } from '../support/output-guard.js';
 
-const { days: _days, shard: _shard, ...sourceFlags } = siteFlags;
-/** The forecast makes these changes itself, and to a log as well as to a profile. */
-const UNCHANGED = { users: undefined, growth: undefined, sharing: undefined, days: undefined, shard: undefined };
+const { days, shard, users, growth, sharing, ...sourceFlags } = TRACE_FLAGS;
+const FLAGS = { ...FORECAST_OPTIONS, ...sourceFlags, ...OUTPUT_FLAGS };
 
 export default class Forecast extends BaseCommand {
   static override summary = 'See the data, disk, drives and cost of the years to come.';
@@ -36,79 +24,13 @@ export default class Forecast extends BaseCommand {
   static override commonFlags = ['years', 'growth', 'users', 'miss-ratio', 'hierarchy', 'profile', 'report', 'json'];
   static override strict = false;
   static override args = traceArgs;
-  static override flags = {
-    years: Flags.string({
-      description: `How many years to look ahead. ${DEFAULT_YEARS} unless given.`,
-      helpValue: '<number>',
-      helpGroup: 'workload',
-    }),
-    ...targetFlags,
-    ...replayFlags,
-    capacity: Flags.string({
-      description: 'Keep the disk at this size, such as 500TB or 20% of the data, and see how it fares.',
-      helpValue: '<size,...>',
-      helpGroup: 'disk',
-      ...REPEATABLE,
-    }),
-    ...hierarchyFlags,
-    find: Flags.option({
-      options: ['capacity', 'thresholds', 'drives'] as const,
-      description:
-        "What to search for. Unless given, a target finds a hierarchy's thresholds if it has rules, or else the size of its first tier and then its drives.",
-      helpGroup: 'hierarchy',
-    })(),
-    ...archiveFlags,
-    'rules-out': Flags.string({
-      description: "Find the cheapest rules, and write them as the cloud provider's own lifecycle JSON.",
-      helpValue: '<file>',
-      helpGroup: 'hierarchy',
-    }),
-    ...sourceFlags,
-    users: Flags.string({
-      description: "How many users there are at the end, or a multiple of today's, such as 3x.",
-      helpValue: '<number>|<n>x',
-      helpGroup: 'workload',
-    }),
-    growth: Flags.string({
-      description: 'How much the data grows in a year, such as 30%. As the trace or profile shows unless given.',
-      helpValue: '<percent>',
-      helpGroup: 'workload',
-    }),
-    sample: Flags.string({
-      description: 'Replay this share of the files, such as 1%. Unless given, as many as take a few seconds.',
-      helpValue: '<percent>',
-      helpGroup: 'workload',
-    }),
-    ...rangeFlags,
-    ...reportFlags,
-    ...outputFlags,
-  };
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { argv, flags, raw } = await this.parse(Forecast);
-    const rulesOut = flags['rules-out'];
-    const options = {
-      years: DEFAULT_YEARS,
-      ...(await readFlagValues(FORECAST_OPTIONS, flags)),
-      ...(await hierarchiesFromFlags(flags, new GivenFlags(raw))),
-      ...(await replayOptionsFromFlags(flags)),
-      policies: flags.policy,
-      targets: await targetsFromFlags(flags),
-      find: flags.find,
-      archive: flags.archive,
-      range: flags.range,
-      rulesOut,
-    };
-    const { trace, options: fitting } = await siteFromFlags(argv, { ...flags, ...UNCHANGED });
-    if (flags.report) claimOutput(flags.report, 'page');
-    const result = await forecast(trace, { ...options, ...fitting });
-    await this.printBesideRules(flags, forecastReport(result), rulesOut);
-    if (!flags.report) return;
-    const { writeForecastReport } = await import('../report/forecast/page.js');
-    await writeForecastReport(result, flags.report, {
-      cautions: this.cautions,
-      hideNames: flags['hide-names'],
-    });
-    this.note(reportLine(flags.report));
+    const [paths, flags] = await this.commandLine(FLAGS);
+    // The forecast makes these changes itself, and to a log as well as to a profile.
+    const unchanged = { users: undefined, growth: undefined, sharing: undefined };
+    const { trace, earlier } = await siteNamed(paths, { ...flags, ...unchanged });
+    await this.printWithFiles(flags, forecastReport(await forecast(trace, { ...flags, earlier })));
   }
 }

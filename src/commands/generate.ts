@@ -1,9 +1,19 @@
 import { BaseCommand, example } from '../cli/base-command.js';
-import { generatedTrace, generateFlags, profileArgs } from '../cli/profile-flags.js';
-import { refusedSampleFlags } from '../cli/sample-flags.js';
-import { writeFlags, writeFromFlags } from '../cli/write-flags.js';
+import { flagsOf, refusedSample, traceOutput } from '../cli/flags.js';
+import { profileArgs, traceNamed } from '../cli/inputs.js';
+import { GENERATE_OPTIONS, PROFILE_OPTIONS } from '../library/options/workload.js';
+import { WRITE_OPTIONS, writeTrace } from '../library/write.js';
 import { withGeneratorReady } from '../model/generator-thread.js';
-import { isStandardOutput } from '../support/descriptors.js';
+
+const FLAGS = {
+  output: traceOutput,
+  ...WRITE_OPTIONS,
+  ...PROFILE_OPTIONS,
+  ...GENERATE_OPTIONS,
+  sample: refusedSample(
+    'a written trace cannot say how many files each stands for. Use --shard for a part, or give --profile and --sample to replay.',
+  ),
+};
 
 export default class Generate extends BaseCommand {
   static override summary = 'Write a synthetic trace from a profile.';
@@ -13,19 +23,15 @@ export default class Generate extends BaseCommand {
     example('For libCacheSim', 'generate slac-1977 --days 30 --format oracleGeneral -o month.bin'),
   ];
   static override commonFlags = ['output', 'days', 'users', 'seed', 'format'];
-  static override args = profileArgs;
-  static override flags = {
-    ...writeFlags,
-    ...generateFlags,
-    ...refusedSampleFlags(
-      'a written trace cannot say how many files each stands for. Use --shard for a part, or give --profile and --sample to replay.',
-    ),
-  };
+  static override args = profileArgs();
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { args, flags } = await this.parse(Generate);
-    this.streamsResults = isStandardOutput(flags.output);
+    const [[source], flags] = await this.commandLine(FLAGS);
     // The size is not known until the profile has been read, by when the thread should be ready.
-    await withGeneratorReady(Infinity, async () => writeFromFlags(await generatedTrace(args.profile, flags), flags));
+    await withGeneratorReady(Infinity, async () => {
+      const { notes } = await writeTrace(await traceNamed([], { ...flags, profile: source }), flags.output, flags);
+      for (const line of notes) this.note(line);
+    });
   }
 }

@@ -1,21 +1,10 @@
-import { Flags } from '@oclif/core';
-import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
-import { GivenFlags } from '../cli/given-flags.js';
-import { archiveFlags, hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
-import { rangeFlags } from '../cli/profile-flags.js';
-import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
-import { reportFlags, reportLine } from '../cli/report-flags.js';
-import { sampleFlags } from '../cli/sample-flags.js';
-import { targetFlags, targetsFromFlags } from '../cli/target-flags.js';
-import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
-import { REPEATABLE } from '../cli/value-flags.js';
-import { rereadable } from '../library/page.js';
-import { DEFAULT_POLICIES } from '../plan/plan.js';
-import { planHierarchyWithRanges, planWithRanges } from '../ranges/estimates.js';
+import { BaseCommand, example } from '../cli/base-command.js';
+import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
+import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
+import { HIERARCHY_PLAN_OPTIONS, PLAN_OPTIONS, plan, planHierarchy } from '../library/plan.js';
 import { planReport } from '../report/plan/answer.js';
-import { InputError } from '../support/errors.js';
-import { claimOutput } from '../support/output-guard.js';
-import type { Trace } from '../trace/trace.js';
+
+const FLAGS = { ...TRACE_FLAGS, ...PLAN_OPTIONS, ...HIERARCHY_PLAN_OPTIONS, ...OUTPUT_FLAGS };
 
 export default class Plan extends BaseCommand {
   static override summary = 'Find the least disk, cloud bill or tape drives for a target.';
@@ -51,73 +40,11 @@ export default class Plan extends BaseCommand {
   ];
   static override strict = false;
   static override args = traceArgs;
-  static override flags = {
-    ...targetFlags,
-    ...replayFlags,
-    policy: Flags.string({
-      description: `The policies to compare. Unless given, ${DEFAULT_POLICIES.join(', ')}, or the hierarchy's own. "filetide replay --list-policies" names them.`,
-      helpValue: '<name,...>',
-      helpGroup: 'disk',
-      ...REPEATABLE,
-    }),
-    capacity: Flags.string({
-      description: 'With --find drives: the disk sizes to count drives for, such as 10%,30%.',
-      helpValue: '<size,...>',
-      helpGroup: 'disk',
-      ...REPEATABLE,
-    }),
-    ...hierarchyFlags,
-    find: Flags.option({
-      options: ['capacity', 'thresholds', 'drives'] as const,
-      description:
-        'What to search for: the size of the first tier, the ages at which rules move files, or the number of tape drives. Unless given, the ages if the hierarchy has rules, or else the size.',
-      helpGroup: 'hierarchy',
-    })(),
-    ...archiveFlags,
-    'rules-out': Flags.string({
-      description: "Write the cheapest rules as the cloud provider's own lifecycle JSON.",
-      helpValue: '<file>',
-      helpGroup: 'hierarchy',
-    }),
-    ...traceFlags,
-    ...sampleFlags,
-    ...rangeFlags,
-    ...reportFlags,
-    ...outputFlags,
-  };
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { argv, flags, raw } = await this.parse(Plan);
-    if (flags.capacity && flags.find !== 'drives')
-      throw new InputError(
-        'plan finds the capacity, so it takes no --capacity unless with --find drives. To try one size, use "filetide replay".',
-      );
-    const hierarchies = await hierarchiesFromFlags(flags, new GivenFlags(raw));
-    if (flags.find && !hierarchies)
-      throw new InputError(`--find needs --hierarchy${flags.find === 'drives' ? ', such as disk-lto9' : ''}.`);
-    const { find, archive, 'rules-out': rulesOut } = flags;
-    if (rulesOut !== undefined && !hierarchies)
-      throw new InputError('--rules-out needs --hierarchy, such as s3-lifecycle.');
-    const { capacities, ...replayOptions } = await replayOptionsFromFlags(flags);
-    const options = {
-      ...replayOptions,
-      policies: flags.policy,
-      range: flags.range,
-      targets: await targetsFromFlags(flags),
-    };
-    const given = await traceFromFlags(argv, flags);
-    if (flags.report) claimOutput(flags.report, 'page');
-    const answer = async (trace: Trace) => {
-      const results = await (hierarchies
-        ? planHierarchyWithRanges(trace, { ...options, ...hierarchies, find, archive, capacities, rulesOut })
-        : planWithRanges(trace, options));
-      await this.printBesideRules(flags, planReport(results), rulesOut);
-      if (!flags.report) return;
-      const { writePlanReport } = await import('../report/plan/page.js');
-      const page = { cautions: this.cautions, hideNames: flags['hide-names'] };
-      await writePlanReport(results, { trace, options }, flags.report, page);
-      this.note(reportLine(flags.report));
-    };
-    await (flags.report ? rereadable(given, answer) : answer(given));
+    const [paths, flags] = await this.commandLine(FLAGS);
+    const results = await (flags.hierarchy ? planHierarchy : plan)(await traceNamed(paths, flags), flags);
+    await this.printWithFiles(flags, planReport(results));
   }
 }

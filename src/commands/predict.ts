@@ -1,11 +1,18 @@
-import { Flags } from '@oclif/core';
-import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
-import { refusedSampleFlags } from '../cli/sample-flags.js';
-import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
-import { durationFlag, REPEATABLE } from '../cli/value-flags.js';
-import { predict } from '../prefetch/predict.js';
-import { parseSweep } from '../prefetch/sweep.js';
+import { BaseCommand, example } from '../cli/base-command.js';
+import { flagsOf, OUTPUT_FLAGS, refusedSample } from '../cli/flags.js';
+import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
+import { option } from '../library/options/table.js';
+import { yesOrNo } from '../library/options/values.js';
+import { PREDICT_OPTIONS, predict } from '../library/predict.js';
 import { predictionTable, predictorList } from '../report/predict.js';
+
+const FLAGS = {
+  ...PREDICT_OPTIONS,
+  listPredictors: option(yesOrNo, 'List the predictors, with their parameters and sources.'),
+  ...TRACE_FLAGS,
+  ...OUTPUT_FLAGS,
+  sample: refusedSample('a predictor follows the order in which files are used, and a sample lacks most of them.'),
+};
 
 export default class Predict extends BaseCommand {
   static override summary = 'See how well the next file to be read can be guessed.';
@@ -22,37 +29,14 @@ export default class Predict extends BaseCommand {
   static override commonFlags = ['predictor', 'per-user', 'list-predictors', 'profile'];
   static override strict = false;
   static override args = traceArgs;
-  static override flags = {
-    predictor: Flags.string({
-      description: 'The predictors to score, such as last,stable:m=3. All unless given.',
-      helpValue: '<name,...>',
-      ...REPEATABLE,
-    }),
-    sweep: Flags.string({
-      description:
-        'Try stable and first-stable at each m, such as 1-20. They trust an order once they have seen it m times in a row.',
-      helpValue: '<range>',
-    }),
-    'per-user': Flags.boolean({ description: "Learn and predict each user's accesses apart from the others'." }),
-    'each-user': Flags.boolean({ description: "As --per-user, and also print each user's scores." }),
-    warmup: durationFlag({ description: 'Learn from this much of the start without scoring it.' }),
-    'list-predictors': Flags.boolean({ description: 'List the predictors, with their parameters and sources.' }),
-    ...traceFlags,
-    ...outputFlags,
-    ...refusedSampleFlags('a predictor follows the order in which files are used, and a sample lacks most of them.'),
-  };
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { argv, flags } = await this.parse(Predict);
-    if (flags['list-predictors']) return this.print(flags, predictorList());
-    const results = await predict(await traceFromFlags(argv, flags), {
-      predictors: flags.predictor,
-      sweep: flags.sweep === undefined ? undefined : parseSweep(flags.sweep),
-      perUser: flags['per-user'] || flags['each-user'],
-      warmup: flags.warmup,
-    });
+    const [paths, flags] = await this.commandLine(FLAGS);
+    if (flags.listPredictors) return this.print(flags, predictorList());
+    const results = await predict(await traceNamed(paths, flags), flags);
     if (results[0].references === 0)
       this.note(`No read or write was scored${flags.warmup ? ' after the warm-up' : ''}.`);
-    await this.print(flags, predictionTable(results, flags['each-user']));
+    await this.print(flags, predictionTable(results, flags.eachUser ?? false));
   }
 }

@@ -1,12 +1,19 @@
-import { Flags } from '@oclif/core';
-import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
-import { profileFromFlags } from '../cli/profile-flags.js';
-import { refusedSampleFlags } from '../cli/sample-flags.js';
-import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
-import { durationFlag, REPEATABLE } from '../cli/value-flags.js';
-import { type ReplicateOptions, replicate } from '../replication/replicate.js';
+import { BaseCommand, example } from '../cli/base-command.js';
+import { flagsOf, OUTPUT_FLAGS, refusedSample } from '../cli/flags.js';
+import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
+import { option } from '../library/options/table.js';
+import { yesOrNo } from '../library/options/values.js';
+import { REPLICATE_OPTIONS, replicate } from '../library/replicate.js';
 import { protocolList, replicationTable } from '../report/replicate.js';
-import { InputError } from '../support/errors.js';
+
+const FLAGS = {
+  ...REPLICATE_OPTIONS,
+  perSite: option(yesOrNo, "Also print each site's counts."),
+  listProtocols: option(yesOrNo, 'List the protocols, with their parameters and sources.'),
+  ...TRACE_FLAGS,
+  ...OUTPUT_FLAGS,
+  sample: refusedSample('quorums and broadcasts depend on every site, and a sample may lack some.'),
+};
 
 export default class Replicate extends BaseCommand {
   static override summary = 'Count the network traffic of caching files at several sites.';
@@ -19,44 +26,14 @@ export default class Replicate extends BaseCommand {
   static override commonFlags = ['protocol', 'sites', 'server', 'per-site', 'profile'];
   static override strict = false;
   static override args = traceArgs;
-  static override flags = {
-    protocol: Flags.string({
-      description: 'The protocols to compare, as name or name:setting=value. All unless given.',
-      helpValue: '<name,...>',
-      ...REPEATABLE,
-    }),
-    sites: Flags.integer({
-      description: 'Spread the users over this many sites, named from 0, and ignore any site column.',
-      helpValue: '<number>',
-    }),
-    server: Flags.string({ description: "Keep every file's main copy at this site.", helpValue: '<site>' }),
-    'per-site': Flags.boolean({ description: "Also print each site's counts." }),
-    warmup: durationFlag({ description: 'Replay this much of the start without counting it.' }),
-    'list-protocols': Flags.boolean({ description: 'List the protocols, with their parameters and sources.' }),
-    ...traceFlags,
-    ...outputFlags,
-    ...refusedSampleFlags('quorums and broadcasts depend on every site, and a sample may lack some.'),
-  };
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { argv, flags } = await this.parse(Replicate);
-    if (flags['list-protocols']) return this.print(flags, protocolList());
-    const trace = await traceFromFlags(argv, flags);
-    const { protocol: protocols, sites, server, warmup } = flags;
-    let options: ReplicateOptions = { protocols, sites, server, warmup };
-    if (flags.profile !== undefined) {
-      const { statedNetwork } = await import('../model/parts/network/stated-network.js');
-      const stated = statedNetwork((await profileFromFlags(flags.profile, flags)).profile);
-      if (stated.model && (sites ?? server) !== undefined) {
-        throw new InputError(
-          `${trace.name} has a network of its own. Change it with --set network.sites=${sites ?? 'N'} or --set network.scenario=server.`,
-        );
-      }
-      options = { ...options, ...stated };
-    }
-    const replication = await replicate(trace, options);
+    const [paths, flags] = await this.commandLine(FLAGS);
+    if (flags.listProtocols) return this.print(flags, protocolList());
+    const replication = await replicate(await traceNamed(paths, flags), { ...flags, model: 'stated' });
     if (replication.results[0].operations === 0)
-      this.note(`No read or write was counted${warmup ? ' after the warm-up' : ''}.`);
-    await this.print(flags, replicationTable(replication, flags['per-site']));
+      this.note(`No read or write was counted${flags.warmup ? ' after the warm-up' : ''}.`);
+    await this.print(flags, replicationTable(replication, flags.perSite ?? false));
   }
 }

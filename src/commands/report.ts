@@ -1,19 +1,23 @@
 import { resolve } from 'node:path';
-import { Flags } from '@oclif/core';
-import { BaseCommand, example, outputFlags } from '../cli/base-command.js';
-import { GivenFlags } from '../cli/given-flags.js';
-import { hierarchiesFromFlags, hierarchyFlags } from '../cli/hierarchy-flags.js';
-import { rangeFlags } from '../cli/profile-flags.js';
-import { replayFlags, replayOptionsFromFlags } from '../cli/replay-flags.js';
-import { hideNamesFlags, reportLine } from '../cli/report-flags.js';
-import { sampleFlags } from '../cli/sample-flags.js';
-import { traceArgs, traceFlags, traceFromFlags } from '../cli/trace-flags.js';
-import { REPEATABLE } from '../cli/value-flags.js';
+import { BaseCommand, example, reportLine } from '../cli/base-command.js';
+import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
+import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
+import { option } from '../library/options/table.js';
+import { file } from '../library/options/values.js';
+import { REPORT_OPTIONS, writeReport } from '../library/report.js';
 import { withRangeColumns } from '../report/csv.js';
 import { ifSampled } from '../report/ranges.js';
-import { writeReport } from '../report/trace/page.js';
 import { isStandardOutput } from '../support/descriptors.js';
-import { claimOutput } from '../support/output-guard.js';
+
+const FLAGS = {
+  output: option(file, 'The HTML file to write, or - for standard output.', {
+    char: 'o',
+    flagDefault: 'filetide-report.html',
+  }),
+  ...TRACE_FLAGS,
+  ...REPORT_OPTIONS,
+  ...OUTPUT_FLAGS,
+};
 
 export default class Report extends BaseCommand {
   static override summary = 'Put the answers and their charts in one HTML page.';
@@ -28,42 +32,12 @@ export default class Report extends BaseCommand {
   static override commonFlags = ['output', 'policy', 'hierarchy', 'profile', 'hide-names'];
   static override strict = false;
   static override args = traceArgs;
-  static override flags = {
-    output: Flags.string({
-      char: 'o',
-      description: 'The HTML file to write, or - for standard output.',
-      helpValue: '<file>',
-      default: 'filetide-report.html',
-    }),
-    ...replayFlags,
-    policy: Flags.string({
-      description: 'The policies to compare, such as lru,sieve,./mine.ts. Six common ones unless given.',
-      helpValue: '<name,...>',
-      helpGroup: 'disk',
-      ...REPEATABLE,
-    }),
-    ...hierarchyFlags,
-    ...traceFlags,
-    ...sampleFlags,
-    ...rangeFlags,
-    ...hideNamesFlags,
-    ...outputFlags,
-  };
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { argv, flags, raw } = await this.parse(Report);
+    const [paths, flags] = await this.commandLine(FLAGS);
     const { output } = flags;
-    const hierarchies = await hierarchiesFromFlags(flags, new GivenFlags(raw));
-    const options = {
-      ...(await replayOptionsFromFlags(flags)),
-      policies: flags.policy,
-      range: flags.range,
-      hideNames: flags['hide-names'],
-      ...hierarchies,
-    };
-    const trace = await traceFromFlags(argv, flags);
-    claimOutput(output, 'page');
-    const summary = await writeReport(trace, output, options, this.cautions);
+    const summary = await writeReport(await traceNamed(paths, flags), output, flags);
     if (isStandardOutput(output)) return;
     await this.print(flags, {
       json: { report: resolve(output), ...summary },

@@ -8,6 +8,7 @@ import { codeOf, fileError } from './errors.js';
 import { onStop } from './on-stop.js';
 import { claimOutput, type OutputKind, statsIfAny } from './output-guard.js';
 import { terminalFilter } from './printable.js';
+import { currentListeners } from './running-call.js';
 
 /** Takes the next piece of an output. The caller may reuse `chunk` once the promise settles. */
 export type Write = (chunk: Uint8Array | string) => Promise<void>;
@@ -25,7 +26,15 @@ export async function writeOutput(
 ): Promise<void> {
   claimOutput(path, kind);
   const shown = isTerminal(path) && terminalFilter(isCsv);
-  const produce = (write: Write) => content(shown ? (chunk) => write(shown(chunk)) : write);
+  const produce = (write: Write) =>
+    content(
+      shown
+        ? (chunk) => {
+            for (const { onTerminalWrite } of currentListeners()) onTerminalWrite?.();
+            return write(shown(chunk));
+          }
+        : write,
+    );
   const failed = failedToWrite(path);
   const descriptor = descriptorOf(path);
   if (typeof descriptor === 'number')

@@ -18,6 +18,8 @@ export interface Listeners {
   onProgress?: (progress: Progress) => void;
   onCaution?: (caution: CautionFields) => void;
   onNote?: (note: string) => void;
+  /** Called before a piece of an output is written to a terminal. */
+  onTerminalWrite?: () => void;
 }
 
 const running = new AsyncLocalStorage<readonly Listeners[]>();

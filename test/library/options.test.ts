@@ -1,8 +1,10 @@
-import { readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import * as filetide from '../../src/index.js';
 import { ROOT, scratchFolder } from '../helpers/cli.js';
+import { command, commandJson } from '../helpers/command.js';
+import { folderWith, TRACE } from '../sweep/folders.js';
 
 const { generate, InputError, loadProfile, plan, predict, readTrace, replay, replayHierarchy, traceFromEvents } =
   filetide;
@@ -24,7 +26,7 @@ function collectWarnings() {
   return messages;
 }
 
-test("the flags' spellings give what the older ones do", async () => {
+test("the flags' spellings give what the manual's others do", async () => {
   const asFlags = {
     policy: 'fifo,min',
     capacity: '20%,50%',
@@ -33,7 +35,7 @@ test("the flags' spellings give what the older ones do", async () => {
     prefetch: 'last',
     prefetchDepth: 2,
   };
-  const asBefore = {
+  const asValues = {
     policies: ['fifo', 'min'],
     capacities: ['20%', '50%'],
     warmup: 86_400,
@@ -47,12 +49,12 @@ test("the flags' spellings give what the older ones do", async () => {
     'min 38',
     'min 95',
   ]);
-  expect(results).toEqual(await replay(trace, asBefore));
+  expect(results).toEqual(await replay(trace, asValues));
   expect(await plan(trace, { policy: 'lru', missRatio: '20%,30%' })).toEqual(
     await plan(trace, { policies: ['lru'], targets: [{ missRatio: 0.2 }, { missRatio: 0.3 }] }),
   );
   expect(await replayHierarchy(trace, { hierarchy: 'disk-tape', hierarchySet: 'tiers.tape.latency=9s' })).toEqual(
-    await replayHierarchy(trace, { hierarchies: ['disk-tape'], set: { 'tiers.tape.latency': '9s' } }),
+    await replayHierarchy(trace, { hierarchies: ['disk-tape'], hierarchySet: { 'tiers.tape.latency': '9s' } }),
   );
 });
 
@@ -91,13 +93,40 @@ test('an unknown option gets one warning with the nearest name, and no error', a
   expect(warnings).toEqual(['replay has no option "warmUp", and ignores it. The nearest is "warmup".']);
 });
 
-test("a plain disk's options that no tier can take are ignored with a warning", async () => {
+test('a function warns of an option without effect, where its command refuses the flag', async () => {
   const warnings = collectWarnings();
-  const hierarchies = ['s3-lifecycle'];
-  expect(await replayHierarchy(trace, { hierarchies, nightly: 0.5, drives: 2 })).toEqual(
-    await replayHierarchy(trace, { hierarchies }),
+  const cwd = folderWith({}, { 't.csv': TRACE });
+  const options = { hierarchy: 'disk-tape', missRatio: 0.5 };
+  expect(await filetide.planHierarchy(trace, { ...options, capacity: 10 })).toEqual(
+    await filetide.planHierarchy(trace, options),
   );
-  expect(warnings).toEqual([expect.stringContaining('"nightly"'), expect.stringContaining('"drives"')]);
+  const { status, stderr } = await command(
+    'plan t.csv --hierarchy disk-tape --miss-ratio 50% --capacity 10'.split(' '),
+    { cwd },
+  );
+  expect(warnings).toEqual([expect.stringContaining('takes no --capacity')]);
+  expect([status, stderr]).toEqual([2, `filetide: ${warnings[0]}\n`]);
+});
+
+test('a function refuses what no tier can take, as its command does', async () => {
+  await expect(replayHierarchy(trace, { hierarchy: 's3-lifecycle', drives: 2 })).rejects.toThrow('--drives');
+});
+
+test("a comma parts the names of hierarchies, unless it is in a file's name", async () => {
+  const path = join(scratchFolder(), 'a,b.json');
+  copyFileSync(join(ROOT, 'profiles/storage/disk-tape.json'), path);
+  const results = await replayHierarchy(trace, { hierarchy: [path, 's3-standard,s3-lifecycle'] });
+  expect(results).toHaveLength(3);
+});
+
+test('replicate takes the network that a profile states, as the command does, when asked to', async () => {
+  const lan = generate(await loadProfile('lan-server', { days: 2 }));
+  const { model, results } = await commandJson('replicate --profile lan-server --days 2'.split(' '));
+  expect(JSON.parse(JSON.stringify(await filetide.replicate(lan, { model: 'stated' })))).toMatchObject({
+    model,
+    results,
+  });
+  expect((await filetide.replicate(lan)).model).not.toEqual(model);
 });
 
 test('every flag of a command is an option of one of the functions that it stands for', async () => {
@@ -123,10 +152,10 @@ test('every flag of a command is an option of one of the functions that it stand
     warnings.length = 0;
     const args = [trace, ...(takesPath.includes(name) ? [scratchFolder()] : []), { [option]: true, signal }];
     await (async () => library[name](...args))().catch(() => {});
-    return warnings.length > 0;
+    return warnings.some((warning) => warning.includes('has no option'));
   };
   expect(await isUnknownTo('replay', 'colour')).toBe(true);
-  const strays = [];
+  const unknown = [];
   for (const [command, names] of Object.entries(functions)) {
     for (const [flag, { hidden }] of Object.entries(commands[command].flags)) {
       // Hidden flags are only there to be refused.
@@ -134,8 +163,8 @@ test('every flag of a command is an option of one of the functions that it stand
       const option = flag.replace(/-(.)/g, (_, letter) => letter.toUpperCase());
       let isUnknown = !aboutOutput.test(option) && !otherwiseGiven.includes(`${command} ${flag}`);
       for (const name of [...names, ...sources]) isUnknown &&= await isUnknownTo(name, option);
-      if (isUnknown) strays.push(`${command} --${flag}`);
+      if (isUnknown) unknown.push(`${command} --${flag}`);
     }
   }
-  expect(strays).toEqual([]);
+  expect(unknown).toEqual([]);
 });

@@ -18,6 +18,7 @@ const CALLS = {
   replay: (options) => filetide.replay(trace, options),
   replayHierarchy: (options) => filetide.replayHierarchy(trace, { hierarchy: 'disk-tape', ...options }),
   replicate: (options) => filetide.replicate(trace, { sites: 4, ...options }),
+  verify: (options) => filetide.verify(profile, options),
   writeReport: (options, folder) => filetide.writeReport(trace, join(folder, 'report.html'), options),
   writeTrace: (options, folder) => filetide.writeTrace(trace, join(folder, 'trace.csv.gz'), options),
   generate: (options) => filetide.analyze(filetide.generate(profile, options)),
@@ -52,15 +53,15 @@ test("one call's signal does not stop another that runs beside it", async () => 
   expect([first.status, second.status]).toEqual(['rejected', 'fulfilled']);
 });
 
-test('plan and verify tell of their progress as they did in the first release', async () => {
+test('verify counts its seeds under a phase, and plan also tells of finding the range', async () => {
   const reports = [];
   const onProgress = (...report) => reports.push(report);
   const small = { ...profile, days: 5 };
-  await filetide.plan(filetide.generate(small), { policy: 'lru,fifo', missRatio: 0.5, onProgress });
   await filetide.verify(small, { seeds: 1, onProgress });
-  expect(reports).toEqual([
-    ['lru', 0, 2],
-    ['fifo', 1, 2],
-    [1, 1],
+  expect(reports.splice(0)).toEqual([
+    ['Measuring the seeds', 0, 1],
+    ['Measuring the seeds', 1, 1],
   ]);
+  await filetide.plan(filetide.generate(small), { policy: 'lru,fifo', missRatio: 0.5, onProgress });
+  expect([...new Set(reports.map(([phase]) => phase))]).toEqual(['lru', 'fifo', 'Finding the range']);
 });

@@ -49,7 +49,7 @@ test('a class in your own rules is allowed for the files of that rule, and no co
 });
 
 test('an example rule becomes yours when you change it, and the others stay examples', async () => {
-  const found = await planned('s3-lifecycle', { set: { 'tiers.glacier-flexible.rule.age': '200d' } });
+  const found = await planned('s3-lifecycle', { hierarchySet: { 'tiers.glacier-flexible.rule.age': '200d' } });
   expect(used(found)).toEqual(['glacier-flexible']);
 });
 

@@ -129,16 +129,16 @@ test('trials by part agree with replays of the whole trace', async () => {
 test("a tier's least size becomes a filter", async () => {
   const set = { 'tiers.deep-archive.rule.minimumSize': '2GiB' };
   const events = [on(0, 'create', 2 * GIB, 'large'), ...unread];
-  const { rules, readBack, replay } = await planned('s3-lifecycle', events, { set });
+  const { rules, readBack, replay } = await planned('s3-lifecycle', events, { hierarchySet: set });
   expect(rules.Rules.map(({ Filter }) => Filter)).toContainEqual({ ObjectSizeGreaterThan: 2 * GIB - 1 });
   expect(readBack.cost.total).toBeNear(replay.cost.total, 5e-13);
 });
 
 test.each([
   [{ hierarchy: 's3-intelligent-tiering' }, /moves its files by itself/],
-  [{ hierarchy: 's3-lifecycle', set: { provider: null } }, /names no provider/],
-  [{ hierarchy: 's3-lifecycle', set: { 'tiers.standard-ia.rule.idle': '40d' } }, /goes by idle time/],
-  [{ hierarchy: 'azure-lifecycle', set: { 'tiers.cool.rule.minimumSize': '1MB' } }, /no size filter/],
+  [{ hierarchy: 's3-lifecycle', hierarchySet: { provider: null } }, /names no provider/],
+  [{ hierarchy: 's3-lifecycle', hierarchySet: { 'tiers.standard-ia.rule.idle': '40d' } }, /goes by idle time/],
+  [{ hierarchy: 'azure-lifecycle', hierarchySet: { 'tiers.cool.rule.minimumSize': '1MB' } }, /no size filter/],
   [{ hierarchy: 's3-lifecycle,gcs-lifecycle' }, /writes one answer, and this plan has 2/],
   [{ hierarchy: 'disk-tape', find: 'capacity' }, /does not combine with --find capacity/],
   [{ hierarchy: 's3-lifecycle', accessTime: '1ms' }, /was not written, since no rules meet the target/],
@@ -153,7 +153,10 @@ test.each([
 test("the user's own rules are never replaced", async () => {
   const rulesOut = join(scratchFolder(), 'rules.json');
   writeFileSync(rulesOut, '{"Rules": []}');
-  for (const options of [{ hierarchy: [rulesOut] }, { hierarchy: 's3-standard', set: { lifecycle: rulesOut } }]) {
+  for (const options of [
+    { hierarchy: [rulesOut] },
+    { hierarchy: 's3-standard', hierarchySet: { lifecycle: rulesOut } },
+  ]) {
     await expect(planHierarchy(traceFromEvents(unread), { ...options, rulesOut })).rejects.toThrow(/is also an input/);
   }
 });

@@ -1,13 +1,10 @@
-import { Flags } from '@oclif/core';
-import { BaseCommand, example, outputFlags } from '../../cli/base-command.js';
-import { initProfile } from '../../fit/facts/init.js';
-import { DEFAULT_LIKE } from '../../fit/facts/like.js';
-import { INIT_OPTIONS } from '../../library/options/facts.js';
-import { flagOf, readFlagValues } from '../../library/options/table.js';
+import { BaseCommand, example } from '../../cli/base-command.js';
+import { flagsOf, OUTPUT_FLAGS } from '../../cli/flags.js';
+import { INIT_OPTIONS, initProfile } from '../../library/facts.js';
 import { factsReport } from '../../report/facts.js';
 import { isStandardOutput } from '../../support/descriptors.js';
 
-const fact = (description: string, helpValue: string) => Flags.string({ description, helpValue });
+const FLAGS = { ...INIT_OPTIONS, ...OUTPUT_FLAGS };
 
 export default class ProfileInit extends BaseCommand {
   static override summary = 'Write a profile from a few facts about your site.';
@@ -24,30 +21,11 @@ export default class ProfileInit extends BaseCommand {
     ),
   ];
   static override commonFlags = ['users', 'files', 'bytes', 'median-size', 'growth', 'cold', 'like', 'output'];
-  static override flags = {
-    users: fact('How many people or projects own the files.', '<number>'),
-    files: fact('How many files there are, such as 40M.', '<number>'),
-    bytes: fact('Their total size, such as 2PB.', '<size>'),
-    'median-size': fact('Half of the files are smaller than this, such as 200KB.', '<size>'),
-    growth: fact('How much the data grows in a year, such as 30%.', '<percent>'),
-    cold: fact('The share of the bytes idle for that long, such as 70%:90d.', '<percent>:<time>'),
-    like: Flags.string({
-      description: `The profile that the other facts come from: a shipped name or a file. ${DEFAULT_LIKE} unless given.`,
-      helpValue: '<profile>',
-    }),
-    output: Flags.string({
-      char: 'o',
-      description: 'The YAML or JSON file to write, or - for standard output. Only YAML has comments.',
-      helpValue: '<file>',
-      default: '-',
-    }),
-    ...outputFlags,
-  };
+  static override flags = flagsOf(FLAGS);
 
   protected async execute(): Promise<void> {
-    const { flags } = await this.parse(ProfileInit);
-    const isPiped = isStandardOutput(flags.output);
-    const result = await initProfile(await readFlagValues(INIT_OPTIONS, flags), flagOf);
-    if (!isPiped) await this.print(flags, factsReport(result, flags.output));
+    const [, flags] = await this.commandLine(FLAGS);
+    const result = await initProfile(flags);
+    if (!isStandardOutput(flags.output)) await this.print(flags, factsReport(result, flags.output));
   }
 }

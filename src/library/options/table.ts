@@ -1,38 +1,118 @@
+// An option is one row of a table. Its flag, its help, its type in a program and its check all come from that row.
 import type { Fields } from '../../support/documents.js';
 import { InputError } from '../../support/errors.js';
-import { printable } from '../../support/printable.js';
 import type { ValueKind } from './values.js';
 
-/** The options of a function and its command, by the names that the function's own code uses. */
-export type OptionTable = Record<string, ValueKind<unknown, unknown>>;
+/** Why an option would have no effect beside the others that were `given`, if so. */
+export type Conflict = (given: Fields, flag: string) => string | undefined;
+
+export interface Details extends Pick<ValueKind<unknown, unknown>, 'helpValue' | 'repeats'> {
+  /** The heading that the help lists it under. */
+  helpGroup?: string;
+  char?: 'o';
+  /** The command's value where the flag is left out. */
+  flagDefault?: string;
+  isRequiredFlag?: true;
+  /** It also has a flag that begins with `--no-`. */
+  allowNo?: true;
+  hidden?: true;
+  /** What the code below the library calls it, if not by the flag's name. */
+  field?: string;
+  /** As `field`, and the manual lets programs use this name too. */
+  alias?: string;
+  /** The option without which it is refused. */
+  needs?: string;
+  /** A command refuses the flag then. A function only warns, since one object may be passed to several. */
+  conflict?: Conflict;
+}
+
+/** One without `help` has no flag. */
+export interface Option extends ValueKind<unknown, unknown>, Details {
+  help?: string;
+}
+
+/** Options by their flags' names in camel case. */
+export type OptionTable = Record<string, Option>;
+
+export function option<Kind, const More extends Details = Details>(kind: Kind, help: string, more?: More) {
+  return { ...kind, help, ...more } as Kind & NoInfer<More> & { help: string };
+}
+
+/** The same option for a command in which it means something a little different. */
+export function reworded<Row extends Option>(
+  row: Row,
+  help: string,
+  more?: Pick<Details, 'conflict' | 'helpGroup'>,
+): Row {
+  return { ...row, help, ...more };
+}
+
+/** The same rows under one heading of the help. */
+export function inGroup<Table extends OptionTable>(helpGroup: string, table: Table): Table {
+  return Object.fromEntries(Object.entries(table).map(([name, row]) => [name, { ...row, helpGroup }])) as Table;
+}
+
+type AliasOf<Row> = Row extends { alias: infer Alias extends string } ? Alias : never;
+type FieldOf<Row, Name> = Row extends { field: infer Field extends string } | { alias: infer Field extends string }
+  ? Field
+  : Name;
+
+/** What a program may pass. */
+export type Given<Table extends OptionTable> = {
+  [Name in keyof Table as Name | AliasOf<Table[Name]>]?: Table[Name]['given'];
+};
 
 /** The options once they have been read. One that was not given is absent. */
 export type Checked<Table extends OptionTable> = {
-  [Name in keyof Table]?: Awaited<ReturnType<Table[Name]['read']>>;
+  [Name in keyof Table as FieldOf<Table[Name], Name>]?: Awaited<ReturnType<Table[Name]['read']>>;
 };
 
-/** What a program may pass: each option under its own name or its flag's. */
-export type Given<Table extends OptionTable> = {
-  [Name in keyof Table as
-    | Name
-    | (Table[Name] extends { flag: infer Flag extends string } ? Flag : never)]?: Table[Name]['given'];
-};
-
-export function namesIn(table: OptionTable): string[] {
-  return Object.entries(table).flatMap(([name, { flag }]) => (flag ? [name, flag] : name));
+/** Checks and converts those of `given` that `table` has. `nameOf` gives what an error calls an option. */
+export async function readOptions<Table extends OptionTable>(
+  table: Table,
+  given: Fields,
+  nameOf: (name: string) => string = String,
+): Promise<Checked<Table>> {
+  const options: Fields = {};
+  for (const [name, row] of Object.entries(table)) {
+    const used = row.alias && isGiven(given[row.alias]) ? row.alias : name;
+    if (!isGiven(given[used])) continue;
+    if (row.needs && isOn(given[used]) && !isOn(given[row.needs]))
+      throw new InputError(`${nameOf(used)} needs ${nameOf(row.needs)}.`);
+    try {
+      options[row.field ?? row.alias ?? name] = await row.read(given[used]);
+    } catch (error) {
+      throw naming(nameOf(used), error);
+    }
+  }
+  return options as Checked<Table>;
 }
 
-/** Reads the options that `table` has from a program's object. An option's own name wins over its flag's. */
-export function readOptions<Table extends OptionTable>(table: Table, given: Fields): Promise<Checked<Table>> {
-  return read(table, (name, flag) => {
-    const used = isGiven(given[name]) || !isGiven(given[flag]) ? name : flag;
-    return [used, given[used]];
-  });
+/** The reasons why some of `fields` would have no effect. */
+export function conflictsIn(table: OptionTable, fields: Fields): string[] {
+  const given: Fields = {};
+  for (const [name, { alias = name, flagDefault }] of Object.entries(table)) {
+    const value = fields[alias] ?? fields[name];
+    if (isOn(value) && value !== flagDefault) given[name] = value;
+  }
+  return Object.keys(given).flatMap((name) => table[name].conflict?.(given, flagOf(name)) ?? []);
 }
 
-/** Reads the same options from a command's flags, so that the two are checked alike. */
-export function readFlagValues<Table extends OptionTable>(table: Table, flags: Fields): Promise<Checked<Table>> {
-  return read(table, (_name, flag) => [flagOf(flag), flags[flagOf(flag).slice(2)]]);
+/** For an option that acts only beside one of `others`. */
+export function onlyWith(others: readonly string[], example?: string): Conflict {
+  const wanted = `${flagOf(others[0])}${example ? `, such as ${example}` : ''}`;
+  return (given, flag) => (others.some((name) => name in given) ? undefined : `${flag} needs ${wanted}.`);
+}
+
+/** For an option that leaves `others` without effect. Each is listed with any words to add. */
+export function excluding(others: Record<string, string>): Conflict {
+  return (given, flag) => {
+    const other = Object.keys(given).find((name) => name in others);
+    if (other === undefined) return undefined;
+    // Only a choice other than the usual one conflicts, so that choice is named.
+    const choice = other === 'step' ? ` ${given.step}` : '';
+    return `${flagOf(other)}${choice} does not combine with ${flag}${others[other]}.`;
+  };
 }
 
 /** The flag that a name in camel case stands for. */
@@ -47,27 +127,8 @@ export function naming(name: string, error: unknown): unknown {
   return new InputError([`${name}: ${first}`, ...rest], { cause: error });
 }
 
-/** No error, since a program may pass one object to several functions. */
-export function warnOfOption(message: string): void {
-  process.emitWarning(printable(message), { code: 'FILETIDE_OPTION' });
-}
-
 export function isGiven(value: unknown): boolean {
   return value !== undefined && value !== null;
 }
 
-async function read<Table extends OptionTable>(
-  table: Table,
-  find: (name: string, flag: string) => [shownAs: string, value: unknown],
-): Promise<Checked<Table>> {
-  const options: Fields = {};
-  for (const [name, kind] of Object.entries(table)) {
-    const [shownAs, value] = find(name, kind.flag ?? name);
-    try {
-      if (isGiven(value)) options[name] = await kind.read(value);
-    } catch (error) {
-      throw naming(shownAs, error);
-    }
-  }
-  return options as Checked<Table>;
-}
+const isOn = (value: unknown) => isGiven(value) && value !== false && !(Array.isArray(value) && value.length === 0);

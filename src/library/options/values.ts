@@ -8,11 +8,20 @@ import { parseSampleRate } from '../../trace/sampling/chances.js';
 /** Checks and converts one option's value, or throws an `InputError`, to which the option's name is then added. */
 export interface ValueKind<Given, Value> {
   read(value: unknown): Value | Promise<Value>;
-  /** The flag's name in camel case, where it is not the option's. */
-  flag?: string;
+  /** What the help shows for the value, such as `<duration>`. */
+  helpValue?: string;
+  choices?: readonly string[];
+  /** Its flag takes no value. */
+  isSwitch?: true;
+  /** Its flag may be given several times. */
+  repeats?: boolean;
+  /** Reading it opens files, so a command leaves that to the function. */
+  opensFiles?: true;
   /** Only for the types of what may be given. */
   readonly given?: Given;
 }
+
+export type ListKind<Given, Value> = ValueKind<Given, Value> & { repeats: true };
 
 export function wrongValue(value: unknown, wanted: string): InputError {
   return new InputError(`found ${described(value)}, must be ${wanted}.`);
@@ -35,6 +44,7 @@ export function numeric(
   parse: (text: string) => number = Number,
 ): ValueKind<number | string, number> {
   return {
+    helpValue: '<number>',
     read(value) {
       const number = typeof value === 'string' && value.trim() !== '' ? parse(value) : value;
       if (typeof number === 'number' && isRight(number)) return number;
@@ -43,16 +53,24 @@ export function numeric(
   };
 }
 
-export function alsoNamed<Kind, const Flag extends string>(flag: Flag, kind: Kind): Kind & { flag: Flag } {
-  return { ...kind, flag };
-}
-
 const isAmount = (value: number) => value >= 0 && Number.isFinite(value);
 
-export const yesOrNo = checked<boolean>('true or false', (value) => typeof value === 'boolean');
+export const yesOrNo: ValueKind<boolean, boolean> = {
+  ...checked('true or false', (value) => typeof value === 'boolean'),
+  isSwitch: true,
+};
 export const text = checked<string>('text', (value) => typeof value === 'string');
+export const file: typeof text = { ...text, helpValue: '<file>' };
 export const positive = numeric('a number above 0', (value) => isAmount(value) && value > 0);
-export const seconds = numeric('seconds from 0, or a duration such as "30d"', isAmount, parseDuration);
+export const seconds: typeof positive = {
+  ...numeric('seconds from 0, or a duration such as "30d"', isAmount, parseDuration),
+  helpValue: '<duration>',
+};
+
+/** A profile or a hierarchy. */
+export function nameOrObject<Document>(): ValueKind<string | Document, string | Document> {
+  return checked('a shipped name, a path or an object', (value) => typeof value === 'string' || isFields(value));
+}
 
 const anySize = numeric('bytes from 0, or a size such as "4GiB"', isAmount, parseSize);
 export const bytes: typeof anySize = {
@@ -62,14 +80,17 @@ export const bytes: typeof anySize = {
   },
 };
 
-export const share = numeric(
-  'a ratio from 0 to 1, like 0.05, or a percentage from 0% to 100%',
-  (value) => value >= 0 && value <= 1,
-  // A percentage times 0.01 is not always the number that its digits spell.
-  (given) => Number((parsePercent(given) ?? Number(given)).toPrecision(15)),
-);
+export const share: typeof positive = {
+  ...numeric(
+    'a ratio from 0 to 1, like 0.05, or a percentage from 0% to 100%',
+    (value) => value >= 0 && value <= 1,
+    // A percentage times 0.01 is not always the number that its digits spell.
+    (given) => Number((parsePercent(given) ?? Number(given)).toPrecision(15)),
+  ),
+  helpValue: '<percent>',
+};
 
-export const sampleRate: ValueKind<number | string, number> = { read: parseSampleRate };
+export const sampleRate: ValueKind<number | string, number> = { read: parseSampleRate, helpValue: '<percent>' };
 
 export function wholeNumber(least = 1): ValueKind<number | string, number> {
   return numeric(`a whole number from ${least}`, (value) => Number.isInteger(value) && value >= least);
@@ -96,6 +117,7 @@ export const capacity: ValueKind<number | string, number | string> = {
 
 export function oneOf<const Word extends string>(words: readonly Word[]): ValueKind<Word, Word> {
   return {
+    choices: words,
     read(value) {
       const word = words.find((known) => known === value);
       if (word !== undefined) return word;
@@ -105,21 +127,24 @@ export function oneOf<const Word extends string>(words: readonly Word[]): ValueK
 }
 
 /** One value or a list of them. */
-export function listOf<Given, Value>(kind: ValueKind<Given, Value>): ValueKind<Given | readonly Given[], Value[]> {
-  return { read: (value) => Promise.all([value].flat().map(async (item) => kind.read(item))) };
+export function listOf<Given, Value>(kind: ValueKind<Given, Value>): ListKind<Given | readonly Given[], Value[]> {
+  return { repeats: true, read: (value) => Promise.all([value].flat().map(async (item) => kind.read(item))) };
 }
 
 /** As `listOf`, and text may hold several values with commas between them. */
 export function commaListOf<Given, Value>(
   kind: ValueKind<Given, Value>,
-): ValueKind<Given | string | readonly Given[], Value[]> {
-  const split = (item: unknown) => (typeof item === 'string' ? item.split(',') : [item]);
-  return { read: (value) => listOf(kind).read([value].flat().flatMap(split)) };
+  isOne = (_text: string) => false,
+): ListKind<Given | string | readonly Given[], Value[]> {
+  const split = (item: unknown) => (typeof item === 'string' && !isOne(item) ? item.split(',') : [item]);
+  return { repeats: true, read: (value) => listOf(kind).read([value].flat().flatMap(split)) };
 }
 
 /** An object of new values by dotted path, or `path=value` texts. */
-export function settings(flag: string, example: string): ValueKind<Fields | string | readonly string[], Fields> {
+export function settings(flag: string, example: string): ListKind<Fields | string | readonly string[], Fields> {
   return {
+    repeats: true,
+    helpValue: '<path=value>',
     read: async (value) => (isFields(value) ? value : parseSettings(await listOf(text).read(value), flag, example)),
   };
 }
@@ -128,8 +153,9 @@ export function settings(flag: string, example: string): ValueKind<Fields | stri
 export function pairs<Value extends object>(
   example: string,
   parse: (text: string) => unknown,
-): ValueKind<Value | string | readonly string[], Value> {
+): ListKind<Value | string | readonly string[], Value> {
   return {
+    repeats: true,
     async read(value) {
       if (isFields(value)) return value as Value;
       const values = new Map<string, unknown>();

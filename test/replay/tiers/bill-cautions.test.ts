@@ -16,7 +16,7 @@ async function cautionsOf(call, days, options) {
 const codesOf = async (...given) => (await cautionsOf(...given)).map(({ code }) => code);
 
 test.each([replayHierarchy, planHierarchy])('a long trace at your own prices has no caution', async (call) => {
-  expect(await codesOf(call, 4000, { hierarchy: 's3-lifecycle', set: OWN_PRICE })).toEqual([]);
+  expect(await codesOf(call, 4000, { hierarchy: 's3-lifecycle', hierarchySet: OWN_PRICE })).toEqual([]);
 });
 
 test('shipped prices are named once, also in an unedited copy', async () => {
@@ -40,7 +40,7 @@ test('a rule that is never due matters to a plan, which may use its tier, and no
     `tiers.${tier}.rule.age`,
     'never',
   ]);
-  const options = { hierarchy: 's3-lifecycle', set: { ...OWN_PRICE, ...Object.fromEntries(never) } };
+  const options = { hierarchy: 's3-lifecycle', hierarchySet: { ...OWN_PRICE, ...Object.fromEntries(never) } };
   expect(await codesOf(replayHierarchy, 100, options)).toEqual([]);
   expect(await codesOf(replayHierarchy, 50, options)).toEqual(['short-trace']);
   expect((await cautionsOf(planHierarchy, 100, { ...options, archive: true }))[0].message).toMatch(

@@ -48,7 +48,7 @@ describe('S3 lifecycle', () => {
 
   test('a small object that is made to move is billed as 128 KiB, also for leaving early', async () => {
     const set = { 'tiers.standard-ia.rule.minimumSize': null };
-    const { tiers } = await lifecycle([on(0, 'create', KIB), on(36, 'delete')], { set });
+    const { tiers } = await lifecycle([on(0, 'create', KIB), on(36, 'delete')], { hierarchySet: set });
     const stored = (kib, days) => ((kib * KIB) / GIB) * 0.0125 * months(days);
     const expected = { storage: stored(1, 6), minimumSize: stored(127, 6), minimumStay: stored(128, 24) };
     expectCost(tiers[1].cost, { ...expected, transitions: 0.01 / 1000 });
@@ -67,7 +67,7 @@ describe('S3 lifecycle', () => {
 
   test('so does an early transition', async () => {
     const set = { 'tiers.glacier-instant.rule.age': '45d' };
-    const { cost } = await lifecycle([on(0, 'create'), until(50)], { set });
+    const { cost } = await lifecycle([on(0, 'create'), until(50)], { hierarchySet: set });
     expect(cost.minimumStay).toBeNear(0.0125 * months(15), 5e-13);
   });
 
@@ -117,7 +117,9 @@ describe('S3 lifecycle', () => {
   });
 
   test('Standard-IA cannot start before 30 days', async () => {
-    await expect(lifecycle([until(0)], { set: { 'tiers.standard-ia.rule.age': '7d' } })).rejects.toThrow(/earliest/);
+    await expect(lifecycle([until(0)], { hierarchySet: { 'tiers.standard-ia.rule.age': '7d' } })).rejects.toThrow(
+      /earliest/,
+    );
   });
 });
 

@@ -24,7 +24,9 @@ test.each([
   ['log/', 'bkt/logs/a', undefined, 0, true],
 ])('the prefix %j among %j with the bucket %j covers %i', async (prefix, names, bucket, expired, isCautioned) => {
   const events = [...names.split(' ').map((name) => on(0, 'create', GIB, name)), until(5)];
-  const { lifecycle, cautions } = await bill(expiring(prefix), events, { set: bucket === undefined ? {} : { bucket } });
+  const { lifecycle, cautions } = await bill(expiring(prefix), events, {
+    hierarchySet: bucket === undefined ? {} : { bucket },
+  });
   expect([lifecycle.expired, cautions.includes('unmatched-rule')]).toEqual([expired, isCautioned]);
 });
 
