@@ -1,3 +1,4 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { readTrace } from '../../../src/trace/readers/read.js';
@@ -96,3 +97,39 @@ test.each(['01/Mar/2024:00:30:05 +0530', '31/dec/1999:23:59:59 -0800', '29/Feb/2
     expect(event.time).toBe(Date.parse(time.replace(':', ' ').replaceAll('/', ' ')) / 1000);
   },
 );
+
+const reading = (name) => join(ROOT, 'test/fixtures/reading', name);
+
+test.each([...'\u202f\u00a0\u2009\u2007\u3000', '\u200e ', ' \u200b'])(
+  '%j is a space in a date and in a number',
+  async (space) => {
+    const text = readFileSync(reading('ps-nnbsp.csv'), 'utf8').replaceAll(/[ \u202f]/g, space);
+    const events = await eventsIn(text.replace('900', `1${space}900${space}B`));
+    expect(events).toMatchObject([{ time: 1676898000, size: 1900 }]);
+  },
+);
+
+test('two lone quotes do not swallow the rows between them', async () => {
+  await expect(readPaths(reading('stray-quote.csv'))).rejects.toThrow('line 3: a quote opens');
+  await expect(read('time;file\n1;"a\n2;b"\n')).rejects.toThrow('line 2: a quote opens');
+  expect((await readPaths(reading('stray-quote.csv'), { skipBadLines: true })).events).toHaveLength(53);
+});
+
+test.each(['one\ntwo', 'Dear all,\nthis, that, and more,\nand a, b, c', 'counts:\n1,2\n3,4'])(
+  '%j is one cell',
+  async (text) => {
+    expect(await eventsIn(`time,file,size\n1,"${text}",9\n`)).toMatchObject([{ file: text }]);
+    expect(await eventsIn(`time,size,file\n1,9,"${text}"\n`)).toMatchObject([{ file: text }]);
+  },
+);
+
+test.each([
+  ['timestamp', '45352.4166666667', 1709287200],
+  ['time', '45352.4166782407', 1709287201],
+  ['date', '45352', 1709251200],
+  ['timestamp', '45352.416667', 45352.416667],
+  ['timestamp', '45352.5', 45352.5],
+  ['time', '45352.3333333333', 45352.3333333333],
+])("a spreadsheet's dates are told from seconds: %s %s", async (title, text, time) => {
+  expect(await eventsIn(`${title},file\n${text},a\n`)).toMatchObject([{ time }]);
+});

@@ -46,7 +46,7 @@ export function formatOfText(head: Buffer, { columns = {} }: ReadOptions): Forma
   }
   if (best.format) return best.format;
   for (const line of lines.filter((line) => /[a-z]{3}/i.test(line)).slice(0, 10)) {
-    const format = formatWithFields(line.split(/[,;|\s]/, 200), false);
+    const format = formatWithFields(line.split(/[,;|\s]+/, 200), false);
     if (format) return format;
   }
   return undefined;

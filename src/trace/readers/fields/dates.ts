@@ -1,6 +1,7 @@
 import { quoted } from '../../../support/errors.js';
 import type { DateOrder } from '../options.js';
 import { FatalRecord } from '../record-faults.js';
+import { withPlainSpaces } from './numbers.js';
 
 const MONTHS = 'january february march april may june july august september october november december'.split(' ');
 
@@ -10,7 +11,8 @@ export const CLOCK_TIME = /^\d\d?:\d\d/;
 const WEEKDAY = '(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*,? +)?';
 const ZONE = ' ?(?:z|utc|gmt)?(?:(?<sign>[+-])(?<zoneHours>\\d\\d?):?(?<zoneMinutes>[0-5]\\d)?)?(?: utc)?';
 const SECONDS = '(?<second>\\d\\d)(?:[.,](?<fraction>\\d+))?';
-const CLOCK = `(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::${SECONDS})?(?: ?(?<half>[ap])m)?${ZONE}`;
+// Saved as ASCII, the narrow space before PM becomes a question mark.
+const CLOCK = `(?<hour>\\d\\d?):(?<minute>\\d\\d)(?::${SECONDS})?(?:[ ?]?(?<half>[ap])\\.? ?m\\.?)?${ZONE}`;
 const THEN_CLOCK = `(?:(?:[t:_+]|,? +)${CLOCK})?`;
 
 const FORMS = [
@@ -26,8 +28,9 @@ type Parts = Partial<Record<string, string>>;
 
 function partsOf(text: string): Parts | undefined {
   if (text.length > 80) return undefined;
+  const plain = withPlainSpaces(text);
   for (const form of FORMS) {
-    const parts = form.exec(text)?.groups;
+    const parts = form.exec(plain)?.groups;
     if (parts) return parts;
   }
   return undefined;

@@ -14,11 +14,20 @@ export interface NumberStyle {
   likely?: DecimalMark;
 }
 
+/** Locales put no-break and narrow spaces, marks of direction and full-width digits into numbers and dates. */
+export function withPlainSpaces(text: string): string {
+  if (!/[^!-~ ]| {2}/.test(text)) return text.trim();
+  return text
+    .normalize('NFKC')
+    .replace(/\p{Cf}/gu, '')
+    .replace(/\s+/g, ' ')
+    .trim();
+}
+
 /** A number as people and spreadsheets write it, divided by 10^`shift` with a single rounding. NaN if it is none. */
 export function parseNumber(text: string, { given, likely }: NumberStyle, shift = 0): number {
   if (text.length > 100) return Number.NaN;
-  // This also turns no-break spaces and full-width digits into plain ones.
-  const plain = text.normalize('NFKC').trim();
+  const plain = withPlainSpaces(text);
   if (given) return readWithMark(plain, given, shift);
   const values = { point: readWithMark(plain, 'point', shift), comma: readWithMark(plain, 'comma', shift) };
   if (Number.isNaN(values.point)) return values.comma;

@@ -2,10 +2,10 @@ import { quoted } from '../../../support/errors.js';
 import { parseSize } from '../../../support/units.js';
 import { BadRecord } from '../record-faults.js';
 import type { Cells } from './cells.js';
-import { type NumberStyle, parseNumber } from './numbers.js';
+import { type NumberStyle, parseNumber, withPlainSpaces } from './numbers.js';
 
 const MAX_BYTES = 2 ** 53;
-const WITH_UNIT = /^(.*?)\s*([kmgtp]i?b|b|bytes?)?$/is;
+const WITH_UNIT = /^(.*?)\s*([kmgtp](?:i?b)?|b|bytes?)?$/is;
 
 /** Reads a column of sizes into whole bytes. */
 export class SizeReader {
@@ -36,8 +36,9 @@ export class SizeReader {
           : '';
       throw new BadRecord(`the ${this.role} is missing.${advice}`);
     }
-    const [, number = '', unit] = (text.length < 100 && WITH_UNIT.exec(text.trim())) || [];
-    const unitBytes = unit ? parseSize(`1${unit}`) : this.unitBytes;
+    const [, number = '', unit] = (text.length < 100 && WITH_UNIT.exec(withPlainSpaces(text))) || [];
+    // A bare letter is how ls -h and du -h write powers of 1,024.
+    const unitBytes = unit ? parseSize(`1${unit.replace(/^[kmgtp]$/i, '$&iB')}`) : this.unitBytes;
     const style = unitBytes === 1 && !this.isStyleSure ? { given: this.style.given } : this.style;
     const value = parseNumber(number, style);
     const bytes = unitBytes === 1 ? value : Math.round(value * unitBytes);

@@ -1,4 +1,5 @@
 import { InputError, quoted } from '../../../support/errors.js';
+import { SECONDS_PER_DAY } from '../../../support/time.js';
 import type { DateOrder, TimeUnit } from '../options.js';
 import type { RowSink } from '../row-sink.js';
 import { firstOf } from './columns.js';
@@ -48,7 +49,14 @@ export function timeStyleOf(column: TimeColumn, numbers: NumberStyle, sink: RowS
         'Give --time-unit s, ms, us, ns or filetime.',
     );
   }
-  if (first >= SPREADSHEET_DAYS.from && first < SPREADSHEET_DAYS.to && !(column.isNative && Number.isInteger(first))) {
+  if (holdsSpreadsheetDates(column, numbers)) {
+    log.warn(
+      sink.name,
+      "times were taken as a spreadsheet's dates, as by --time-unit excel. --time-unit s takes them as seconds.",
+    );
+    return { ...style, unit: 'excel' };
+  }
+  if (isSpreadsheetDay(first) && !(column.isNative && Number.isInteger(first))) {
     log.warn(sink.name, "times were taken as seconds. If they are a spreadsheet's dates, give --time-unit excel.");
   } else if (first < LEAST_EPOCH_SECONDS && !column.isNative) {
     log.warn(
@@ -84,7 +92,7 @@ export function listingStyleOf(
   if (stated || texts.some((text) => isCompactDate(text, column.title))) return { numbers, dateOrder, unit: stated };
   const times = texts.map((text) => parseNumber(text, { likely: 'point', ...numbers })).filter((time) => time > 0);
   const usual = times.sort((a, b) => a - b)[times.length >> 1];
-  if (usual >= SPREADSHEET_DAYS.from && usual < SPREADSHEET_DAYS.to) return { numbers, dateOrder, unit: 'excel' };
+  if (isSpreadsheetDay(usual)) return { numbers, dateOrder, unit: 'excel' };
   if (usual < LEAST_EPOCH_SECONDS) {
     throw new InputError(
       `${name}: a listing's times such as ${usual} are before 1973. If they are ages, turn them into dates; if not, give --time-unit s.`,
@@ -95,6 +103,20 @@ export function listingStyleOf(
     dateOrder,
     unit: fineUnitOf(usual) ?? (usual >= FILETIMES.from && usual < FILETIMES.to ? 'filetime' : 's'),
   };
+}
+
+const isSpreadsheetDay = (time: number) => time >= SPREADSHEET_DAYS.from && time < SPREADSHEET_DAYS.to;
+
+/** Seconds since a start may be as large. But they are not called dates, and their long fractions are no whole 86,400ths. */
+function holdsSpreadsheetDates({ title, values, isNative }: TimeColumn, numbers: NumberStyle): boolean {
+  const days = firstOf(values(), 100)
+    .map((text) => parseNumber(text, { likely: 'point', ...numbers }))
+    .filter((day) => !Number.isNaN(day));
+  if (days.length === 0 || !days.every(isSpreadsheetDay)) return false;
+  const isWhole = (value: number) => Math.abs(value - Math.round(value)) < 0.001;
+  // A native trace may count in thirds of a second, which look like whole minutes.
+  const isTelling = (day: number) => !isWhole(day * 1e6) && !(isNative && isWhole((day * SECONDS_PER_DAY) / 60));
+  return /date|^day$/i.test(title) || (days.every((day) => isWhole(day * SECONDS_PER_DAY)) && days.some(isTelling));
 }
 
 function firstTime(texts: Iterable<string>): string | undefined {

@@ -6,6 +6,8 @@ const LF = 0x0a;
 const CR = 0x0d;
 const SPACE = 0x20;
 const QUOTE = 0x22;
+const DOT = 0x2e;
+const SLASH = 0x2f;
 const MALFORMED = -2;
 
 /** Splits delimited text into cells: quoted as in RFC 4180, and without the blanks around them. */
@@ -24,6 +26,7 @@ export class CellSplitter {
   constructor(
     delimiter: string,
     private readonly restFrom = -1,
+    private readonly hasRootedPaths = false,
   ) {
     this.delimiter = delimiter.charCodeAt(0);
     for (const byte of [this.delimiter, LF, CR]) this.endsCell[byte] = 1;
@@ -41,6 +44,10 @@ export class CellSplitter {
       if (at < 0) return this.abandon(at, from, 'a quoted cell is not closed just before a delimiter or line end.');
       if (block[at] !== LF && block[at] !== CR) continue;
       cells.count = cell + 1;
+      if (this.lines > 1 && this.swallowsRecords(from, at)) {
+        const fault = `a quote opens a cell that runs over ${this.lines} lines, which look like records. Close the quote, or remove it.`;
+        return this.abandon(MALFORMED, from, fault);
+      }
       if (this.escaped.length > 0) this.undoubleQuotes();
       return startOfNextLine(block, at);
     }
@@ -58,12 +65,13 @@ export class CellSplitter {
     while (this.isBlank(bytes[first])) first++;
     if (cell === this.restFrom && bytes[first] !== QUOTE) {
       const lineEnd = endOfLine(bytes, first);
+      if (this.hasRootedPaths) first = this.startOfRootedPath(cell, first, lineEnd);
       this.cells.set(cell, first, Math.max(first, endWithoutBlanks(bytes, lineEnd)));
       return lineEnd;
     }
     if (bytes[first] === QUOTE) {
       const after = this.scanQuoted(cell, first + 1, recordStart, isLastBlock);
-      // Tab-separated logs seldom quote, so there a stray quote is part of the text.
+      // Tab-separated logs seldom quote, so there a lone quote is part of the text.
       if (after !== MALFORMED || this.delimiter !== TAB) return after;
     }
     let at = first;
@@ -72,6 +80,35 @@ export class CellSplitter {
     while (end > first && this.isBlank(bytes[end - 1])) end--;
     this.cells.set(cell, first, end);
     return at;
+  }
+
+  /** Gives the words before the path to the cell before, unless that is a number. */
+  private startOfRootedPath(cell: number, first: number, lineEnd: number): number {
+    const { bytes, start, decimals } = this.cells;
+    if (decimals[cell - 1] >= 0) return first;
+    for (let at = first; at < lineEnd; at++) {
+      if (bytes[at] !== SLASH) continue;
+      const root = at > first && bytes[at - 1] === DOT ? at - 1 : at;
+      if (root === first || bytes[root - 1] !== SPACE) break;
+      this.cells.set(cell - 1, start[cell - 1], endWithoutBlanks(bytes, root));
+      return root;
+    }
+    return first;
+  }
+
+  /**
+   * Two lone quotes make one cell of all the lines between them. Unlike the lines of a real text, most of those have the
+   * cells of a whole record, with a number where the first has one.
+   */
+  private swallowsRecords(from: number, end: number): boolean {
+    const { bytes, count } = this.cells;
+    const delimiter = this.delimiter === SPACE ? /[ \t]+/ : String.fromCharCode(this.delimiter);
+    const [first, ...others] = bytes
+      .toString('latin1', from, end)
+      .split(/[\r\n]+/)
+      .map((line) => line.split(delimiter).map((cell) => /^[\s"]*\d/.test(cell)));
+    const isAlike = (line: boolean[]) => line.length >= count && line.some((isNumber, cell) => isNumber && first[cell]);
+    return count > 1 && first.length >= count && others.filter(isAlike).length * 2 > others.length;
   }
 
   private scanQuoted(cell: number, first: number, recordStart: number, isLastBlock: boolean): number {

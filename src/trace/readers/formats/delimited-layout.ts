@@ -14,6 +14,8 @@ const DELIMITERS = [',', '\t', ';', '|', ' '];
 /** The header is looked for among this many records. */
 const MAX_RECORDS_ABOVE = 100;
 const BARE_NAME = /^([\w.+=-]+|(\w+:\/)?\.?\/.*|[\w.-]+\/\S*)$/;
+/** A folder's line in the output of `ls -R`: the first, or one after a blank line. */
+const FOLDER_HEADING = /^(\.|[^\s,;#]*\/[^\r\n]*):[ \t]*[\r\n]|(\n\r?\n|\r\r)[^\s,;#]*\/[^\r\n]*:[ \t]*[\r\n]/;
 
 interface Reading {
   delimiter: string;
@@ -29,6 +31,11 @@ export function findLayout(name: string, head: Buffer, options: ReadOptions): La
   const namesFile = (titles: Row) => has(['file', 'request'], file, titles);
   const found = findHeader(head, options, (titles) => numbered.length === 0 && namesTime(titles) && namesFile(titles));
   if (!Array.isArray(found)) return found;
+  if (options.as !== 'log' && numbered.length === 0 && FOLDER_HEADING.test(head.toString('latin1'))) {
+    throw new InputError(
+      `${name} is a listing without sizes, as ls -R prints. Give ls -lR --full-time, or find . -type f -printf '%A@ %T@ %s %u %p\\n'.`,
+    );
+  }
 
   // Spaces are in all kinds of text, so they are the delimiter only if nothing else is.
   const merit = ({ delimiter, records }: Reading) =>
@@ -165,5 +172,9 @@ function withRunOnPath(layout: Layout, records: readonly SampleRecord[], { colum
   const isListing = as === 'listing' || (columns.time === undefined && (columns.born ?? columns.seen) !== undefined);
   const isPath = rows.every(({ cells }) => /[/\\]/.test(cells[file - 1] ?? ''));
   const runsOn = layout.delimiter === ' ' ? isListing || (isPath && least === file) : isListing && least === file;
-  return runsOn ? { ...layout, titles: layout.titles.slice(0, file), restFrom: file - 1 } : layout;
+  if (!runsOn) return layout;
+  // An owner or a group such as "domain users" may come before the path.
+  const rooted = rows.filter(({ cells }) => cells.slice(file - 1).some((cell) => /^\.?\//.test(cell)));
+  const hasRootedPaths = layout.delimiter === ' ' && file > 1 && rooted.length * 2 > rows.length;
+  return { ...layout, titles: layout.titles.slice(0, file), restFrom: file - 1, hasRootedPaths };
 }

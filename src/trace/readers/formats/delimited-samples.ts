@@ -13,6 +13,8 @@ export interface Layout {
   mayVary?: boolean;
   /** The column of paths that runs to the end of the line, delimiters and all. */
   restFrom?: number;
+  /** Whether those paths begin with `/` or `./`, so that words before that belong to the cell before. */
+  hasRootedPaths?: boolean;
   /** Whether `#Fields:` lines name the columns. */
   hasDirectives?: boolean;
 }
@@ -24,8 +26,13 @@ export interface SampleRecord {
 }
 
 /** The records of `head` that are not blank. */
-export function* sampleRecords(head: Buffer, delimiter: string, restFrom?: number): Iterable<SampleRecord> {
-  const splitter = new CellSplitter(delimiter, restFrom);
+export function* sampleRecords(
+  head: Buffer,
+  delimiter: string,
+  restFrom?: number,
+  hasRootedPaths?: boolean,
+): Iterable<SampleRecord> {
+  const splitter = new CellSplitter(delimiter, restFrom, hasRootedPaths);
   // The splitter undoes quotes in place.
   const block = head.includes('""') ? Buffer.from(head) : head;
   for (let at = 0, line = 1; at < block.length; line += splitter.lines) {

@@ -37,7 +37,7 @@ export function openDelimited(input: ByteInput, sink: RowSink, format: Format | 
     numbers: { likely: format?.fields ? 'point' : LIKELY_MARKS[delimiter] },
     *samples() {
       const directives = hasDirectives ? new FieldDirectives(titles, layout.titles) : undefined;
-      for (const { line, cells } of sampleRecords(head, delimiter, restFrom)) {
+      for (const { line, cells } of sampleRecords(head, delimiter, restFrom, layout.hasRootedPaths)) {
         if (line < firstLine || directives?.take(cells)) continue;
         yield directives ? directives.inOrder(cells) : cells;
       }
@@ -67,7 +67,7 @@ class DelimitedParser implements LineParser {
     private readonly directives: FieldDirectives | undefined,
     private readonly sink: RowSink,
   ) {
-    this.splitter = new CellSplitter(layout.delimiter, layout.restFrom);
+    this.splitter = new CellSplitter(layout.delimiter, layout.restFrom, layout.hasRootedPaths);
     this.cells = this.splitter.cells;
     this.width = layout.titles.length;
     this.firstLine = layout.firstLine;
