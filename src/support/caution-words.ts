@@ -153,6 +153,12 @@ export const CAUTIONS = {
       `Folder names hold the column ${quoted(column)}, which is read only for Parquet files. Unless the rows have it ` +
       'too, different operations or files are taken for the same. Export as Parquet, or without that partition.',
   ),
+  'listing-page': kind(
+    'unused-column',
+    ({ input }: { input: string }) =>
+      `${input || 'A listing'} ends with the token for a further page, so files and bytes are too few unless that page is ` +
+      'given too. List without --max-items, --max-keys or --no-paginate.',
+  ),
   'assumed-reads': kind(
     'assumed-reads',
     ({ detail, recalls, references }: { detail: string; recalls: number; references: number }) => {

@@ -20,7 +20,8 @@ export const BINARY_READERS: readonly TraceReader[] = [parquet, oracleGeneral];
 
 /** How filetide's own traces start. No description is loaded for them. */
 const NATIVE_START = /^(time,(op,)?file\b|\{"time":[\d.]+,"op":"\w+","file":)/;
-const FIRST_KEY = /^\s*\{\s*"([^"]+)"\s*:\s*\[/;
+/** The name of the list that an object opens with. S3 may say first whether, and where, the list is cut off. */
+const FIRST_LIST = /^\s*\{\s*(?:"(?:IsTruncated|\w*Marker)"\s*:[^,]*,\s*)*"([^"]+)"\s*:\s*\[/;
 /** A list of objects, or an object that is spread over lines. */
 const JSON_DOCUMENT = /^\s*(\[\s*(\{\s*["}]|\]\s*$)|\{[ \t]*[\r\n])/;
 
@@ -84,9 +85,15 @@ export async function chooseReading(
 /** Where the records are, if this is JSON that does not have one on each line. */
 function recordFinder(start: string, given: Format | undefined): RecordFinder | undefined {
   if (given ? given.json === 'ncdu' : NCDU_START.test(start)) return ncduEntries();
-  if (given?.records)
-    return start.includes(`"${given.records}"`) ? { under: given.records } : recordFinder(start, undefined);
-  const key = FIRST_KEY.exec(start)?.[1];
-  if (key && shippedFormats().some(({ records }) => records === key)) return { under: key };
+  const listsOf = ({ records }: Format) => records?.split('|') ?? [];
+  if (given?.records) {
+    const under = listsOf(given);
+    return under.some((key) => start.includes(`"${key}"`)) ? { under } : recordFinder(start, undefined);
+  }
+  const key = FIRST_LIST.exec(start)?.[1] ?? '';
+  const under = shippedFormats()
+    .map(listsOf)
+    .find((keys) => keys.includes(key));
+  if (under) return { under };
   return JSON_DOCUMENT.test(start) ? {} : undefined;
 }

@@ -1,14 +1,16 @@
 import { InputError } from '../../../support/errors.js';
+import { raiseCaution } from '../../../support/running-call.js';
 import type { ByteInput } from '../byte-input.js';
 import { MAX_LINE_BYTES } from '../lines.js';
 
-const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, COMMA, SPACE, LF] = Buffer.from('"\\[]{}, \n');
+const [QUOTE, BACKSLASH, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE, COMMA, COLON, SPACE, LF] = Buffer.from('"\\[]{},: \n');
 const MAX_LISTS = 4096;
+const NEXT_PAGE = /^Next(Token|ContinuationToken|Marker|KeyMarker)$/;
 
 /** Says where a JSON document has its records, and may add fields to them. */
 export interface RecordFinder {
-  /** The field of an outer object that lists the records. Without one, every outermost object is a record. */
-  under?: string;
+  /** The fields of an outer object that list the records. Without them, every outermost object is a record. */
+  under?: readonly string[];
   /** Whether numbers and texts may stand between the records. */
   hasOtherValues?: boolean;
   /**
@@ -16,6 +18,8 @@ export interface RecordFinder {
    * lists around it, and `isFirst` whether it starts the innermost. `text` gives its bytes as Latin-1.
    */
   fieldsFor?(text: () => string, lists: number, isFirst: boolean): string | undefined;
+  /** Once all is read: why the records are not all that there should be. */
+  faultAtEnd?(): string | undefined;
 }
 
 /** The records of JSON documents of any size and layout, one a line. Their insides are checked by whoever reads these. */
@@ -40,6 +44,8 @@ class RecordSplitter {
   /** Outside records: the last text, which before a list is its name. */
   private key = '';
   private isInList = false;
+  private previous = SPACE;
+  private hasNextPage = false;
 
   constructor(
     private readonly name: string,
@@ -57,6 +63,9 @@ class RecordSplitter {
 
   end(): void {
     if (this.depth + this.around.length > 0 || this.isInText) throw this.fault('the JSON is cut short.');
+    const fault = this.finder.faultAtEnd?.();
+    if (fault) throw new InputError(`${this.name} ${fault}`);
+    if (this.hasNextPage) raiseCaution({ kind: 'listing-page', input: this.name });
   }
 
   private passOver(byte: number): void {
@@ -68,13 +77,14 @@ class RecordSplitter {
       return;
     }
     if (byte <= SPACE || byte === COMMA) return;
+    if (around.length === 0) this.hasNextPage = false;
     const isAmongRecords = finder.under === undefined || (this.isInList && around.length === 2);
     if (byte === OPEN && isAmongRecords) {
       this.record[0] = OPEN;
       this.length = 1;
       this.depth = 1;
     } else if (byte === OPEN || byte === OPEN_LIST) {
-      if (around.length === 1) this.isInList = byte === OPEN_LIST && this.key === finder.under;
+      if (around.length === 1) this.isInList = byte === OPEN_LIST && finder.under?.includes(this.key) === true;
       if (around.push(byte === OPEN ? CLOSE : CLOSE_LIST) > MAX_LISTS) throw this.fault('the JSON nests too deeply.');
       this.isFirst = true;
     } else if (byte === CLOSE || byte === CLOSE_LIST) {
@@ -83,9 +93,11 @@ class RecordSplitter {
     } else if (around.length === 0 || (isAmongRecords && !finder.hasOtherValues)) {
       throw this.fault(`expected a JSON object, found ${JSON.stringify(String.fromCharCode(byte))}.`);
     } else if (byte === QUOTE) {
+      this.hasNextPage ||= this.previous === COLON && NEXT_PAGE.test(this.key);
       this.isInText = true;
       this.key = '';
     }
+    this.previous = byte;
   }
 
   private copyRecord(chunk: Uint8Array, from: number): number {
