@@ -15,7 +15,7 @@ const BAD_LINES = [
   [`${HEADER}2,read,,5\n3,read,b,1\n`, /line 3: the file has no name/],
   [`${HEADER}2,read,"a,5\n3,read,"b",1\n`, /line 3: a quoted cell is not closed/],
   [`${HEADER}2,read,"a\r\nb",5\r\n3,read,b`, /line 5: it has 3 cells/],
-  [`${HEADER}3,read,b,1\nTotal,,,6\n`, /line 4: the time is "Total"/],
+  [`${HEADER}3,read,b,1\nLater,,,6\n`, /line 4: the time is "Later"/],
   [`${OBJECT}{"time":2,"file":"a\n${OBJECT}`, /line 2: expected a closing quote/],
   [`${OBJECT}{"time":2,"file":"b"}\n${OBJECT}`, /line 2: the size is missing/],
   [`${OBJECT}{"time":2,"file":a,"size":1}\n${OBJECT}`, /line 2: expected a JSON value/],

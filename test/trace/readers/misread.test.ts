@@ -39,9 +39,9 @@ test('a comment with commas is no header', async () => {
   expect(events.map(({ size }) => size)).toEqual([800, 31]);
 });
 
-test('one id on several volumes gets a caution, whose flag settles it', async () => {
-  expect((await readPaths(fixture('same-id-on-volumes.csv'))).cautions).toContain('--columns file=volume+id');
-  const { events, cautions } = await readPaths(fixture('same-id-on-volumes.csv'), { columns: { file: 'volume+id' } });
+test('one id on several volumes is several files', async () => {
+  const { events, cautions, warnings } = await readPaths(fixture('same-id-on-volumes.csv'));
+  expect(warnings).toContain('--columns file=volume+id');
   expect([events.map(({ file }) => file), cautions]).toEqual([['v0/17', 'v1/17', 'v2/17'], '']);
 });
 

@@ -98,7 +98,10 @@ export class RecordReader {
     const status = map.status === NO_COLUMN ? NO_STATUS : readStatus(cells, map.status);
     const fault = status === NO_STATUS ? this.typeFault(cells) : (statusFault(status, op) ?? this.typeFault(cells));
     if (fault !== undefined) return this.leaveOut(fault);
-    if (cells.isEmpty(map.file)) throw new BadRecord('the file has no name.');
+    if (cells.isEmpty(map.file)) {
+      if (this.usualOp === Op.present && this.times.isUndated(cells)) return this.leaveOut('total');
+      throw new BadRecord('the file has no name.');
+    }
     const count = map.count === NO_COLUMN ? 1 : repeatCount(cells, map.count);
     if (count === 0) return this.leaveOut('count of 0');
     if (op === Move.rename && cells.isMissing(map.to)) throw new BadRecord('the rename has no new name.');

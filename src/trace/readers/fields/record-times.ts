@@ -6,7 +6,7 @@ import { BadRecord, FatalRecord } from '../record-faults.js';
 import type { RowSink } from '../row-sink.js';
 import type { Cells } from './cells.js';
 import { type ColumnMap, NO_COLUMN, SAMPLE_ROWS, type Table } from './columns.js';
-import { ageStyleOf, listingStyleOf, timeStyleOf } from './time-style.js';
+import { ageStyleOf, listingStyleOf, looksLikeTime, timeStyleOf } from './time-style.js';
 import { TimeReader } from './times.js';
 
 /** The time of a record that has none. A listing's rows keep it until all have been seen. */
@@ -70,6 +70,11 @@ export class RecordTimes {
     return date === NO_COLUMN
       ? this.time.read(cells, time)
       : this.time.parse(`${cells.text(date)} ${cells.text(time)}`);
+  }
+
+  /** Whether a listing's record tells no age. A word may stand in its place. */
+  isUndated(cells: Cells): boolean {
+    return [this.map.born, this.map.seen].every((cell) => cell === NO_COLUMN || !looksLikeTime(cells.text(cell)));
   }
 
   /** Sets the ages of the row that is about to be added. */

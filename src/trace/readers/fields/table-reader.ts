@@ -16,7 +16,12 @@ import { RecordReader } from './record-reader.js';
 /** Reads a table as a format describes it, or else by a guess. `--columns` overrules both. */
 export function openTable(source: Table, sink: RowSink, format?: Format): TableReader {
   const table = { ...source, samples: remembered(source.samples) };
-  if (!format) return new TableReader(table, guessDescription(table, sink), sink);
+  if (!format) {
+    const { description, mayHideFolders } = guessDescription(table, sink);
+    const reader = new TableReader(table, description, sink);
+    reader.traits.mayHideFolders = mayHideFolders;
+    return reader;
+  }
   const [lacking] = fieldsLacking(format, table.titles);
   if (lacking) throw new InputError(`${sink.name} is not in the ${format.name} format: it has no field ${lacking}.`);
   const { columns: given = {}, as: kind = format.kind } = sink.pass.options;

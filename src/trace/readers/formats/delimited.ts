@@ -3,8 +3,10 @@ import type { Format } from '../descriptions/schema.js';
 import type { Cells } from '../fields/cells.js';
 import type { Table } from '../fields/columns.js';
 import { openTable, type TableReader } from '../fields/table-reader.js';
+import { looksLikeTime } from '../fields/time-style.js';
 import { columnKey } from '../guessing/column-names.js';
 import { type LineParser, parseLines } from '../lines.js';
+import { isFooter } from '../listings/totals.js';
 import type { DecimalMark } from '../options.js';
 import { BadRecord } from '../record-faults.js';
 import type { RowSink } from '../row-sink.js';
@@ -117,6 +119,7 @@ class DelimitedParser implements LineParser {
       if (this.isBlankRecord()) return;
       if (this.isHeader()) sink.leaveOut('repeated header');
       else if (cells.count > 0 && cells.text(0).startsWith('#')) sink.leaveOut('comment');
+      else if (this.isTotal()) sink.leaveOut('total');
       else throw error;
     }
   }
@@ -135,6 +138,13 @@ class DelimitedParser implements LineParser {
 
   private isBlankRecord(): boolean {
     return !this.splitter.fault && !this.cells.texts().some(Boolean);
+  }
+
+  private isTotal(): boolean {
+    const texts = this.cells.texts();
+    // A damaged event on a file called Total still has its time.
+    const isEvent = this.reader.columnsOf('time').some((column) => looksLikeTime(texts[column] ?? ''));
+    return !isEvent && isFooter(texts, this.width);
   }
 
   private isHeader(): boolean {

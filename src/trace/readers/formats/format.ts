@@ -10,6 +10,8 @@ export interface SourceTraits {
   order: RowOrder;
   hasSizes: boolean;
   namesBeginWithBucket?: boolean;
+  /** Whether it is a listing in which nothing marks a folder. */
+  mayHideFolders?: boolean;
   /** Whether its rows are requests that `settleRequests` must see. */
   hasRequests: boolean;
   /** Whether its rows carry the identities by which a second delivery is known. */

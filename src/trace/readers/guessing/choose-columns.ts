@@ -3,7 +3,7 @@ import { givenColumns, missingColumn } from '../fields/columns.js';
 import { CLOCK_TIME, looksLikeDate } from '../fields/dates.js';
 import { fileTypeOf } from '../fields/file-types.js';
 import { knownOperation, Move } from '../fields/operations.js';
-import { isHttpStatus } from '../fields/statuses.js';
+import { isHttpStatus, isUsualStatus } from '../fields/statuses.js';
 import type { ReadOptions, Role, TableKind } from '../options.js';
 import { type NameKind, plainTitle } from './column-names.js';
 import { isNumber, type Sample } from './sample.js';
@@ -17,9 +17,11 @@ export function isPointInTime(text: string): boolean {
   return CLOCK_TIME.test(text) || /^\d{9}/.test(text) || (text.includes(':') && looksLikeDate(text));
 }
 
-/** The columns of a table for each role: those that `--columns` gives, then others by their usual names. */
+export type Roles = Partial<Record<Role | 'ignore', number[]>>;
+
+/** The columns of a table for each role: those that `--columns` gives or their values showed, then others by their usual names. */
 export class ColumnChoice {
-  readonly columns: Partial<Record<Role | 'ignore', number[]>> = {};
+  readonly columns: Roles = {};
   readonly kind: TableKind;
   /** A column such as `GET /a HTTP/1.1`, from which the file and maybe the op come. */
   requestLine: number | undefined = undefined;
@@ -30,15 +32,20 @@ export class ColumnChoice {
     readonly sample: Sample,
     readonly options: ReadOptions,
     readonly place: string,
+    private readonly inferred: Roles,
   ) {
     for (const [role, given] of Object.entries(options.columns ?? {})) {
       this.columns[role as Role] = givenColumns(role, given, sample.titles, place);
     }
+    const ignore = [...(this.columns.ignore ?? []), ...(inferred.ignore ?? [])];
+    Object.assign(this.columns, inferred, { ignore });
     const holdsOps = (column: number) => sample.some(column, (text) => knownOperation(text, options.ops) !== undefined);
     // --as listing may be meant for another of the inputs.
     const isNativeLog = ['time', 'op', 'file'].every((title) => sample.titles.includes(title));
     if (options.as !== 'listing' || isNativeLog) {
-      this.choose('op', 'op', (column) => !/^(type|event)$/.test(sample.names[column].key) || holdsOps(column));
+      const isVague = (column: number) =>
+        /^(type|event)$/.test(sample.names[column].key) || sample.all(column, isUsualStatus);
+      this.choose('op', 'op', (column) => !isVague(column) || holdsOps(column));
     }
     this.chooseFile();
     this.kind = (isNativeLog ? undefined : options.as) ?? this.kindOfTable();
@@ -53,7 +60,7 @@ export class ColumnChoice {
   }
 
   isGiven(role: Role): boolean {
-    return this.options.columns?.[role] !== undefined;
+    return this.options.columns?.[role] !== undefined || role in this.inferred;
   }
 
   get nameColumns(): number[] {
@@ -123,12 +130,31 @@ export class ColumnChoice {
     const hasAges = this.free('modified').length > 0 || this.free('lastAccessed').length > 0;
     if (!hasAges || this.free('status').some((column) => sample.all(column, isHttpStatus))) return 'log';
     const repeats = sample.repeats([...(this.columns.file ?? []), ...this.free('bucket')]);
-    if (time !== undefined) return repeats === 0 && sample.distinct(time).length <= 1 ? 'listing' : 'log';
-    if (repeats === 0 || this.free('isLatest').length > 0) return 'listing';
+    const listsFiles = repeats === 0 || this.repeatsAreVersions();
+    if (time !== undefined) return listsFiles && sample.distinct(time).length <= 1 ? 'listing' : 'log';
+    if (listsFiles) return 'listing';
     throw new InputError(
       `${this.place} has the columns of a listing, but names some files more than once, as a log does. ` +
         'Give --as log or --as listing, or if a name has more parts, --columns file=COLUMN+COLUMN.',
     );
+  }
+
+  /** The rows of one name in a log differ in when it was used, and those in a listing in when it was written. */
+  private repeatsAreVersions(): boolean {
+    const { sample } = this;
+    if (this.free('isLatest').length > 0) return true;
+    const [[modified], [accessed], [size], [version]] = (['modified', 'accessed', 'size', 'version'] as const).map(
+      (kind) => this.free(kind),
+    );
+    if (modified === undefined) return false;
+    // A database stamps the rows of any table so, also those of a log.
+    const mayBeEventTime = /^(created|updated)/.test(sample.names[modified].key);
+    return sample.repeatedNames([...(this.columns.file ?? []), ...this.free('bucket')]).every((rows) => {
+      const differing = (...columns: number[]) => new Set(rows.map((row) => columns.map((at) => row[at]).join())).size;
+      return (
+        differing(size, version, ...(mayBeEventTime ? [] : [modified])) === differing(size, version, modified, accessed)
+      );
+    });
   }
 
   private chooseForListing(): void {

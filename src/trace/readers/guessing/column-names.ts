@@ -44,8 +44,9 @@ const NAMES = {
   isFolder: 'isdir isdirectory isfolder',
   isLink: 'islink issymlink',
   isFile: 'isfile',
-  isDeleted: 'isdeletemarker',
-  isLatest: 'islatest iscurrentversion',
+  isDeleted: 'isdeletemarker deletemarker isdeleted deleted',
+  isLatest: 'islatest iscurrentversion iscurrent',
+  version: 'versionid version versionnumber generation revision rev snapshot snapshotid snapshotname snap replica copy',
 };
 
 export type NameKind = keyof typeof NAMES;

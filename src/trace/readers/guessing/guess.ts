@@ -1,12 +1,14 @@
 import type { Description, RuleDescription } from '../descriptions/schema.js';
 import { type Table, templateOf } from '../fields/columns.js';
+import { parseNumber } from '../fields/numbers.js';
 import { ROLES, type Role } from '../options.js';
 import type { RowSink } from '../row-sink.js';
-import { ColumnChoice, REQUEST_LINE } from './choose-columns.js';
+import { ColumnChoice, REQUEST_LINE, type Roles } from './choose-columns.js';
 import type { NameKind } from './column-names.js';
-import { refuseMisleadingNames } from './misleading-names.js';
+import { correctMisleadingNames } from './misleading-names.js';
 import { isNumber, Sample } from './sample.js';
-import { cautionOfUnusedColumns } from './unused-columns.js';
+import { mayBeScope } from './split-names.js';
+import { unusedColumns } from './unused-columns.js';
 
 const TRUE = '^([Tt]rue|TRUE|[Yy]es|YES|[TtYy1])$';
 const FALSE = '^([Ff]alse|FALSE|[Nn]o|NO|[FfNn0])$';
@@ -15,24 +17,57 @@ const MARKS: [kind: NameKind, value: string, reason: string][] = [
   ['isFolder', TRUE, 'folder'],
   ['isLink', TRUE, 'link'],
   ['isFile', FALSE, 'folder or link'],
-  ['isDeleted', TRUE, 'delete marker'],
-  ['isLatest', FALSE, 'old version'],
+  ['isDeleted', TRUE, 'deleted file or delete marker'],
 ];
+const YES_OR_NO = new RegExp(`${TRUE}|${FALSE}`);
+const SHORT_UNIT = /^(.*?)\s*[kmgtp]b$/i;
+
+/** What a column's values show that its title does not, and how to read it then. */
+export interface Inference extends Pick<Description, 'rules' | 'ops' | 'sizeUnit'> {
+  column: number;
+  holds: string;
+  roles: Roles;
+}
 
 /** Describes a table that no format does, by its titles and first rows. It says what it assumed, or refuses. */
-export function guessDescription(table: Table, sink: RowSink): Description {
+export function guessDescription(table: Table, sink: RowSink): { description: Description; mayHideFolders: boolean } {
+  const { options, log } = sink.pass;
   const isNative = table.titles.every((title) => ROLES.includes(title as Role));
   const sample = new Sample(table, isNative ? 200 : undefined);
-  const choice = new ColumnChoice(sample, sink.pass.options, sink.name);
-  const rules = choice.kind === 'listing' ? markRules(choice) : [];
-  if (choice.kind === 'log') rules.push(...tellLengthsFromSizes(choice));
-  refuseMisleadingNames(choice);
-  cautionOfUnusedColumns(choice, sink);
+  const inferred: Omit<Inference, 'column' | 'holds'> = { roles: {} };
+  // An inference settles a role for good, and may change what the other columns mean.
+  for (;;) {
+    const choice = new ColumnChoice(sample, options, sink.name, inferred.roles);
+    const description: Description = { kind: choice.kind, columns: {}, rules: [...(inferred.rules ?? [])] };
+    if (choice.kind === 'listing') useMarks(choice, description);
+    else description.rules?.push(...tellLengthsFromSizes(choice));
+    const corrected = correctMisleadingNames(choice);
+    const findings = corrected ? [corrected] : [...unusedColumns(choice)];
+    const inference = findings.find((finding) => typeof finding === 'object');
+    if (!inference) {
+      for (const caution of findings) if (typeof caution === 'string') log.caution(sink.name, caution);
+      describeColumns(choice, Object.assign(description, { ops: inferred.ops, sizeUnit: inferred.sizeUnit }), sink);
+      return { description, mayHideFolders: mayHideFolders(choice) };
+    }
+    const { column, holds, roles, rules = [], ...rest } = inference;
+    Object.assign(inferred, rest, {
+      roles: { ...inferred.roles, ...roles },
+      rules: [...(inferred.rules ?? []), ...rules],
+    });
+    const [role, columns] = Object.entries(roles)[0];
+    const flag = columns.map((part) => sample.flagFor(part)).join('+');
+    const use = flag && !rest.ops?.[1] && !rest.sizeUnit ? `as by --columns ${role}=${flag}` : `for the ${role}`;
+    const undo =
+      role === 'sent' ? `size=${flag} takes it as the size` : `ignore=${sample.flagFor(column)} leaves it out`;
+    log.warn(sink.name, `${sample.label(column)} holds ${holds}, so it was used ${use}. --columns ${undo}.`);
+  }
+}
 
-  const description: Description = { kind: choice.kind, columns: {}, rules };
+function describeColumns(choice: ColumnChoice, description: Description, sink: RowSink): void {
+  const { sample } = choice;
   // Where names are paths that can be renamed, what is deleted may be a folder.
   if (choice.first('to') !== undefined)
-    description.ops = { delete: 'delete-tree', remove: 'delete-tree', rm: 'delete-tree' };
+    description.ops = { delete: 'delete-tree', remove: 'delete-tree', rm: 'delete-tree', ...description.ops };
   const guess: Record<string, string> = {};
   for (const role of ROLES) {
     const columns = choice.columns[role] ?? [];
@@ -53,18 +88,59 @@ export function guessDescription(table: Table, sink: RowSink): Description {
     description.extract = { [choice.requestLine + 1]: REQUEST_LINE.source };
     description.columns.file = '{target|unsigned}';
     if (!choice.columns.op) description.columns.op = 'method';
-    rules.push({ when: { method: '^$' }, skip: 'request without a method and path' });
+    description.rules?.push({ when: { method: '^$' }, skip: 'request without a method and path' });
   }
-  return description;
+  const size = choice.first('size');
+  if (!choice.columns.size && choice.first('length') === undefined && unused.length > 0) {
+    sink.pass.log.warn(
+      sink.name,
+      'no column was taken as the size, so every file has 1 byte. --columns size=COLUMN names one.',
+    );
+  }
+  if (size !== undefined && sample.some(size, (text) => SHORT_UNIT.test(text))) {
+    const isBinary = countsInPowersOfTwo(sample.values(size));
+    if (isBinary) description.columns.size = `{${size + 1}|binary}`;
+    sink.pass.log.warn(
+      sink.name,
+      `a KB in ${sample.label(size)} was taken as ${isBinary ? '1,024' : '1,000'} bytes, and larger units alike.`,
+    );
+  }
 }
 
-function markRules(choice: ColumnChoice): RuleDescription[] {
-  return MARKS.flatMap(([kind, value, skip]) =>
-    choice.free(kind).map((column) => {
-      choice.columns.ignore = [...(choice.columns.ignore ?? []), column];
-      return { when: { [column + 1]: value }, skip };
-    }),
-  );
+/** A program that moves on to the next unit at 1,024 shows itself by a size such as 1,010 KB. */
+function countsInPowersOfTwo(sizes: readonly string[]): boolean {
+  const numbers = sizes.map((text) => parseNumber(SHORT_UNIT.exec(text)?.[1] ?? text, { likely: 'point' }));
+  return numbers.some((number) => number > 1000) && !numbers.some((number) => number > 1024);
+}
+
+/** Adds the rules for the columns that tell what is no file, and which rows of one name are versions or copies. */
+function useMarks(choice: ColumnChoice, description: Description): void {
+  const { sample, columns } = choice;
+  const take = (some: number[]) => {
+    columns.ignore?.push(...some);
+    return some;
+  };
+  const marksOf = (kind: NameKind) =>
+    take(choice.free(kind).filter((column) => sample.distinct(column).every((text) => YES_OR_NO.test(text))));
+  for (const [kind, value, skip] of MARKS)
+    for (const column of marksOf(kind)) description.rules?.push({ when: { [column + 1]: value }, skip });
+  const versions = take(choice.free('version'));
+  const file = templateOf('file', columns.file ?? []);
+  const oldNames = [...versions.map((column) => `${file}#{${column + 1}}`), `${file}#old`];
+  for (const column of marksOf('isLatest'))
+    description.rules?.push({ when: { [column + 1]: FALSE }, columns: { file: oldNames } });
+  const repeated = sample.repeatedNames(choice.nameColumns);
+  const splitsNames = (column: number) => repeated.some((rows) => rows.some((row) => row[column] !== rows[0][column]));
+  const places = choice.unused.filter((column) => mayBeScope(sample, column) && splitsNames(column));
+  const parts = [...versions, ...places].map((column) => `{${column + 1}}`);
+  if (parts.length > 0) description.identity = [parts.join(' '), ...parts];
+}
+
+/** In an object store, `a` and `a/b` may both hold data. */
+function mayHideFolders({ kind, columns, sample }: ColumnChoice): boolean {
+  const isOfObjects = columns.bucket || columns.file?.some((column) => /key|obj|blob/.test(sample.names[column].key));
+  const hasMarks = columns.type || sample.named('isFolder').length + sample.named('isFile').length > 0;
+  return kind === 'listing' && !isOfObjects && !hasMarks;
 }
 
 /** Beside a status or an offset, a column of bytes tells what was moved, unless its name says that it is the file's. */

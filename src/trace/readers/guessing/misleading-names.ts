@@ -1,8 +1,9 @@
 import { InputError, quoted } from '../../../support/errors.js';
 import { missingColumn } from '../fields/columns.js';
-import { looksLikeDate } from '../fields/dates.js';
+import { CLOCK_TIME, looksLikeDate } from '../fields/dates.js';
 import { knownOperation } from '../fields/operations.js';
 import { type ColumnChoice, isPointInTime } from './choose-columns.js';
+import type { Inference } from './guess.js';
 import { isNumber, isPath, keyPattern } from './sample.js';
 
 const VAGUE_FILE = keyPattern('id name key item itemid object obj resource');
@@ -11,15 +12,17 @@ const FILE_LIKE =
   /^(?!.*(size|type|byte|len)).*(file|obj|doc|blob|asset|content|dataset|video|image|page|block|hash|target)/;
 const RECENT_EPOCH_TIME = /^1[2-9]\d{8}(\d{3}){0,3}(\.\d+)?$/;
 
-/** Stops at a guess that the values contradict. A role that `--columns` gives is never doubted. */
-export function refuseMisleadingNames(choice: ColumnChoice): void {
-  if (choice.kind === 'log' && !choice.isGiven('time')) {
-    const time = choice.first('time');
-    if (time === undefined) refuseUntimed(choice);
-    else refuseDurations(choice, time);
-  }
-  refuseOtherThanFiles(choice);
-  refuseOtherThanBytes(choice);
+/** Corrects a guess that the values contradict, or stops if they do not show how. `--columns` is never questioned. */
+export function correctMisleadingNames(choice: ColumnChoice): Inference | undefined {
+  const inference = correctTime(choice) ?? correctFile(choice);
+  if (!inference) refuseOtherThanBytes(choice);
+  return inference;
+}
+
+function correctTime(choice: ColumnChoice): Inference | undefined {
+  if (choice.kind !== 'log' || choice.isGiven('time')) return undefined;
+  const time = choice.first('time');
+  return time === undefined ? findTime(choice) : replaceDurations(choice, time);
 }
 
 function datedColumns({ sample, unused }: ColumnChoice): number[] {
@@ -29,12 +32,18 @@ function datedColumns({ sample, unused }: ColumnChoice): number[] {
 }
 
 /** A table is taken to have no times only if nothing in it could be one. */
-function refuseUntimed(choice: ColumnChoice): void {
+function findTime(choice: ColumnChoice): Inference | undefined {
   const { sample, unused, place } = choice;
+  const hasEvents =
+    choice.options.as !== undefined || choice.first('op') !== undefined || sample.repeats(choice.nameColumns) > 0;
+  const dated = datedColumns(choice);
+  const isOnlyDate = dated.length === 1 && !sample.some(dated[0], (text) => CLOCK_TIME.test(text));
+  if (hasEvents && isOnlyDate && !isAge(choice, dated[0]))
+    return { column: dated[0], holds: 'the only dates', roles: { time: dated } };
   const rises = (values: number[]) =>
     values.every((value, at) => at === 0 || value >= values[at - 1]) && values[values.length - 1] > values[0];
   const other =
-    datedColumns(choice).at(0) ??
+    dated.at(0) ??
     unused.find((column) => sample.all(column, isNumber) && rises(sample.values(column).map(Number))) ??
     unused.find((column) =>
       /time|date|stamp|delta|interval|interarrival|^(gap|iat|tick|clock)/.test(sample.names[column].key),
@@ -43,27 +52,26 @@ function refuseUntimed(choice: ColumnChoice): void {
     const advice = `If ${sample.label(other)} is the time, give --columns time=${sample.flagFor(other)}; time=none reads a trace without times.`;
     throw missingColumn(place, 'time', sample.titles, advice);
   }
-  if (
-    choice.options.as ||
-    choice.first('op') !== undefined ||
-    sample.repeats(choice.nameColumns) > 0 ||
-    sample.rows.length === 0
-  )
-    return;
+  if (hasEvents || sample.rows.length === 0) return undefined;
   throw new InputError(
     `${place} has no times and names no file twice, so it may be a listing or a log. Give --as listing or --as log.`,
   );
 }
 
-function refuseDurations(choice: ColumnChoice, time: number): void {
+function isAge({ sample }: ColumnChoice, column: number): boolean {
+  return [...sample.named('modified'), ...sample.named('accessed')].includes(column);
+}
+
+function replaceDurations(choice: ColumnChoice, time: number): Inference | undefined {
   const { sample, place } = choice;
   const texts = sample.values(time);
-  if (texts.length === 0 || !texts.every((text) => isNumber(text) && Number(text) < 1e8)) return;
-  const ages = [...sample.named('modified'), ...sample.named('accessed')];
-  const dated = datedColumns(choice).find((column) => !ages.includes(column));
+  if (texts.length === 0 || !texts.every((text) => isNumber(text) && Number(text) < 1e8)) return undefined;
+  const [dated, ...more] = datedColumns(choice).filter((column) => !isAge(choice, column));
   const wanders = wandersAbout(texts.map(Number));
   // A native trace may be in any order, and beside other dates.
-  if (!(choice.hasNativeNames ? wanders && dated !== undefined : wanders || dated !== undefined)) return;
+  if (!(choice.hasNativeNames ? wanders && dated !== undefined : wanders || dated !== undefined)) return undefined;
+  if (dated !== undefined && more.length === 0 && !/expir|birth|born|valid/.test(sample.names[dated].key))
+    return { column: dated, holds: `dates, and ${sample.label(time)} none`, roles: { time: [dated] } };
   const other =
     dated === undefined
       ? 'time=none reads it without times'
@@ -84,16 +92,22 @@ function wandersAbout(values: readonly number[]): boolean {
   return Math.min(share(1), share(-1)) >= 0.25 && !(late[late.length >> 2] > early[(early.length * 3) >> 2]);
 }
 
-function refuseOtherThanFiles(choice: ColumnChoice): void {
+function correctFile(choice: ColumnChoice): Inference | undefined {
   const { sample, unused, place } = choice;
   const [file, ...more] = choice.columns.file ?? [];
-  if (choice.isGiven('file') || more.length > 0 || choice.hasNativeNames || sample.titles.length === 1) return;
+  if (choice.isGiven('file') || more.length > 0 || choice.hasNativeNames || sample.titles.length === 1)
+    return undefined;
   const keyOf = (column: number) => sample.names[column].key;
   const values = sample.values(file);
-  const paths = [...unused, ...(choice.columns.request ?? [])].find(
-    (column) => sample.all(column, isPath) && !OTHER_PATHS.test(keyOf(column)),
+  const [paths, ...morePaths] = [...unused, ...(choice.columns.request ?? [])].filter(
+    (column) =>
+      sample.all(column, isPath) &&
+      !sample.all(column, (text) => text.endsWith('/')) &&
+      !OTHER_PATHS.test(keyOf(column)),
   );
-  const repeating = unused.find((column) => FILE_LIKE.test(keyOf(column)) && sample.repeats([column]) > 0);
+  const [repeating, ...moreRepeating] = unused.filter(
+    (column) => FILE_LIKE.test(keyOf(column)) && sample.repeats([column]) > 0,
+  );
   const isAlwaysNew =
     /^(id|key)$/.test(keyOf(file)) && choice.kind === 'log' && values.length >= 3 && sample.repeats([file]) === 0;
   const findings: [isFound: boolean, holds: string][] = [
@@ -101,12 +115,9 @@ function refuseOtherThanFiles(choice: ColumnChoice): void {
     [sample.all(file, (text) => text.includes(':') && looksLikeDate(text)), 'dates'],
     [
       paths !== undefined && VAGUE_FILE.test(keyOf(file)) && !sample.some(file, (text) => /[/\\]/.test(text)),
-      'no paths, while another column does',
+      'no paths',
     ],
-    [
-      paths !== undefined && sample.distinct(file).length === 1 && sample.distinct(paths).length > 1,
-      'one name only, while another column holds several paths',
-    ],
+    [paths !== undefined && sample.distinct(file).length === 1 && sample.distinct(paths).length > 1, 'one name only'],
     [isAlwaysNew && repeating !== undefined, 'a new value on every row, as the id of a request would'],
     [
       isAlwaysNew && unused.length > 0 && values.every((text, at) => Number(text) === Number(values[0]) + at),
@@ -114,8 +125,18 @@ function refuseOtherThanFiles(choice: ColumnChoice): void {
     ],
   ];
   const [, holds] = findings.find(([isFound]) => isFound) ?? [];
-  if (holds === undefined) return;
-  const other = paths ?? repeating;
+  if (holds === undefined) return undefined;
+  const other: number | undefined = paths ?? repeating;
+  // Paths that are fewer than the names may be those of their folders or servers.
+  const isCertain =
+    paths === undefined
+      ? moreRepeating.length === 0
+      : morePaths.length === 0 &&
+        (isAlwaysNew
+          ? sample.distinct(paths).length > 1
+          : sample.distinct(paths).length >= sample.distinct(file).length);
+  if (other !== undefined && isCertain)
+    return { column: other, holds: `the files' names, and ${sample.label(file)} ${holds}`, roles: { file: [other] } };
   throw new InputError(
     `${place}: ${sample.label(file)} is named like a file, but holds ${holds}. Say which column names the file, as in ` +
       `--columns file=${other === undefined ? 'COLUMN' : sample.flagFor(other)}; file=${sample.flagFor(file)} takes it all the same.`,

@@ -1,5 +1,6 @@
 import { isMissingText } from '../fields/cells.js';
 import { firstOf, type Row, SAMPLE_ROWS, type Table } from '../fields/columns.js';
+import { isFooter } from '../listings/totals.js';
 import { type ColumnName, candidatesFor, type NameKind, parseColumnName } from './column-names.js';
 
 /** The first rows of a table, which every guess and caution goes by. */
@@ -15,8 +16,11 @@ export class Sample {
   constructor(table: Table, rows = SAMPLE_ROWS) {
     this.titles = table.titles;
     this.names = table.titles.map(parseColumnName);
-    // Comments and repeated headers are among the records.
-    const isRecord = (row: Row) => !row[0]?.startsWith('#') && !row.every((cell, at) => cell === this.titles[at]);
+    // Comments, repeated headers and totals are among the records.
+    const isRecord = (row: Row) =>
+      !row[0]?.startsWith('#') &&
+      !row.every((cell, at) => cell === this.titles[at]) &&
+      !isFooter(row, this.titles.length);
     const first = firstOf(table.samples(), rows);
     this.rows = first.filter(isRecord);
     this.isWhole = first.length < rows;

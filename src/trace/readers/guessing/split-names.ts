@@ -12,44 +12,57 @@ const MAYBE_SCOPE =
   keyPattern(`(host|server|node|machine|vm|cluster|instance|site|pool|account|tenant|app|device|dir)${SUFFIX}
   (project|dataset|database|db|table|collection|partition|shard|region|zone|version|variant|format)${SUFFIX} query querystring args`);
 
+export function isScope(sample: Sample, column: number): boolean {
+  return SCOPE.test(sample.names[column].key);
+}
+
+export function mayBeScope(sample: Sample, column: number): boolean {
+  return isScope(sample, column) || MAYBE_SCOPE.test(sample.names[column].key);
+}
+
 /**
- * The caution for a column that seems to tell apart files of one name: an unused one, or one that was taken as a label.
+ * A column that seems to tell apart files of one name: an unused one, or one that was taken as a label.
  * `sizeOf` gives what the rows of one file agree on.
  */
-export function splitNameCaution(
+export function findNamePart(
   sample: Sample,
   file: readonly number[],
   unused: readonly number[],
   labels: readonly number[] = [],
   sizeOf: (row: Row) => string | undefined = () => undefined,
-): string | undefined {
+): { column: number; isCertain: boolean } | undefined {
   const repeated = sample.repeatedNames(file);
   const hasNumbers = file.length === 1 && sample.all(file[0], isNumber);
-  const column = [...unused, ...labels].find((column) => {
+  for (const column of [...unused, ...labels]) {
     const { key } = sample.names[column];
     const isUnused = unused.includes(column);
     // Only in a native trace is a volume known to be where a file is kept.
-    const isScope = SCOPE.test(key) && (isUnused || sample.titles[file[0]] !== 'file');
+    const holdsNames = isScope(sample, column) && (isUnused || sample.titles[file[0]] !== 'file');
     const split = repeated.filter((rows) => rows.some((row) => row[column] !== rows[0][column]));
-    // Numbers that are handed out for each volume will meet sooner or later.
-    if (split.length === 0) return isScope && hasNumbers && !sample.isWhole && sample.distinct(column).length > 1;
-    const { differ, agree, contradict, sized } = sizeEvidence(split, column, sizeOf);
-    if (
-      isScope ||
-      (isUnused && MAYBE_SCOPE.test(key) && hasNumbers && (sized === 0 || /^(host|server|node|dev)/.test(key)))
-    )
-      return true;
-    if (differ === 0 || differ * 2 < sized || contradict * 10 > agree) return false;
-    if (SCOPE.test(key) || MAYBE_SCOPE.test(key)) return true;
-    // A measure such as a duration follows the size too, but has many values.
     const values = sample.distinct(column);
-    return (
-      isUnused &&
-      values.length < 50 &&
-      (agree >= Math.max(2, differ / 2) || (!values.some(isNumber) && values.length < sample.rows.length))
-    );
-  });
-  if (column === undefined) return undefined;
+    if (split.length === 0) {
+      // Numbers that are handed out for each volume will meet sooner or later, unless all volumes share one series.
+      if (holdsNames && hasNumbers && !sample.isWhole && values.length > 1) return { column, isCertain: false };
+      continue;
+    }
+    const { differ, agree, contradict, sized } = sizeEvidence(split, column, sizeOf);
+    const followsSize = differ > 0 && differ * 2 >= sized && contradict * 10 <= agree;
+    // Sizes also differ by chance, or because only parts were read. Then they do not come again with the value.
+    const recurs = followsSize && agree * 2 >= differ && (isUnused || sample.titles[file[0]] !== 'file');
+    const numbersOnHosts = hasNumbers && /^(host|server|node|dev)/.test(key);
+    if (holdsNames) return { column, isCertain: hasNumbers || followsSize };
+    if (followsSize && mayBeScope(sample, column)) return { column, isCertain: recurs || numbersOnHosts };
+    if (isUnused && MAYBE_SCOPE.test(key) && hasNumbers && (sized === 0 || numbersOnHosts))
+      return { column, isCertain: false };
+    // A measure such as a duration follows the size too, but has many values.
+    const isWord = !values.some(isNumber) && values.length < sample.rows.length;
+    if (followsSize && isUnused && values.length < 50 && (agree >= Math.max(2, differ / 2) || isWord))
+      return { column, isCertain: isWord && recurs };
+  }
+  return undefined;
+}
+
+export function namePartCaution(sample: Sample, file: readonly number[], column: number): string {
   const parts = [column, ...file].map((part) => sample.flagFor(part)).join('+');
   return (
     `${sample.label(column)} is no part of a file's name, but seems to tell files apart: different files may have been taken as one, ` +
@@ -82,9 +95,7 @@ export function cautionOfSplitNames(
   sink: RowSink,
 ): void {
   const sample = new Sample(table, 500);
-  const others = [...table.titles.keys()].filter(
-    (column) => !used.includes(column) && SCOPE.test(sample.names[column].key),
-  );
-  const caution = file.length > 0 && others.length > 0 ? splitNameCaution(sample, file, others) : undefined;
-  if (caution) sink.pass.log.caution(sink.name, caution);
+  const others = [...table.titles.keys()].filter((column) => !used.includes(column) && isScope(sample, column));
+  const part = file.length > 0 && others.length > 0 ? findNamePart(sample, file, others) : undefined;
+  if (part) sink.pass.log.caution(sink.name, namePartCaution(sample, file, part.column));
 }

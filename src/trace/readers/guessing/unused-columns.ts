@@ -1,59 +1,74 @@
-import { quoted } from '../../../support/errors.js';
 import { Op } from '../../batch.js';
 import type { Row } from '../fields/columns.js';
 import { knownOperation } from '../fields/operations.js';
 import type { Role } from '../options.js';
-import type { RowSink } from '../row-sink.js';
 import type { ColumnChoice } from './choose-columns.js';
+import type { Inference } from './guess.js';
 import { keyPattern } from './sample.js';
-import { splitNameCaution } from './split-names.js';
+import { findNamePart, isScope, namePartCaution } from './split-names.js';
 import { COUNT_NAME, SUSPICIONS } from './suspicions.js';
 
 const WRITTEN = keyPattern('(n|num)?(bytes)?(written|writes) (write|written)(bytes|size|count|ops) wb wbytes');
 const DELETED = keyPattern('(is)?(deleted|removed)(at|time|date)? (delete|deletion|removal)(time|date) dtime');
 const MOVED = keyPattern('n?bytes len length requestsize bytes(read|sent|transferred) transferredbytes');
 
-/** Gives the `unused-column` caution for whatever in a guessed table looks as if it would change the events. */
-export function cautionOfUnusedColumns(choice: ColumnChoice, { name, pass: { log } }: RowSink): void {
-  const { sample, unused, kind, columns } = choice;
+/** A column to use after all, or else the `unused-column` caution about it. */
+export type Finding = Inference | string;
+
+/** Whatever in a guessed table looks as if it would change the events, the weightiest first. */
+export function* unusedColumns(choice: ColumnChoice): Iterable<Finding | undefined> {
+  const { sample, kind, columns } = choice;
   const hasRole = (role: Role) =>
     columns[role] !== undefined ||
     (role === 'size' && choice.first('length') !== undefined) ||
     (role === 'op' && choice.requestLine !== undefined);
-  // Rows that a mark leaves out, such as old versions, repeat names without harm.
-  let others = kind === 'listing' && sample.named('isLatest').length > 0 ? [] : unused;
-  for (const { role, kinds, seems, harm, fits } of SUSPICIONS) {
+  const { unused } = choice;
+  let others = unused;
+  for (const { role, kinds, seems, harm, fits, settle } of SUSPICIONS) {
     if (hasRole(role) || !kinds.includes(kind) || (role === 'offset' && !hasRole('size'))) continue;
-    const column = others.find((column) => fits(sample, column, sample.names[column].key));
-    if (column === undefined && role === 'size' && unused.length > 0) {
-      log.warn(name, 'no column was taken as the size, so every file has 1 byte. --columns size=COLUMN names one.');
+    const fitting = others.filter((column) => fits(sample, column, sample.names[column].key));
+    for (const column of fitting) {
+      const reading = settle(choice, column, sample.names[column].key);
+      if (reading) yield { column, holds: `what looks like ${seems}`, roles: { [role]: [column] }, ...reading };
     }
+    const [column] = fitting;
     if (column === undefined) continue;
     others = others.filter((other) => other !== column);
     const flag = sample.flagFor(column);
     const needsOps = role === 'op' && sample.some(column, (word) => knownOperation(word, {}) === undefined);
-    log.caution(
-      name,
-      `${sample.label(column)} looks like ${seems}, but was not used: ${harm}. ` +
-        `--columns ${role}=${flag}${needsOps ? ' with --ops WORD=OP' : ''} uses it, and ignore=${flag} ends this caution.`,
-    );
+    yield `${sample.label(column)} looks like ${seems}, but was not used: ${harm}. ` +
+      `--columns ${role}=${flag}${needsOps ? ' with --ops WORD=OP' : ''} uses it, and ignore=${flag} ends this caution.`;
   }
-  // A name's sizes may differ for either reason, and one caution is enough.
+  // A name's sizes may differ for either reason, and one is enough.
+  yield splitName(choice, others) ?? (others === unused && kind === 'log' ? partialReads(choice) : undefined);
+  yield* [writesCaution(choice), historyCaution(choice), listingCaution(choice)];
+}
+
+function splitName(choice: ColumnChoice, unused: readonly number[]): Finding | undefined {
+  const { sample, columns, kind, nameColumns } = choice;
+  // The rows of a listing all count, whatever else tells them apart.
+  const isLog = kind === 'log';
   const guessedLabels = (['volume', 'site', 'user'] as const).flatMap((role) =>
-    choice.isGiven(role) ? [] : (columns[role] ?? []),
+    choice.isGiven(role) || !isLog ? [] : (columns[role] ?? []),
   );
-  const ofSizes =
-    splitNameCaution(sample, choice.nameColumns, others, guessedLabels, wholeReads(choice)) ??
-    (others === unused ? partsCaution(choice) : undefined);
-  for (const caution of [
-    ofSizes,
-    writesCaution(choice),
-    historyCaution(choice),
-    listingCaution(choice),
-    others === unused && foldersCaution(choice),
-  ]) {
-    if (caution) log.caution(name, caution);
-  }
+  const candidates = unused.filter((column) => isLog || isScope(sample, column));
+  const part = findNamePart(sample, nameColumns, candidates, guessedLabels, wholeReads(choice));
+  if (!part) return undefined;
+  const { column, isCertain } = part;
+  if (!isCertain || choice.isGiven('file') || choice.requestLine !== undefined)
+    return namePartCaution(sample, nameColumns, column);
+  const file = columns.file ?? [];
+  const isSuffix = /query|args|version|variant|format/.test(sample.names[column].key);
+  // A label stays one, though it is no longer free to be chosen.
+  const labels = (['volume', 'site', 'user'] as const).filter((role) => columns[role]?.includes(column));
+  return {
+    column,
+    holds: 'what tells files of one name apart',
+    roles: {
+      file: isSuffix ? [...file, column] : [column, ...file],
+      ...Object.fromEntries(labels.map((role) => [role, [column]])),
+    },
+  };
 }
 
 /** The size on a row, if it reads a whole file that nothing changes, so that two such rows should agree on it. */
@@ -79,19 +94,17 @@ function wholeReads(choice: ColumnChoice): (row: Row) => string | undefined {
       : undefined;
 }
 
-function partsCaution(choice: ColumnChoice): string | undefined {
+/** With the role `sent`, a file is as large as its longest read. */
+function partialReads(choice: ColumnChoice): Inference | undefined {
   const { sample } = choice;
   const size = choice.first('size');
-  if (size === undefined || choice.isGiven('size') || !MOVED.test(sample.names[size].key)) return undefined;
+  if (size === undefined || choice.isGiven('size') || choice.isGiven('sent') || !MOVED.test(sample.names[size].key))
+    return undefined;
   const sizeOf = wholeReads(choice);
   const sizes = sample.repeatedNames(choice.nameColumns).map((rows) => rows.flatMap((row) => sizeOf(row) ?? []));
   const readTwice = sizes.filter(({ length }) => length > 1);
   if (readTwice.filter((some) => new Set(some).size > 1).length * 2 <= readTwice.length) return undefined;
-  const flag = sample.flagFor(size);
-  return (
-    `${sample.label(size)} was taken as the file's size, but differs between reads of one file, as the length of a part would: files may be too small. ` +
-    `--columns sent=${flag} takes each file to be as large as its longest read, and size=${flag} ends this caution.`
-  );
+  return { column: size, holds: 'lengths that differ between reads of one file', roles: { sent: [size] } };
 }
 
 function writesCaution(choice: ColumnChoice): string | undefined {
@@ -139,19 +152,5 @@ function listingCaution(choice: ColumnChoice): string | undefined {
   return (
     'it was read as a log, but its first rows name no file twice, as in a listing, so its reads may never have happened. ' +
     '--as listing or --as log settles it.'
-  );
-}
-
-function foldersCaution(choice: ColumnChoice): string | undefined {
-  const { sample, columns } = choice;
-  if (choice.kind !== 'listing' || columns.type || columns.ignore || columns.file?.length !== 1) return undefined;
-  const names = new Set(sample.values(columns.file[0]));
-  const folder = [...names]
-    .map((name) => name.replace(/[/\\][^/\\]+$|.$/, (end) => (end.length > 1 ? '' : '\0')))
-    .find((parent) => names.has(parent));
-  if (folder === undefined) return undefined;
-  return (
-    `${quoted(folder)} has other entries inside it, but was taken as a file, so files and bytes are too many. ` +
-    'List only files, as find -type f does, or give --columns type=COLUMN; type=none ends this caution.'
   );
 }

@@ -87,8 +87,7 @@ test.each([
   expect((await eventsIn(`path,size,mtime,${title}\n${rows.join('')}`)).map(({ file }) => file)).toEqual(['f0']);
 });
 
-test('folders that nothing marks get a caution, and --as settles a doubt', async () => {
-  expect((await readPaths(listing(['/d', 0, 0], ['/d/a', 0, 0]))).cautions).toContain('"/d" has other entries');
+test('--as settles a table that may be a log or a listing', async () => {
   const text = 'name,size,date\n/a,9,2024-03-01\n/b,8,2021-03-01\n/c,8,2023-03-01\n';
   const options = { reorder: Number.POSITIVE_INFINITY };
   expect((await read(text, options)).cautions).toContain('--as listing');
