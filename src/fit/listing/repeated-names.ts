@@ -14,32 +14,38 @@ const HARMLESS = 0.02;
 /** Two inputs list one site if they share this much of their first names, which are in about the same order. */
 const SAME_SITE = { names: 200_000, share: 0.1 };
 
-/** Whether two files are listings of one site, and not two parts of a listing or anything else. */
+/** Whether two files are listings of one site at two dates, and not two parts of a listing or anything else. */
 export async function listSameFiles(one: string, other: string, options: OpenOptions): Promise<boolean> {
   // A pipe can be read only once.
   if (![one, other].every((path) => path !== '-' && (isRegularFile(path) || isFolder(path)))) return false;
   for (const path of [one, other]) if (await isScanned(path, options, false)) return false;
-  const first = await asSubtask(() => firstNames(one, options));
-  if (first.size === 0) return false;
+  const first = await asSubtask(() => firstNames(one, { ...options, listedAt: undefined }));
+  if (!first) return false;
   const second = await asSubtask(() => firstNames(other, options));
-  const shared = [...second].filter((hash) => first.has(hash)).length;
-  return shared > SAME_SITE.share * Math.min(first.size, second.size);
+  // Those of one date show no change. Read together, they count each file once.
+  if (!second || first.time === second.time) return false;
+  const shared = [...second.hashes].filter((hash) => first.hashes.has(hash)).length;
+  return shared > SAME_SITE.share * Math.min(first.hashes.size, second.hashes.size);
 }
 
-/** Their hashes. None for an input with events, or one that cannot be read alone. */
-async function firstNames(path: string, options: ReadOptions): Promise<Set<number>> {
-  const hashes = new Set<number>();
+/** Their hashes, and the listing's date. None for an input with events, or one that cannot be read alone. */
+async function firstNames(
+  path: string,
+  options: ReadOptions,
+): Promise<{ hashes: Set<number>; time: number } | undefined> {
+  const first = { hashes: new Set<number>(), time: Number.NaN };
   try {
-    for await (const { length, op, names } of (await readTrace(path, options)).rows()) {
-      if (op.subarray(0, length).some((code) => code !== Op.present)) return new Set();
-      for (let row = 0; row < length; row++) hashes.add(names.hash(row));
-      if (hashes.size > SAME_SITE.names) break;
+    for await (const { length, op, names, time } of (await readTrace(path, options)).rows()) {
+      if (op.subarray(0, length).some((code) => code !== Op.present)) return undefined;
+      first.time = time[0];
+      for (let row = 0; row < length; row++) first.hashes.add(names.hash(row));
+      if (first.hashes.size > SAME_SITE.names) break;
     }
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    hashes.clear();
+    return undefined;
   }
-  return hashes;
+  return first;
 }
 
 /** Notices listings that were taken for the parts of one, from a sample of the names' hashes. */

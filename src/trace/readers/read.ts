@@ -7,7 +7,6 @@ import { type Trace, traceOfRows } from '../trace.js';
 import { mustTakeTurns, rowsInListOrder } from './archives/stored-order.js';
 import { formatNamed, isOwnFormat } from './descriptions/catalogue.js';
 import type { Extremes } from './extremes.js';
-import { NOT_YET_DATED } from './fields/record-times.js';
 import { listInputs } from './list-inputs.js';
 import { listingThenLog } from './listings/join-log.js';
 import { Listing } from './listings/listing.js';
@@ -119,14 +118,12 @@ async function* allRows(survey: Survey, pass: ReadPass): AsyncIterable<EventBatc
   if (listings.length === 0) return yield* survey.hasRequests ? settleRequests(events, pass) : events;
 
   const columns = new Set([...kept, 'born' as const, 'seen' as const]);
-  const listing = new Listing(listings[0].name, kept, pass);
+  const listing = new Listing(listings, kept, pass);
   try {
-    const listedAt = listings.reduce((latest, file) => Math.max(latest, file.listedAt ?? latest), NOT_YET_DATED);
-    await listing.load(rowsInListOrder(listings, rowsOf, kept, labels), listedAt);
-    listing.noteAssumptions();
+    await listing.load(rowsOf, survey.mayHideFolders);
     yield* listingThenLog(listing, events, moves, columns, pass);
   } finally {
-    listing.spool.close();
+    listing.close();
   }
 }
 

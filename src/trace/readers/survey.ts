@@ -20,6 +20,7 @@ export interface Survey {
   hasIdentities: boolean;
   hasMoves: boolean;
   namesBeginWithBucket: boolean;
+  mayHideFolders: boolean;
   /** Pipes stay open from then on, since they cannot be opened again. */
   pipes: Map<TraceFile, Source | undefined>;
   /** What there was to say of the files. They are opened again for their rows, and only then reported on. */
@@ -68,6 +69,7 @@ export async function surveyInputs(name: string, files: readonly TraceFile[], pa
     hasIdentities: logs.some(({ hasIdentities }) => hasIdentities),
     hasMoves: logs.some(({ hasMoves }) => hasMoves),
     namesBeginWithBucket: (logs.length > 0 ? logs : all).every(({ namesBeginWithBucket }) => namesBeginWithBucket),
+    mayHideFolders: all.some(({ mayHideFolders }) => mayHideFolders),
     pipes,
     log,
   };

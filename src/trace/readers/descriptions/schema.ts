@@ -89,7 +89,9 @@ export const FormatSchema = Closed(
     ),
     fields: Type.Optional(Type.Array(Text('A name.'), { minItems: 1, description: 'For a table without a header.' })),
     json: Type.Optional(Choice(['objects', 'ncdu'], 'For JSON: objects, one a line or in a list, or an ncdu tree.')),
-    records: Type.Optional(Text('Beside json: the field of the outer object that lists the records.')),
+    records: Type.Optional(
+      Text('Beside json: the field of the outer object that lists the records, or several joined by |.'),
+    ),
     extract: Type.Optional(Tests('For a field, a regular expression whose named groups become further fields.')),
     columns: Columns(
       'The field for each role. $line is the whole line of a pattern, and $input the path of the input.',
@@ -102,7 +104,11 @@ export const FormatSchema = Closed(
     ),
     otherOps: Type.Optional(Choice(['usual', 'skip'], 'Other words have their usual meaning, or are left out.')),
     rules: Type.Optional(Type.Array(Rule, { description: 'All that match apply, in order, until one skips.' })),
-    identity: Type.Optional(Texts('Records of the same time that agree in this are one, delivered twice.')),
+    identity: Type.Optional(
+      Texts(
+        'Records of the same time that agree in this are one, delivered twice. In a listing, what tells versions apart.',
+      ),
+    ),
     timeUnit: Type.Optional(Choice(TIME_UNITS, 'The unit of times that are numbers.')),
     sizeUnit: Type.Optional(Type.Integer({ minimum: 1, description: 'The bytes in a unit of size, such as 512.' })),
     dateOrder: Type.Optional(Choice(DATE_ORDERS, 'Whether the day or the month comes first.')),

@@ -5,7 +5,7 @@ import type { Description, Format } from '../descriptions/schema.js';
 import type { SourceTraits } from '../formats/format.js';
 import { guessDescription } from '../guessing/guess.js';
 import { cautionOfSplitNames } from '../guessing/split-names.js';
-import { markIdentity } from '../logs/redelivered.js';
+import { identityOf } from '../logs/redelivered.js';
 import { ROLES, type Role } from '../options.js';
 import { FatalRecord } from '../record-faults.js';
 import type { RowSink } from '../row-sink.js';
@@ -89,7 +89,7 @@ export class TableReader {
       return slot >= 0 && this.isDirect ? mapper.choices[slot][0].onlyField : slot;
     });
     this.records = new RecordReader(this.isDirect ? table : mappedTable(table, mapper), columns, description, sink);
-    this.traits = { ...this.records.traits, hasIdentities: mapper.hasIdentities };
+    this.traits = { ...this.records.traits, hasIdentities: mapper.hasIdentities && description.kind !== 'listing' };
   }
 
   /** The container's own columns of which a role is made. */
@@ -123,9 +123,10 @@ export class TableReader {
     }
     mapped.fill(mapper.texts);
     const row = this.records.read(mapped, mapper.op, mapper.mark);
-    const identity = mapper.roles.length;
-    if (row >= 0 && !mapped.isEmpty(identity)) markIdentity(sink.batch, row, mapped, identity);
-    else if (row >= 0 && mapper.hasIdentities) sink.batch.born[row] = Number.NaN;
+    if (row < 0 || !mapper.hasIdentities) return;
+    const cell = mapper.roles.length;
+    const spareColumn = this.traits.order === 'listing' ? sink.batch.sent : sink.batch.born;
+    spareColumn[row] = mapped.isEmpty(cell) ? Number.NaN : identityOf(mapped, cell);
   }
 }
 

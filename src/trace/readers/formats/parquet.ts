@@ -1,6 +1,8 @@
 import { InputError, quoted } from '../../../support/errors.js';
 import { type EventBatch, LABEL_COLUMNS } from '../../batch.js';
 import { unpackingFault } from '../damaged-input.js';
+import { formatWithFields } from '../descriptions/recognise.js';
+import type { Format } from '../descriptions/schema.js';
 import { Cells } from '../fields/cells.js';
 import { SAMPLE_ROWS, type Table } from '../fields/columns.js';
 import { openTable, type TableReader } from '../fields/table-reader.js';
@@ -29,11 +31,19 @@ export const parquet: TraceReader = {
       timeUnit: (column) => (file.columns[column]?.isTime ? 's' : undefined),
       samples: () => samples,
     };
-    const reader = openTable(table, sink, sink.pass.format);
+    const format = sink.pass.format ?? (sink.pass.options.format ? undefined : listingFormatOf(table.titles));
+    if (format && !sink.pass.format) sink.reading.format = format.name;
+    const reader = openTable(table, sink, format);
     refuseUnreadable(file, reader, sink);
     return { ...reader.traits, rows: readRows(file, reader.wanted, reader, sink, explain) };
   },
 };
+
+/** S3 Inventory encodes its keys only in CSV, so its Parquet is read as any table is. */
+function listingFormatOf(titles: readonly string[]): Format | undefined {
+  const format = formatWithFields(titles, false);
+  return format?.kind === 'listing' && format.name !== 's3-inventory' ? format : undefined;
+}
 
 /** A label that was only guessed can be done without. */
 function refuseUnreadable({ columns }: ParquetFile, reader: TableReader, { name, pass }: RowSink): void {

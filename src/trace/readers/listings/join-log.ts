@@ -32,6 +32,7 @@ export async function* listingThenLog(
       logged.consume(batch);
       events.add(batch);
     }
+    listing.settleDate(logged);
     const knownTimes = [listing.time, logged.start].filter(Number.isFinite);
     const start = knownTimes.length > 0 ? Math.min(...knownTimes) : 0;
     if (logged.someNames.length === 0) return yield* listing.rowsAt(start);
@@ -105,13 +106,13 @@ function windBack(batch: EventBatch, row: number, start: number, logged: LoggedF
 /** Says so if the two name no file alike, and gives the change of prefix that mends it, if there is one. */
 async function matchNames(listing: Listing, logged: LoggedFiles, { log }: ReadPass): Promise<Respelling | undefined> {
   let example: string | undefined;
-  for await (const batch of listing.spool.batches()) {
+  for await (const batch of listing.rowsAt(listing.time)) {
     example ??= batch.names.text(0);
     logged.ids.find(batch);
     if (batch.file.subarray(0, batch.length).some((id) => id >= 0)) return undefined;
   }
   if (example === undefined) return undefined;
-  const respelling = await findRespelling(listing.spool.batches(), logged.someNames);
+  const respelling = await findRespelling(listing.rowsAt(listing.time), logged.someNames);
   if (respelling) {
     log.warn(
       listing.name,

@@ -4,10 +4,10 @@ import type { Cells } from '../fields/cells.js';
 import type { ReadPass } from '../read-pass.js';
 
 /**
- * Marks a row with a hash of its record's identity, so that a second delivery is dropped. The hash travels in
+ * A hash of a record's identity, by which a second delivery is dropped. In a log it travels in
  * `born`, which only `present` rows use, and which must be NaN on unmarked rows.
  */
-export function markIdentity(batch: EventBatch, row: number, { bytes, words, start, end }: Cells, cell: number): void {
+export function identityOf({ bytes, words, start, end }: Cells, cell: number): number {
   let low = 0x811c9dc5;
   let high = 0x9e3779b1;
   for (let at = start[cell]; at < end[cell]; ) {
@@ -17,7 +17,7 @@ export function markIdentity(batch: EventBatch, row: number, { bytes, words, sta
     low = Math.imul(((low << 15) | (low >>> 17)) ^ code, 0xcc9e2d51);
     high = Math.imul(((high << 13) | (high >>> 19)) ^ code, 0x85ebca6b);
   }
-  batch.born[row] = (high >>> 11) * 2 ** 32 + (low >>> 0);
+  return (high >>> 11) * 2 ** 32 + (low >>> 0);
 }
 
 /** Drops each row that has the time and the identity of an earlier one. */
