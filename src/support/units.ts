@@ -81,7 +81,10 @@ export function parsePercent(text: string): number | undefined {
 /** Bytes from a size, or from a percentage of the peak live bytes. Without those, it only checks the text. */
 export function parseCapacity(text: string, peakLiveBytes = 0): number {
   const share = parsePercent(text);
-  if (share !== undefined) return Math.round(share * peakLiveBytes);
+  if (share !== undefined) {
+    if (share * Math.max(peakLiveBytes, 1) <= MOST_TOTAL) return Math.round(share * peakLiveBytes);
+    throw new InputError(`${quoted(text)} of the data is over 100EB, the largest capacity. Write it like 10% or 4GiB.`);
+  }
   if (measured(text, BYTE_UNITS) < 1) refuseSplitByte(text, true);
   return parseSizeUpTo(text, MOST_TOTAL);
 }

@@ -46,6 +46,13 @@ test.each([
   ['sweep grid.json', 'Write 7%'],
 ])('%s is a fraction of a byte', (line, message) => expectRefusal(line, message, { capacities: [0.07] }));
 
+test.each([
+  'replay t.csv --capacity 1e300%',
+  'replay t.csv --capacity 1e22%',
+  'replay t.csv --hierarchy disk-tape --hierarchy-set tiers.disk.capacity=1e300%',
+  'sweep grid.json',
+])('%s is beyond the largest capacity', (line) => expectRefusal(line, 'over 100EB', { capacities: ['1e300%'] }));
+
 test('a fraction of a larger unit, or a computed capacity, is rounded', async () => {
   expect(['1.5KiB', '0.1GiB', '0'].map(parseSize)).toEqual([1536, 107_374_182, 0]);
   const at = (capacities) => replay(traceFromEvents([{ time: 0, file: 'a', size: 1 }]), { capacities });
