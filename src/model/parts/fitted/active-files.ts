@@ -3,18 +3,17 @@ import { keep, WARM_ROWS } from '../../../support/warm.js';
 import { Op } from '../../../trace/batch.js';
 import type { EventBuffer } from '../../event-buffer.js';
 import type { Site } from '../../site.js';
-import type { ClassModel } from './class-model.js';
 import type { FileCatalogue } from './file-catalogue.js';
 import type { LoadCurve } from './load-curve.js';
 import type { Fitted } from './schema.js';
 import { Visitors } from './visitors.js';
 
 /** A file's record. A gap g is played as g × (SCALE + g × QUADRATIC), so that the gaps add up to the file's span. */
-const [CLASS, NAME, OWNER, KEY, EVENTS, BEFORE, SIZE, LARGEST] = [0, 1, 2, 3, 4, 5, 6, 7];
+const [CLASS, NAME, OWNER, KEY, EVENTS, EVENTS_BEFORE, SIZE, LARGEST] = [0, 1, 2, 3, 4, 5, 6, 7];
 const [SPAN_RANK, SCALE, QUADRATIC, PERIOD, END, INDEX, MOMENT] = [8, 9, 10, 11, 12, 13, 14];
 /** A further user takes over after each gap of at least HANDOVER. USER is NOBODY while that user is left out. */
-const [BORROWED, USER, VISITORS, VISITED, HANDOVER, SESSION_KEY] = [15, 16, 17, 18, 19, 20];
-const FIELDS = 21;
+const [BORROWED, USER, VISITORS, VISITED, HANDOVER, SESSION_KEY, VISITORS_BEFORE] = [15, 16, 17, 18, 19, 20, 21];
+const FIELDS = 22;
 const NOBODY = -1;
 /** Up to this many files, their room grows fourfold: a copy of the records is slow, and unused room takes no memory. */
 const QUICK_GROWTH_FILES = 2 ** 21;
@@ -32,8 +31,9 @@ export interface Life {
   spanRank: number;
   /** The tick at which its period ends, or at which the file that it borrows is deleted. */
   endTick: number;
-  /** The `visitCountOf` the class's files before it, in this period. */
-  visitsBefore: number;
+  /** Of the class's files before it in this period: their events but the first, and their visitors. */
+  eventsBefore: number;
+  visitorsBefore: number;
   visitors: number;
   sessionKey: number;
 }
@@ -75,7 +75,8 @@ export class ActiveFiles {
     records[at + EVENTS] = life.events;
     records[at + SPAN_RANK] = life.spanRank;
     records[at + END] = life.endTick;
-    records[at + BEFORE] = life.visitsBefore;
+    records[at + EVENTS_BEFORE] = life.eventsBefore;
+    records[at + VISITORS_BEFORE] = life.visitorsBefore;
     records[at + BORROWED] = catalogue.file.isBorrowed ? 1 : 0;
     records[at + USER] = catalogue.file.owner < this.site.profile.users.count ? catalogue.file.owner : NOBODY;
     records[at + VISITORS] = life.visitors;
@@ -140,17 +141,16 @@ export class ActiveFiles {
     const visited = records[at + VISITED]++;
     const set = Math.floor(owner / this.fitted.users);
     records[at + USER] = this.catalogue.owners.hasVisitor(visited + 1, records[at + SESSION_KEY] | 0, set)
-      ? this.visitors.visitorOf(records[at + CLASS], records[at + BEFORE] + visited, owner)
+      ? this.visitors.visitorOf(records[at + CLASS], records[at + VISITORS_BEFORE] + visited, owner)
       : NOBODY;
   }
 
-  private userOf(at: number, model: ClassModel, index: number, isLifeCycle: boolean): number {
+  private userOf(at: number, index: number, isLifeCycle: boolean): number {
     const { records } = this;
-    const owner = records[at + OWNER];
+    const user = records[at + USER];
     if (isLifeCycle && records[at + BORROWED]) return NOBODY;
-    if (index > 0 && !model.hasSessions && records[at + USER] !== NOBODY)
-      return this.visitors.userOf(records[at + CLASS], records[at + BEFORE] + index, owner);
-    return isLifeCycle && records[at + USER] === NOBODY ? this.catalogue.owners.keeperOf(owner) : records[at + USER];
+    if (user === NOBODY) return isLifeCycle ? this.catalogue.owners.keeperOf(records[at + OWNER]) : NOBODY;
+    return index > 0 ? this.visitors.userOf(records[at + CLASS], records[at + EVENTS_BEFORE] + index, user) : user;
   }
 
   private play(file: number, untilTick: number, out: EventBuffer): void {
@@ -168,7 +168,7 @@ export class ActiveFiles {
           const uses = model.isDeleted ? events - 1 : events;
           records[at + SIZE] = model.resizes.sizeAt(index, uses, records[at + SIZE], records[at + LARGEST], key);
         }
-        const user = this.userOf(at, model, index, op === Op.delete || (index === 0 && op === Op.create));
+        const user = this.userOf(at, index, op === Op.delete || (index === 0 && op === Op.create));
         const bytes = Math.round(records[at + SIZE] * (site.profile.sizeUnit ?? 1));
         if (user >= site.firstUser && user < site.endUser)
           out.add(tick / load.ticksPerMs, op, records[at + NAME], bytes, user);

@@ -29,8 +29,6 @@ export class ClassModel {
   readonly isCommon: boolean;
   readonly renewed: number;
   readonly unshared: number;
-  /** Users take turns at a file, each for a run of its events. Otherwise each visit is by anyone. */
-  readonly hasSessions: boolean;
   readonly sizeLink: number;
   readonly spanLink: number;
   private readonly clock: QuantileTable | undefined;
@@ -39,6 +37,7 @@ export class ClassModel {
   private readonly deleteGap: QuantileTable | undefined;
   private readonly writes: number;
   private readonly overwrites: number;
+  private readonly visitors: number;
   private readonly visits: number;
 
   /** `firstSlot` counts the files of the classes before this one. */
@@ -69,8 +68,8 @@ export class ClassModel {
     this.writes = spec.writes ?? 0;
     this.overwrites = spec.overwrites ?? 0;
     this.resizes = spec.resizes && new Resizes(spec.resizes);
-    this.hasSessions = spec.visitors !== undefined;
-    this.visits = spec.visitors ?? spec.visits ?? 0;
+    this.visitors = spec.visitors ?? 0;
+    this.visits = spec.visits ?? 0;
     this.unshared = spec.unshared ?? 1;
     this.isCommon = this.isPresent && (spec.common ?? false);
   }
@@ -121,26 +120,25 @@ export class ClassModel {
     return this.writes > 0 && uniformAt(index, key + WRITES) < this.writes ? Op.write : Op.read;
   }
 
-  /** How many of the class's first `laterEvents` events after a file's first are visits. They are evenly spread. */
+  /** How many of the class's first `laterEvents` events after a file's first are single visits, evenly spread. */
   visitsIn(laterEvents: number): number {
     return Math.floor(laterEvents * this.visits + 0.5);
   }
 
-  /** With sessions: how many users a file has besides its owner. */
-  visitorsOf(place: number): number {
-    if (!this.hasSessions) return 0;
-    return Math.floor((this.eventsOf(place) - 1) * this.visits + ((0.5 + place * GOLDEN_FRACTION) % 1));
+  /** How many users take a file over after its owner. */
+  visitorsOf(place: number, events = this.eventsOf(place)): number {
+    return Math.floor((events - 1) * this.visitors + ((0.5 + place * GOLDEN_FRACTION) % 1));
   }
 
-  /** What a file adds to the count by which visits are dealt out: its visitors, or else its later events. */
-  visitCountOf(place: number): number {
-    return this.hasSessions ? this.visitorsOf(place) : this.eventsOf(place) - 1;
-  }
-
+  /** How often a period needs another user for one of its files: to take it over, or for a single visit. */
   allVisits(): number {
-    let count = 0;
-    for (let place = 0; this.visits > 0 && place < this.files; place++) count += this.visitCountOf(place);
-    return this.hasSessions ? count : this.visitsIn(count);
+    let [visitors, laterEvents] = [0, 0];
+    for (let place = 0; this.visitors + this.visits > 0 && place < this.files; place++) {
+      const events = this.eventsOf(place);
+      visitors += this.visitorsOf(place, events);
+      laterEvents += events - 1;
+    }
+    return visitors + this.visitsIn(laterEvents);
   }
 
   /** Each file has its share of them, so that the count of references does not depend on the seed. */

@@ -20,9 +20,10 @@ export class FittedPopulation implements WorkloadPart {
   private readonly load: LoadCurve;
   private readonly active: ActiveFiles;
   private readonly firstSet: number;
-  /** For each class in each of the shard's sets of users: the files started, their visits, and when the next may be due. */
+  /** For each class in each of the shard's sets of users: the files started, their sums, and when the next may be due. */
   private readonly started: Float64Array;
-  private readonly visitsStarted: Float64Array;
+  private readonly eventsStarted: Float64Array;
+  private readonly visitorsStarted: Float64Array;
   private readonly nextDue: Float64Array;
   private readonly starts: StartOrder[] = [];
   private readonly sampledStarts: SampledStarts[] = [];
@@ -36,7 +37,8 @@ export class FittedPopulation implements WorkloadPart {
     span: 0,
     spanRank: 0,
     endTick: 0,
-    visitsBefore: 0,
+    eventsBefore: 0,
+    visitorsBefore: 0,
     visitors: 0,
     sessionKey: 0,
   };
@@ -51,7 +53,8 @@ export class FittedPopulation implements WorkloadPart {
     this.firstSet = Math.floor(site.firstUser / fitted.users);
     const queues = (Math.ceil(site.endUser / fitted.users) - this.firstSet) * fitted.classes.length;
     this.started = new Float64Array(queues);
-    this.visitsStarted = new Float64Array(queues);
+    this.eventsStarted = new Float64Array(queues);
+    this.visitorsStarted = new Float64Array(queues);
     this.nextDue = new Float64Array(queues);
   }
 
@@ -99,10 +102,12 @@ export class FittedPopulation implements WorkloadPart {
     const place = shuffled(turn, model.files, sharedKey);
     life.key = mix32(mix32(key + FILE) + place);
     life.events = model.eventsOf(place);
-    life.visitors = model.visitorsOf(place);
+    life.visitors = model.visitorsOf(place, life.events);
     life.sessionKey = life.visitors > 0 ? catalogue.owners.sessionKeyOf(model, place, set) : 0;
-    life.visitsBefore = count === 0 ? 0 : this.visitsStarted[queue];
-    this.visitsStarted[queue] = life.visitsBefore + model.visitCountOf(place);
+    life.eventsBefore = count === 0 ? 0 : this.eventsStarted[queue];
+    life.visitorsBefore = count === 0 ? 0 : this.visitorsStarted[queue];
+    this.eventsStarted[queue] = life.eventsBefore + life.events - 1;
+    this.visitorsStarted[queue] = life.visitorsBefore + life.visitors;
     life.spanRank = model.rankOf(place, sharedKey + SPAN, model.spanLink);
     life.span = Math.min(model.span.at(life.spanRank), events - 1);
     life.period = period;

@@ -81,7 +81,7 @@ const ClassSchema = Closed(
       Share("The share of a file's later events at which a further user takes over. They follow its longest gaps."),
     ),
     visits: Type.Optional(
-      Share("Where `visitors` is not known: the share of a file's later events that come from others than its owner."),
+      Share("The share of a file's later events that are another user's single visit. The file stays with its user."),
     ),
     unshared: Type.Optional(
       Share('The share of the files that as many users again would not have in common with these. 1 unless given.'),

@@ -32,11 +32,11 @@ export class Visitors {
     this.first = RandomStream.named(site.seed, 'fitted visits').below(this.visits);
   }
 
-  /** Without sessions, who causes a class's `count`th event that is no file's first: the file's owner, or a visitor. */
-  userOf(classIndex: number, count: number, owner: number): number {
+  /** Who causes a class's `count`th event that is no file's first: the `user` who has the file, or one on a visit. */
+  userOf(classIndex: number, count: number, user: number): number {
     const model = this.classes[classIndex];
     const visit = model.visitsIn(count - 1);
-    return model.visitsIn(count) === visit ? owner : this.visitorOf(classIndex, visit, owner);
+    return model.visitsIn(count) === visit ? user : this.visitorOf(classIndex, visit, user);
   }
 
   /** Who makes a class's `visit`th visit, from 0: a user of the same set as the file's owner. */
