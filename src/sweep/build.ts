@@ -5,7 +5,7 @@ import { join, relative, sep } from 'node:path';
 import { packagePath } from '../support/package-files.js';
 import { filesUnder } from './fingerprint.js';
 
-const SHIPPED_FOLDERS = ['dist', 'wasm', 'profiles'];
+const SHIPPED_FOLDERS = ['dist', 'vendor', 'wasm', 'profiles'];
 
 let digest: string | undefined;
 
@@ -17,7 +17,7 @@ export function buildDigest(): string {
   if (digest !== undefined) return digest;
   const hash = createHash('sha256');
   for (const file of SHIPPED_FOLDERS.flatMap((folder) => filesUnder(packagePath(folder)))) {
-    if (!/\.(js|wasm|json)$/.test(file)) continue;
+    if (!/\.(c?js|wasm|json)$/.test(file)) continue;
     const bytes = readFileSync(file);
     hash.update(`${relative(packagePath(''), file).replaceAll(sep, '/')} ${bytes.length}\n`).update(bytes);
   }

@@ -13,7 +13,7 @@ const SAVED = '1 of 1 cells are saved in grid.json.state.\n';
 /** Another installation of this build, with a copy of its own of one dependency. */
 function installation() {
   const root = scratchFolder();
-  for (const name of ['bin', 'dist', 'wasm', 'profiles', 'package.json', 'oclif.manifest.json'])
+  for (const name of ['bin', 'dist', 'vendor', 'wasm', 'profiles', 'package.json', 'oclif.manifest.json'])
     cpSync(join(ROOT, name), join(root, name), { recursive: true });
   mkdirSync(join(root, 'node_modules'));
   for (const name of readdirSync(join(ROOT, 'node_modules'))) {
@@ -39,6 +39,8 @@ test('cells serve the same build anywhere, and no build with other code, formats
   appendFileSync(join(root, 'dist/replay/policies/lru.js'), '\n');
   expect(run().stderr).toBe(AGAIN);
   appendFileSync(join(root, 'profiles/formats/squid.json'), '\n');
+  expect(run().stderr).toBe(AGAIN);
+  appendFileSync(join(root, 'vendor/bzip2/bzip2.cjs'), '\n');
   expect(run().stderr).toBe(AGAIN);
   setVersion(join(root, 'node_modules/seedrandom'), '3.99.0');
   expect(run().stderr).toBe(AGAIN);
