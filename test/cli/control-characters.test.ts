@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { printable, terminalFilter } from '../../src/support/printable.js';
@@ -29,6 +29,13 @@ function site() {
     }),
   );
   write('faulty.json', JSON.stringify({ name: 'x', tiers, [NAME]: 1 }));
+  write('sweep.json', JSON.stringify({ traces: [`${NAME}.csv`], policies: ['lru'], capacities: ['50%'] }));
+  write(
+    'failing.js',
+    `export default { name: 'p', description: '', byEvent() { throw new Error(${JSON.stringify(NAME)}); } };`,
+  );
+  mkdirSync(join(cwd, NAME));
+  write(join(NAME, NAME), 'x');
   return cwd;
 }
 
@@ -51,6 +58,17 @@ test.each([
   ['analyze', TRACE, '--table', NAME],
   ['analyze', TRACE, `--${NAME}`],
   ['profile', 'check', 'slac-1977', NAME],
+  ['plan', TRACE, '--hierarchy', 'rules.json'],
+  ['plan', TRACE, '--hierarchy', 'tiers.json', '--access-time', '1h'],
+  ['forecast', TRACE, '--years', '1', '--hierarchy', 'tiers.json', '--no-range'],
+  ['backtest', TRACE],
+  ['fit', TRACE, '-o', `${NAME}.json`],
+  ['predict', TRACE, '--each-user'],
+  ['replay', TRACE, '--policy', './failing.js'],
+  ['sweep', 'sweep.json'],
+  ['snapshot', NAME],
+  ['drive', TRACE, '--dir', `${NAME}.driven`],
+  ['profile', 'init', '--bytes', '1TB', '-o', `${NAME}.yaml`],
   [NAME],
 ])('a terminal is shown a name, and is not ruled by it: %j', async (...args) => {
   const { stdout, stderr } = await command(args, { cwd: site(), ...TERMINAL });
