@@ -58,18 +58,11 @@ function withoutNames<Results>(results: Results): Results {
     if (!known.has(name)) aliases.set(kind, known.set(name, `${kind} ${known.size + 1}`));
     return known.get(name) ?? kind;
   };
-  const numbered = withTexts(results, (text, field) => (KINDS[field] ? aliasOf(KINDS[field], text) : text));
-  const inputs = ['Workload', 'Hierarchy', 'Policy'].flatMap((kind) => [...(aliases.get(kind) ?? [])]);
-  // A reason may name an input, while an error may quote any line of one.
-  return withTexts(numbered, (text, field) => {
+  return withTexts(results, (text, field) => {
+    // An error may quote any line of an input.
     if (field === 'error') return 'the cause is left out, since it may hold names.';
-    return field === 'reason' ? inputs.reduce((rest, [name, alias]) => replaceWord(rest, name, alias), text) : text;
+    return KINDS[field] ? aliasOf(KINDS[field], text) : text;
   });
-}
-
-function replaceWord(text: string, word: string, other: string): string {
-  const literal = word.replace(/[\\^$.*+?()[\]{}|]/g, '\\$&');
-  return word ? text.replace(new RegExp(`(?<!\\w)${literal}(?!\\w)`, 'g'), other) : text;
 }
 
 /** A copy with each text changed. An object that results share is still shared, since they are grouped by that. */
