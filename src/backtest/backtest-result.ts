@@ -44,6 +44,8 @@ export interface Backtest {
   policy: string;
   /** From 1 to 90% of the whole trace's distinct bytes. */
   capacities: number[];
+  /** Only for a trace without sizes, whose disks are counted in files. */
+  inFiles?: true;
   /** The whole trace's miss ratios on them. */
   truth: number[];
   /** Only where the replays were of samples: false, and where the real `truth` may lie. The fits use every file. */

@@ -9,6 +9,7 @@ import type { ReplayResult } from '../replay/replay.js';
 import { InputError } from '../support/errors.js';
 import type { Interval } from '../support/range.js';
 import { asSubtask, reportStep } from '../support/running-call.js';
+import { FILES, sizeUnitOf } from '../support/size-unit.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import { Extent } from '../trace/extent.js';
 import { withRecording } from '../trace/recording.js';
@@ -97,7 +98,8 @@ export async function backtest(trace: Trace, options: BacktestOptions = {}): Pro
       results.push(summaryOf(scaled, fits, truth));
     }
     const estimated = 'sample' in how && { exact: false, truthRanges: rangesOf(trueCurve) };
-    return { trace: trace.name, policy, capacities, truth, ...estimated, results, skipped };
+    const unit = sizeUnitOf(trueCurve[0]) === FILES && { inFiles: true as const };
+    return { trace: trace.name, policy, capacities, ...unit, truth, ...estimated, results, skipped };
   });
 }
 

@@ -5,7 +5,8 @@ import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-res
 import { ratio } from '../support/arrays.js';
 import { FIT_THE_LISTING } from '../support/caution-words.js';
 import { InputError, suggest } from '../support/errors.js';
-import { formatDuration, formatNumber, formatSize } from '../support/units.js';
+import { BYTES, type SizeUnit, sizeUnitOf } from '../support/size-unit.js';
+import { formatDuration, formatNumber, formatShare } from '../support/units.js';
 
 /** Upper limits, all of which must hold. */
 export interface PlanTarget {
@@ -28,12 +29,11 @@ export type Figure = Exclude<keyof PlanTarget, 'percentile'>;
 
 export const DEFAULT_PERCENTILE = 99;
 
-const percent = (share: number) => `${formatNumber(share * 100)}%`;
-const perDay = (bytes: number) => `${formatSize(bytes)} a day`;
+const perDay = (amount: number, unit: SizeUnit) => `${unit.format(amount)} a day`;
 
-const FIGURES: Record<Figure, { label: string; format: (value: number) => string }> = {
-  missRatio: { label: 'miss ratio', format: percent },
-  byteMissRatio: { label: 'byte miss ratio', format: percent },
+const FIGURES: Record<Figure, { label: string; format: (value: number, unit: SizeUnit) => string }> = {
+  missRatio: { label: 'miss ratio', format: formatShare },
+  byteMissRatio: { label: 'byte miss ratio', format: formatShare },
   traffic: { label: 'recall traffic', format: perDay },
   totalTraffic: { label: 'total traffic', format: perDay },
   accessTime: { label: 'mean access time', format: formatDuration },
@@ -118,7 +118,7 @@ export function isOverloaded(result: Replayed, target: PlanTarget): boolean {
 export function describeExcesses(result: Replayed, target: PlanTarget): string {
   return [
     ...excesses(result, target).map(
-      ({ figure, value }) => `${labelOf(figure, target)} ${FIGURES[figure].format(value)}`,
+      ({ figure, value }) => `${labelOf(figure, target)} ${FIGURES[figure].format(value, sizeUnitOf(result))}`,
     ),
     ...(isOverloaded(result, target) ? ['a tape queue that grows without end'] : []),
   ].join(' and ');
@@ -132,11 +132,11 @@ export function shortfall(result: Replayed, target: PlanTarget): number {
   );
 }
 
-export function describeTarget(target: PlanTarget): string {
+export function describeTarget(target: PlanTarget, unit = BYTES): string {
   return limitsOf(target)
     .map(
       ([figure, limit]) =>
-        `${figure.match(/traffic/i) ? '' : 'a '}${labelOf(figure, target)} of at most ${FIGURES[figure].format(limit)}`,
+        `${figure.match(/traffic/i) ? '' : 'a '}${labelOf(figure, target)} of at most ${FIGURES[figure].format(limit, unit)}`,
     )
     .join(' and ');
 }

@@ -1,5 +1,6 @@
 import type { Replayed } from '../plan/target.js';
 import { raiseCaution } from '../support/running-call.js';
+import { FILES, sizeUnitOf } from '../support/size-unit.js';
 import { leastCapacityOf, type Sample } from '../trace/sampling/sample.js';
 import type { Trace } from '../trace/trace.js';
 
@@ -17,7 +18,13 @@ export function cautionOfSmallSample(
   const least = leastCapacityOf(trace);
   const tooSmall = results.flatMap(disksOf).filter((bytes) => bytes > 0 && bytes < least);
   if (tooSmall.length > 0) {
-    raiseCaution({ kind: 'small-disk', rate, least, capacity: Math.min(...tooSmall) });
+    raiseCaution({
+      kind: 'small-disk',
+      rate,
+      least,
+      capacity: Math.min(...tooSmall),
+      inFiles: sizeUnitOf(results[0]) === FILES,
+    });
   }
   if (
     !isCurve &&

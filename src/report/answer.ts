@@ -1,4 +1,5 @@
 // What is said of a result, as data. text/ and html/ render it, and escape the users' text that it holds.
+
 import type { Caution } from '../support/caution.js';
 import type { Chart, Sketch } from './chart.js';
 

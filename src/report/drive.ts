@@ -1,4 +1,6 @@
 import type { DriveResult, Percentiles } from '../drive/drive.js';
+import { sum } from '../support/arrays.js';
+import { FILES, unitFor } from '../support/size-unit.js';
 import { formatDuration, formatNumber, formatSize } from '../support/units.js';
 import { type Column, type Printable, table } from './answer.js';
 
@@ -21,10 +23,13 @@ export function driveTable(result: DriveResult): Printable {
   const { lag, operations } = result;
   const rows: Row[] = [...result.results, ...(lag ? [{ op: 'lag', operations, ...lag }] : [])];
   if (operations === 0) return { json: result, rows, headline: [populated(result)] };
+  const moved = result.results.filter(({ op }) => op !== 'delete');
+  const unit = unitFor(sum(moved.map((row) => row.operations)), sum(moved.map((row) => row.bytes)));
+  const sizes = unit === FILES ? ['The log has no sizes, so each file was given one byte.'] : [];
   return {
     json: result,
     rows,
-    headline: [...played(result), populated(result)],
+    headline: [...played(result), populated(result), ...sizes],
     details: () => [table(rows, COLUMNS)],
   };
 }

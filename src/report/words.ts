@@ -1,4 +1,5 @@
 import { bound } from '../replay/policies/bound.js';
+import { FILES, type SizeUnit } from '../support/size-unit.js';
 import { formatDuration, formatNumber, formatShareTo, formatSize } from '../support/units.js';
 /** `a, b and c`. */
 export function listed(items: readonly string[], word = 'and'): string {
@@ -59,8 +60,14 @@ export function policyLabel({ policy, readsFuture }: { policy: string; readsFutu
   return readsFuture ? `${policy} (reads the future)` : policy;
 }
 
-export function formatDisk(bytes: number, isFixed: boolean): string {
-  return isFixed ? formatSize(bytes) : `mean ${formatSize(bytes)}`;
+export function formatDisk(unit: SizeUnit, amount: number, isFixed: boolean): string {
+  return `${isFixed ? '' : 'mean '}${unit.format(amount)}`;
+}
+
+/** The last line of a headline that is in files. `isPriced` if it has costs or waits, which need the bytes. */
+export function ifInFiles(unit: SizeUnit, isPriced = false): string[] {
+  const prices = isPriced && 'Costs and waits are too low, since they leave out the bytes.';
+  return unit === FILES ? [sentences('The log has no sizes, so all amounts are in files.', prices)] : [];
 }
 
 /** A ratio in a table. */

@@ -1,7 +1,8 @@
 // Each kind of caution: its public code, its fields, and its words. A page that hides names numbers those in
 // `hierarchy`, `rule`, `file` and the like, and empties any other text but `tier` and `words`, which is filetide's own.
 import { quoted } from './errors.js';
-import { formatDuration, formatNumber, formatShare, formatShareTo, formatSize } from './units.js';
+import { BYTES, FILES } from './size-unit.js';
+import { formatDuration, formatNumber, formatShare, formatShareTo } from './units.js';
 
 export const FIT_THE_LISTING =
   'The trace has no reads. If it is a listing, "filetide fit LISTING -o site.yaml" infers them from its idle times; ' +
@@ -134,7 +135,7 @@ export const CAUTIONS = {
     ({ rows, detail, rest, span }: { rows: number; detail: string; rest: number; span: number }) => {
       const where = detail && ` (${detail})`;
       return (
-        `${rows === 1 ? `One row${where} stretches` : `${formatNumber(rows)} rows${where} stretch`} the trace from ` +
+        `${rows === 1 ? `One row${where} extends` : `${formatNumber(rows)} rows${where} extend`} the trace from ` +
         `${formatDuration(rest)} to ${formatDuration(span)}. Traffic a day comes out far too low, and a warm-up, idle ` +
         'times and costs are wrong too. Correct such a time, or remove its row.'
       );
@@ -193,14 +194,18 @@ export const CAUTIONS = {
       'Files grow in this trace, and a pipe cannot be read again for their past, so large files were sampled like any ' +
       'other. If a few hold most of the bytes, disks and bills are likely too low. Give the trace as a file to settle it.',
   ),
-  'small-disk': kind('small-sample', ({ rate, least, capacity }: { rate: number; least: number; capacity: number }) => {
-    const enough = rate * (least / capacity);
-    return (
-      `A sample of ${percent(rate)} is too small for a disk under ${formatSize(least)}, such as ${formatSize(capacity)}. ` +
-      'Few of its files fit there, so the figures may be too high or too low by more than their range. ' +
-      (enough < 0.5 ? `--sample ${percent(enough)} would settle it.` : 'Leave out --sample to settle it.')
-    );
-  }),
+  'small-disk': kind(
+    'small-sample',
+    ({ rate, least, capacity, inFiles }: { rate: number; least: number; capacity: number; inFiles: boolean }) => {
+      const { format } = inFiles ? FILES : BYTES;
+      const enough = rate * (least / capacity);
+      return (
+        `A sample of ${percent(rate)} is too small for a disk under ${format(least)}, such as ${format(capacity)}. ` +
+        'Few of its files fit there, so the figures may be too high or too low by more than their range. ' +
+        (enough < 0.5 ? `--sample ${percent(enough)} would settle it.` : 'Leave out --sample to settle it.')
+      );
+    },
+  ),
   'few-misses': kind(
     'small-sample',
     ({ rate, least }: { rate: number; least: number }) =>

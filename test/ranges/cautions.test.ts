@@ -25,7 +25,7 @@ function log(before = [], after = [], count = 300) {
 }
 
 test.each([
-  [[0], [], /One row \(.*log.csv, line 2\) stretches the trace from 2.08 d to/],
+  [[0], [], /One row \(.*log.csv, line 2\) extends the trace from 2.08 d to/],
   [[0, 0, 5], [], /3 rows \(see .*line [23]\)/],
   [[], [1_904_067_200], /One row \(.*line 302\)/],
   [[0], [1_904_067_200], /2 rows \(.*line 2 and .*line 303\)/],

@@ -3,6 +3,7 @@ import { rankPolicies } from '../../src/analyze/policy-ranking.js';
 import { studyPolicies } from '../../src/analyze/policy-study.js';
 import { replay } from '../../src/replay/replay.js';
 import { rankingAdvice, studyAdvice } from '../../src/report/policies/advice.js';
+import { BYTES } from '../../src/support/size-unit.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { DAY, MONDAY, samplers, times } from '../analyze/samples.js';
 
@@ -16,7 +17,10 @@ const curve = (policy, missRatios, more = {}) =>
     ...more,
   }));
 const answerInWords = (study) => [...studyAdvice(study).headline, ...studyAdvice(study).notes].join(' ');
-const rankingInWords = (ranking) => [rankingAdvice(ranking).answer, ...rankingAdvice(ranking).notes].join(' ');
+function rankingInWords(ranking) {
+  const { answer, notes } = rankingAdvice(ranking, BYTES);
+  return [answer, ...notes].join(' ');
+}
 const loop = (files, rounds) =>
   traceFromEvents(times(files * rounds, (step) => ({ time: step, file: step % files, size: 1000 })));
 

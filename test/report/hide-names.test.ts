@@ -42,7 +42,7 @@ test('a caution keeps its figures without its free text, and calls a hierarchy w
   expect(asShown({ results }, { cautions, hideNames: true })).toEqual({
     results: [{ hierarchy: 'Hierarchy 1' }, { hierarchy: 'Hierarchy 2' }],
     cautions: [
-      { code: 'time-outlier', message: expect.stringMatching(/^One row stretches the trace from 1 h to 1 d\./) },
+      { code: 'time-outlier', message: expect.stringMatching(/^One row extends the trace from 1 h to 1 d\./) },
       { code: 'expired-reads', message: expect.stringMatching(/^Hierarchy 2 deletes files that are read later: 12 /) },
     ],
   });

@@ -16,6 +16,7 @@ function site(large) {
     return `${MONDAY + (row * DAY) / 600},${file},${size}\n`;
   });
   writeFileSync(join(cwd, 't.csv'), `time,file,size\n${rows.join('')}`);
+  writeFileSync(join(cwd, 'sweep.yaml'), 'traces: [t.csv]\npolicies: [lru, lru-size]\ncapacities: [230KiB, 260KiB]\n');
   return cwd;
 }
 
@@ -52,6 +53,13 @@ test.each([
   expect(await answerTo(`${line} --policy lru,lru-size`, site(LARGE))).toMatch(
     /lru-size misses [\d.]+% of the bytes and recalls [\d.]+ .iB a day, against [\d.]+% and [\d.]+ .iB a day for lru/,
   );
+});
+
+test('a sweep says so too, and its page of the disk that it names', async () => {
+  const cwd = site(LARGE);
+  const cost = /lru-size misses [\d.]+% of the bytes and recalls [\d.]+ .iB, against [\d.]+% and [\d.]+ .iB for lru/;
+  expect(await answerTo('sweep sweep.yaml --report p.html', cwd)).toMatch(cost);
+  expect(readPage(join(cwd, 'p.html')).text.split('Use lru-size')[1]).toMatch(cost);
 });
 
 test('a policy that is asked about alone still owns up to the bytes that it misses', async () => {

@@ -1,13 +1,14 @@
 import type { Analysis } from '../../analyze/analyze.js';
 import type { DailyField } from '../../analyze/daily.js';
+import { BYTES, FILES } from '../../support/size-unit.js';
 import { formatNumber, formatShare, formatSize } from '../../support/units.js';
 import { type Content, type Printable, table, type View } from '../answer.js';
 import { holdingsInWords, holdingTables } from '../listing/holdings.js';
-import { counted, orDash, sentences } from '../words.js';
+import { counted, ifInFiles, orDash, sentences } from '../words.js';
 import { distributionTables } from './distribution-tables.js';
 import { requestTables } from './request-tables.js';
 import { analysisTable } from './rows.js';
-import { describePoisson, describePopularity, describeRateBySize, describeTotals } from './words.js';
+import { describePoisson, describePopularity, describeRateBySize, describeTotals, hasSizes } from './words.js';
 
 const BAR_WIDTH = 30;
 const BRIEF_ROWS = 5;
@@ -34,7 +35,10 @@ export function analysisReport(analysis: Analysis): Printable {
 function headlineOf(analysis: Analysis): string[] {
   const { listing, trace } = analysis;
   if (listing && isOnlyListing(analysis)) return holdingsInWords(`${trace}:`, listing);
-  return [sentences(`${trace}:`, describeTotals(analysis), describePopularity(analysis))];
+  return [
+    sentences(`${trace}:`, describeTotals(analysis), describePopularity(analysis)),
+    ...ifInFiles(hasSizes(analysis) ? BYTES : FILES),
+  ];
 }
 
 /** What the trace cannot show is left out. */
@@ -45,7 +49,12 @@ function tablesOf(analysis: Analysis, view: View): Content[] {
   const aboutReferences = () =>
     brief
       ? [popularityTable(analysis, view), hoursSketch(analysis)]
-      : [sizeTable(analysis), popularityTable(analysis, view), describePoisson(analysis), ...loadTables(analysis)];
+      : [
+          hasSizes(analysis) && sizeTable(analysis),
+          popularityTable(analysis, view),
+          describePoisson(analysis),
+          ...loadTables(analysis),
+        ];
   if (brief && totals.events > 0)
     view.leftOut?.add('more tables: each distribution in full, its best fit, and the load');
   return [
@@ -55,7 +64,7 @@ function tablesOf(analysis: Analysis, view: View): Content[] {
       `${counted(totals.filesOfUnknownAge, 'file')} with no known creation time: left out of lifetimes and ages.`,
     ...(totals.references > 0 ? aboutReferences() : []),
     userTable(analysis, view),
-    ...(requests && !brief ? requestTables(requests) : []),
+    ...(requests && !brief ? requestTables(hasSizes(analysis) ? requests : { ...requests, repeatsBySize: [] }) : []),
     listing && holdingsInWords('The files that were there already:', listing),
     ...(listing && !brief ? holdingTables(listing) : []),
   ];
@@ -68,14 +77,15 @@ function hoursSketch({ load }: Analysis): Content {
   return values.filter((rate) => rate > 0).length > 1 && { kind: 'skyline', title, values, labels };
 }
 
-function dailyTable({ daily }: Analysis): Content {
+function dailyTable(analysis: Analysis): Content {
+  const { daily } = analysis;
   const rows = (Object.keys(DAILY_TITLES) as DailyField[])
     .map((field) => ({
       field,
       format: field.startsWith('bytes') ? formatSize : formatNumber,
       ...daily.statistics[field],
     }))
-    .filter(({ mean }) => mean);
+    .filter(({ mean, field }) => mean && (hasSizes(analysis) || !field.startsWith('bytes')));
   return table(rows, [
     { title: `A day, of ${formatNumber(daily.days)}`, text: true, cell: ({ field }) => DAILY_TITLES[field] },
     { title: 'Mean', cell: ({ mean, format }) => orDash(mean, format) },
@@ -125,14 +135,15 @@ function loadTables({ load }: Analysis): Content[] {
   });
 }
 
-function userTable({ users }: Analysis, { brief }: View): Content {
+function userTable(analysis: Analysis, { brief }: View): Content {
+  const { users } = analysis;
   if (!users) return '';
   const { count, active, top10PercentShare, topUsers } = users;
   const busiest =
     top10PercentShare === null ? '' : ` The busiest tenth make ${formatShare(top10PercentShare)} of the references.`;
   const top = table(topUsers.slice(0, brief ? BRIEF_ROWS : undefined), [
     { title: 'References', cell: ({ references }) => formatNumber(references) },
-    { title: 'Their size', cell: ({ bytesReferenced }) => formatSize(bytesReferenced) },
+    hasSizes(analysis) && { title: 'Their size', cell: ({ bytesReferenced }) => formatSize(bytesReferenced) },
     { title: 'Creates', cell: ({ created }) => formatNumber(created) },
     { title: 'User', text: true, cell: ({ user }) => user },
   ]);

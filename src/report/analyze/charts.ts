@@ -4,7 +4,7 @@ import type { DistributionName } from '../../analyze/file-histories.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { type Axis, type Chart, only } from '../chart.js';
 import { counted, formatPoints, sentences } from '../words.js';
-import { describeFit } from './words.js';
+import { describeFit, hasSizes } from './words.js';
 
 /** A rate from fewer events than this is mostly chance. */
 const LEAST_FOR_A_RATE = 10;
@@ -34,13 +34,14 @@ export function populationChart(
   };
 }
 
-export function distributionChart({ distributions }: Analysis, name: keyof typeof DISTRIBUTIONS): Chart {
+export function distributionChart(analysis: Analysis, name: keyof typeof DISTRIBUTIONS): Chart {
   const { title, label, of } = DISTRIBUTIONS[name];
-  const summary = distributions[name];
+  const summary = analysis.distributions[name];
   const bins = shownBins(summary);
   const points = (read: (bin: DistributionBin) => number | null) =>
     bins.flatMap((bin) => (read(bin) === null ? [] : { x: bin.to, y: read(bin) ?? 0 }));
-  const hasBytes = (name === 'size' || name === 'idleTime') && bins.some(({ byteShare }) => byteShare > 0);
+  const hasBytes =
+    (name === 'size' || name === 'idleTime') && hasSizes(analysis) && bins.some(({ byteShare }) => byteShare > 0);
   const fit = summary.fits.at(0);
   const notes = [
     fit && `Best fit: ${describeFit(fit, summary.unit)}, at most ${formatPoints(fit.distance)} off.`,

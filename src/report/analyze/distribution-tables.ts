@@ -5,7 +5,7 @@ import { SECONDS_PER_DAY } from '../../support/time.js';
 import { formatNumber, formatShare } from '../../support/units.js';
 import { type Column, type Content, table, type View } from '../answer.js';
 import { orDash } from '../words.js';
-import { DISTRIBUTION_TITLES, describeFit, formatIn } from './words.js';
+import { DISTRIBUTION_TITLES, describeFit, formatIn, hasSizes } from './words.js';
 
 const SHOWN_BINS = 8;
 const TABULATED: readonly DistributionName[] = ['size', 'lifetime', 'age', 'idleTime', 'interval'];
@@ -13,12 +13,20 @@ const TABULATED: readonly DistributionName[] = ['size', 'lifetime', 'age', 'idle
 type Titled = DistributionSummary & { title: string };
 
 /** The distributions side by side, their best fits, and a short table of each of the main ones. */
-export function distributionTables({ distributions }: Analysis, { brief }: View): Content[] {
+export function distributionTables(analysis: Analysis, { brief }: View): Content[] {
+  const { distributions } = analysis;
+  const isShown = ({ count, unit }: Titled) => count > 0 && (unit !== 'bytes' || hasSizes(analysis));
   const titled = (name: DistributionName) => ({ ...distributions[name], title: DISTRIBUTION_TITLES[name] });
-  const all = (Object.keys(distributions) as DistributionName[]).map(titled).filter(({ count }) => count > 0);
+  const all = (Object.keys(distributions) as DistributionName[]).map(titled).filter(isShown);
   const fitted = all.filter(({ fits }) => fits.length > 0);
   if (brief) return [table(all, OVERVIEW)];
-  return [table(all, OVERVIEW), table(fitted, BEST_FIT), ...TABULATED.map(titled).map(binTable)];
+  return [
+    table(all, OVERVIEW),
+    table(fitted, BEST_FIT),
+    ...TABULATED.map(titled)
+      .filter(isShown)
+      .map((summary) => binTable(summary, hasSizes(analysis))),
+  ];
 }
 
 const measure = (title: string, read: (summary: Titled) => number | null): Column<Titled> => ({
@@ -44,7 +52,7 @@ const BEST_FIT: Column<Titled>[] = [
   { title: 'Family', text: true, cell: ({ fits, unit }) => describeFit(fits[0], unit) },
 ];
 
-function binTable({ title, unit, bins }: Titled): Content {
+function binTable({ title, unit, bins }: Titled, hasBytes: boolean): Content {
   const from = bins.findIndex(({ share }) => share >= 0.01);
   const shown = bins.slice(Math.max(0, from), bins.findLastIndex(({ count }) => count > 0) + 1);
   if (shown.length < 2) return '';
@@ -52,11 +60,11 @@ function binTable({ title, unit, bins }: Titled): Content {
   const rows = Array.from({ length: Math.ceil(shown.length / step) }, (_, index) =>
     merged(shown.slice(index * step, (index + 1) * step)),
   );
-  const columns: Column<DistributionBin>[] = [
+  const columns: (Column<DistributionBin> | false)[] = [
     { title: `${title} up to`, cell: ({ to }) => formatIn(unit)(to) },
     { title: 'Share', cell: ({ share }) => formatShare(share) },
     { title: 'Fitted', cell: ({ fittedShare }) => orDash(fittedShare, formatShare) },
-    { title: 'Of bytes', cell: ({ byteShare }) => formatShare(byteShare) },
+    hasBytes && { title: 'Of bytes', cell: ({ byteShare }) => formatShare(byteShare) },
     unit === 'seconds'
       ? { title: 'Hazard a day', cell: ({ hazard }) => formatNumber(hazard * SECONDS_PER_DAY) }
       : { title: 'Hazard a MiB', cell: ({ hazard }) => formatNumber(hazard * 2 ** 20) },

@@ -11,19 +11,22 @@ import {
   populationChart,
   rateBySizeChart,
 } from './charts.js';
-import { describePoisson, describePopularity, describeRateBySize } from './words.js';
+import { describePoisson, describePopularity, describeRateBySize, hasSizes } from './words.js';
 
 const LEFT_OUT_OF_SAMPLE =
   'Lifetimes, intervals and the busiest files and users need every file, so a page from a sample leaves them out.';
 
 /** The plots of the thesis's chapters II and III. One that the trace has nothing for is left out. */
 export function traceSections(analysis: Analysis | Overview): Content[] {
-  const stored = grid(chart(populationChart(analysis, 'files')), chart(populationChart(analysis, 'bytes')));
+  const stored = grid(
+    chart(populationChart(analysis, 'files')),
+    hasSizes(analysis) && chart(populationChart(analysis, 'bytes')),
+  );
   if (!('popularity' in analysis)) return [section('How much is stored', stored, note(LEFT_OUT_OF_SAMPLE))];
   const { totals, popularity, users } = analysis;
-  const distributions = (['size', 'lifetime', 'idleTime', 'age'] as const).map((name) =>
-    distributionChart(analysis, name),
-  );
+  const distributions = (['size', 'lifetime', 'idleTime', 'age'] as const)
+    .slice(hasSizes(analysis) ? 0 : 1)
+    .map((name) => distributionChart(analysis, name));
   const unknownAges = `The trace does not say when ${counted(totals.filesOfUnknownAge, 'file')} were created, so lifetimes and ages leave those out.`;
   const busiest = <Row extends { references: number }>(title: string, rows: Row[], name: (row: Row) => string) =>
     table(rows, [
@@ -50,7 +53,7 @@ export function traceSections(analysis: Analysis | Overview): Content[] {
     section(
       'Which files are used',
       sentences(describePopularity(analysis), describeRateBySize(analysis)),
-      grid(chart(popularityChart(analysis)), chart(rateBySizeChart(analysis))),
+      grid(chart(popularityChart(analysis)), hasSizes(analysis) && chart(rateBySizeChart(analysis))),
       grid(
         busiest('Most referenced files', popularity.topFiles, ({ file }) => file),
         busiest('Busiest users', users?.topUsers ?? [], ({ user }) => user),

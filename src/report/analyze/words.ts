@@ -2,7 +2,9 @@ import type { Analysis } from '../../analyze/analyze.js';
 import type { DistributionFit } from '../../analyze/best-fits.js';
 import type { DistributionSummary } from '../../analyze/distribution-summary.js';
 import type { DistributionName } from '../../analyze/file-histories.js';
+import type { Overview } from '../../analyze/overview.js';
 import type { DistributionSpec } from '../../model/distributions/distribution.js';
+import { BYTES, sizeUnitOf, unitFor } from '../../support/size-unit.js';
 import { formatDuration, formatNumber, formatShare, formatSize } from '../../support/units.js';
 import { counted, formatMinute, orDash } from '../words.js';
 
@@ -36,12 +38,13 @@ function parametersOf(spec: DistributionSpec, format: (value: number) => string)
 }
 
 /** The trace's extent in one sentence. */
-export function describeTotals({ totals }: Pick<Analysis, 'totals'>): string {
-  const { references, files, bytes, start, end, created, deleted } = totals;
+export function describeTotals(analysis: Pick<Overview, 'totals' | 'listing'>): string {
+  const { references, files, bytes, start, end, created, deleted } = analysis.totals;
   if (start === null || end === null) return 'The trace has no events.';
   const turnover = created + deleted > 0 ? `, ${counted(created, 'create')} and ${counted(deleted, 'delete')}` : '';
   const span = end > start ? `over ${formatDuration(end - start)} from` : 'at';
-  return `${counted(references, 'reference')} to ${counted(files, 'file')} (${formatSize(bytes)})${turnover}, ${span} ${formatMinute(start)}.`;
+  const size = hasSizes(analysis) ? ` (${formatSize(bytes)})` : '';
+  return `${counted(references, 'reference')} to ${counted(files, 'file')}${size}${turnover}, ${span} ${formatMinute(start)}.`;
 }
 
 export function describePoisson({ poisson }: Analysis): string {
@@ -70,4 +73,10 @@ export function describePopularity({ popularity }: Analysis): string {
 
 export function describeRateBySize({ rateBySize: { exponent } }: Analysis): string {
   return exponent === null ? '' : `A file's rate of references goes as its size to the power ${exponent.toFixed(2)}.`;
+}
+
+/** Whether there is anything to say of sizes. */
+export function hasSizes({ totals, listing }: Pick<Overview, 'totals' | 'listing'>): boolean {
+  const unit = totals.references > 0 ? sizeUnitOf(totals) : unitFor(totals.files, totals.bytes);
+  return listing !== null || unit === BYTES;
 }

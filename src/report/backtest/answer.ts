@@ -1,7 +1,8 @@
 import type { Backtest, BacktestDisk, BacktestFit, BacktestResult } from '../../backtest/backtest-result.js';
 import { isWithin } from '../../support/range.js';
+import { BYTES, FILES, type SizeUnit } from '../../support/size-unit.js';
 import { mean } from '../../support/statistics.js';
-import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { formatNumber, formatShare } from '../../support/units.js';
 import {
   type Column,
   chart,
@@ -13,9 +14,9 @@ import {
   table,
   type View,
 } from '../answer.js';
-import { type Curve, curveSketch, DISK, endsOf, MISS_RATIO } from '../chart.js';
+import { type Curve, curveSketch, diskIn, endsOf, MISS_RATIO } from '../chart.js';
 import { formatInterval } from '../ranges.js';
-import { formatPoints } from '../words.js';
+import { formatPoints, ifInFiles } from '../words.js';
 
 const HEADINGS = { users: 'Three times the users', days: 'Three times the days' };
 const BASELINE_NOTE =
@@ -27,7 +28,7 @@ const NEGLIGIBLE = 0.002;
 type DiskRow = BacktestDisk & { part: string };
 
 const ratio = (value: number) => value.toFixed(3);
-const disk = (bytes: number | null) => (bytes === null ? 'none' : formatSize(bytes));
+const unitIn = ({ inFiles }: Backtest) => (inFiles ? FILES : BYTES);
 
 /** How well one way of parting predicted, beside the simplest guesses. */
 function backtestInWords(result: BacktestResult, policy: string): string {
@@ -97,10 +98,11 @@ function diskRows({ fits }: BacktestResult): DiskRow[] {
   return fits[0].disks.flatMap((_, at) => fits.map(({ part, disks }) => ({ part, ...disks[at] })));
 }
 
-function diskColumns({ coverage }: BacktestResult): Column<DiskRow>[] {
+function diskColumns({ coverage }: BacktestResult, { format }: SizeUnit): Column<DiskRow>[] {
+  const disk = (amount: number | null) => (amount === null ? 'none' : format(amount));
   const held = ({ truth, range }: DiskRow) => (range ? isWithin(truth ?? Infinity, range) : truth === null);
   const rangeColumns: Column<DiskRow>[] = [
-    { title: 'Range', cell: ({ range }) => (range ? formatInterval(range, formatSize) : '-') },
+    { title: 'Range', cell: ({ range }) => (range ? formatInterval(range, format) : '-') },
     { title: 'Held', cell: (row) => (held(row) ? 'yes' : 'NO'), tone: (row) => (held(row) ? 'good' : 'bad') },
   ];
   return [
@@ -114,12 +116,16 @@ function diskColumns({ coverage }: BacktestResult): Column<DiskRow>[] {
 }
 
 /** The rows are the points of the curve, by number. */
-function curveColumns({ capacities, truth }: Backtest, { fits }: BacktestResult): Column<number>[] {
+function curveColumns(
+  { capacities, truth }: Backtest,
+  { fits }: BacktestResult,
+  { format }: SizeUnit,
+): Column<number>[] {
   const each = (curveOf: (fit: (typeof fits)[number]) => number[]) => (point: number) =>
     fits.map((fit) => ratio(curveOf(fit)[point])).join(' ');
   const byGroup = fits.length > 1 ? ', by group' : '';
   return [
-    { title: 'Disk', cell: (point) => formatSize(capacities[point]) },
+    { title: 'Disk', cell: (point) => format(capacities[point]) },
     { title: 'True miss ratio', cell: (point) => ratio(truth[point]) },
     { title: `Predicted${byGroup}`, cell: each(({ predicted }) => predicted) },
     { title: `Unscaled${byGroup}`, cell: each(({ baseline }) => baseline) },
@@ -128,15 +134,16 @@ function curveColumns({ capacities, truth }: Backtest, { fits }: BacktestResult)
 
 export function backtestReport(backtest: Backtest): Printable {
   const { capacities, truth, policy, results, skipped } = backtest;
+  const unit = unitIn(backtest);
   const ofParting = (result: BacktestResult, { brief }: View) => {
-    const sketch = curveSketch(curvesOf(backtest, result));
+    const sketch = curveSketch(curvesOf(backtest, result), unit);
     return section(
       HEADINGS[result.scaled],
       !brief && backtestInWords(result, policy),
       sketch,
-      grid(...result.fits.map((fit) => fitChart(backtest, fit))),
-      !(brief && sketch) && table([...capacities.keys()], curveColumns(backtest, result)),
-      !brief && table(diskRows(result), diskColumns(result)),
+      grid(...result.fits.map((fit) => fitChart(backtest, fit, unit))),
+      !(brief && sketch) && table([...capacities.keys()], curveColumns(backtest, result, unit)),
+      !brief && table(diskRows(result), diskColumns(result, unit)),
     );
   };
   const notTested = skipped.map(({ scaled, reason }) => section(HEADINGS[scaled], `Not tested. ${reason}`));
@@ -158,7 +165,7 @@ export function backtestReport(backtest: Backtest): Printable {
   return {
     json: backtest,
     rows,
-    headline: [...results.map(verdictOn), ...sampleInWords(backtest)],
+    headline: [...results.map(verdictOn), ...sampleInWords(backtest), ...ifInFiles(unit)],
     figures: results.flatMap(figuresOf),
     exact: backtest.exact,
     details(view) {
@@ -183,12 +190,16 @@ function figuresOf({ scaled, error, baselineError, diskFactor, baselineDiskFacto
   return diskFactor === null && baselineDiskFactor === null ? [misses] : [misses, disk];
 }
 
-function fitChart({ capacities, truth, policy }: Backtest, { part, predicted, ranges, baseline, error }: BacktestFit) {
+function fitChart(
+  { capacities, truth, policy }: Backtest,
+  { part, predicted, ranges, baseline, error }: BacktestFit,
+  unit: SizeUnit,
+) {
   const points = (missRatios: number[]) => missRatios.map((y, point) => ({ x: capacities[point], y }));
   return chart({
     title: `${part}: miss ratio under ${policy}`,
     note: `The prediction is off by ${formatPoints(error)} on average.`,
-    x: { ...DISK, log: true },
+    x: { ...diskIn(unit), log: true },
     y: { ...MISS_RATIO, log: false },
     series: [
       { name: 'Truth', look: 0, style: 'rings', points: points(truth) },

@@ -1,7 +1,8 @@
 import type { Fidelity } from '../../fit/check.js';
+import { BYTES, type SizeUnit, unitFor } from '../../support/size-unit.js';
 import { formatPercentOff, formatShare } from '../../support/units.js';
 import { type Column, type Content, type Printable, table } from '../answer.js';
-import { formatFigure, formatPoints } from '../words.js';
+import { formatFigure, formatPoints, ifInFiles } from '../words.js';
 
 const verdict: Column<{ met: boolean | null }> = {
   title: 'Verdict',
@@ -21,7 +22,14 @@ export function fidelityReport(fidelity: Fidelity): Printable {
     detail: `Allowed: ${formatPoints(bound)}`,
   }));
   const details = () => [differenceTable(fidelity), countTable(fidelity)];
-  return { json: fidelity, rows, headline: [fidelityInWords(fidelity)], passed: fidelity.passed, figures, details };
+  return {
+    json: fidelity,
+    rows,
+    headline: [fidelityInWords(fidelity), ...ifInFiles(fittedUnit(fidelity))],
+    passed: fidelity.passed,
+    figures,
+    details,
+  };
 }
 
 function fidelityInWords({ curves, seeds, passed }: Fidelity): string {
@@ -43,7 +51,8 @@ export function differenceTable({ curves }: Fidelity): Content {
   ]);
 }
 
-export function countTable({ figures }: Fidelity): Content {
+export function countTable(fidelity: Fidelity): Content {
+  const figures = fidelity.figures.filter(({ label }) => fittedUnit(fidelity) === BYTES || !/bytes/i.test(label));
   return table(figures, [
     { title: 'Figure', text: true, cell: ({ label }) => label },
     { title: 'Real', cell: ({ label, real }) => formatFigure(label, real) },
@@ -52,4 +61,9 @@ export function countTable({ figures }: Fidelity): Content {
     { title: 'Allowed', lesser: 3, cell: ({ within }) => (within === null ? '' : formatShare(within)) },
     verdict,
   ]);
+}
+
+export function fittedUnit({ figures }: Fidelity): SizeUnit {
+  const real = (wanted: string) => figures.find(({ label }) => label === wanted)?.real ?? 0;
+  return unitFor(real('Files'), real('Distinct bytes'));
 }

@@ -3,15 +3,16 @@ import type { FidelityCurve } from '../../fit/check.js';
 import type { FitResult } from '../../fit/fit.js';
 import type { ListingFit } from '../../fit/listing/summary.js';
 import { generate } from '../../model/generate.js';
+import { FILES, type SizeUnit } from '../../support/size-unit.js';
 import type { Trace } from '../../trace/trace.js';
 import { distributionChart, loadChart, popularityChart, populationChart } from '../analyze/charts.js';
 import { describeTotals } from '../analyze/words.js';
 import { chart, grid, note, section, type View } from '../answer.js';
-import { type Chart, DISK, MISS_RATIO, type Series } from '../chart.js';
+import { type Chart, diskIn, MISS_RATIO, type Series } from '../chart.js';
 import { asShown } from '../hide-names.js';
 import { type PageOptions, titleOf, writePage } from '../html/page.js';
 import { formatMinute, formatPoints } from '../words.js';
-import { countTable, differenceTable, fidelityReport } from './answer.js';
+import { countTable, differenceTable, fidelityReport, fittedUnit } from './answer.js';
 import { listingFitReport } from './listing.js';
 
 const COMPARED: ((analysis: Analysis) => Chart)[] = [
@@ -34,8 +35,10 @@ export async function writeFitReport(
   if (listing) return writeListingFit(listing, trace.name, path, page);
   const { real, cautions } = asShown({ real: await analyze(trace) }, page);
   const synthetic = await analyze(generate(profile, { seed: seeds[0] }));
+  const unit = fittedUnit(fit);
   const compared = COMPARED.map((chartOf) => {
     const [own, other] = [chartOf(real), chartOf(synthetic)];
+    if (unit === FILES && [own.x.unit, own.y.unit].includes('bytes')) return undefined;
     const series: Series[] = [
       { name: 'Real', look: 0, style: 'line', points: own.series[0].points },
       { name: 'Generated', look: 1, style: 'dotted', points: other.series[0].points },
@@ -43,7 +46,7 @@ export async function writeFitReport(
     return chart({ ...own, note: '', series });
   });
   const details = () => [
-    section('Miss ratios', grid(...curves.map(fidelityChart)), differenceTable(fit)),
+    section('Miss ratios', grid(...curves.map((curve) => fidelityChart(curve, unit))), differenceTable(fit)),
     section('The figures', countTable(fit)),
     section('The two traces', grid(...compared), note(`The generated trace is that of seed ${seeds[0]}.`)),
   ];
@@ -51,12 +54,12 @@ export async function writeFitReport(
   await writePage({ ...fidelityReport(fit), ...heading, cautions, details }, path, page);
 }
 
-function fidelityChart({ policy, capacities, real, synthetic, difference, bound, met }: FidelityCurve) {
+function fidelityChart({ policy, capacities, real, synthetic, difference, bound, met }: FidelityCurve, unit: SizeUnit) {
   const points = (missRatios: number[]) => missRatios.map((y, index) => ({ x: capacities[index], y }));
   return chart({
     title: `Miss ratio under ${policy}`,
     note: `The mean difference is ${formatPoints(difference)}, ${met ? 'within' : 'OVER'} the ${formatPoints(bound)} allowed.`,
-    x: { ...DISK, log: true },
+    x: { ...diskIn(unit), log: true },
     y: { ...MISS_RATIO, log: false },
     series: [
       { name: 'Real', look: 0, style: 'rings', points: points(real) },

@@ -1,7 +1,8 @@
 import type { Forecast, ForecastYear } from '../../forecast/forecast-result.js';
 import { NO_POLICY } from '../../forecast/plain-sizer.js';
 import type { YearField } from '../../support/range.js';
-import { formatNumber, formatSize } from '../../support/units.js';
+import { BYTES, type SizeUnit } from '../../support/size-unit.js';
+import { formatNumber } from '../../support/units.js';
 import {
   type Advice,
   type Content,
@@ -21,6 +22,7 @@ import {
   basisOf,
   findsIdleTime,
   forecastHeadline,
+  forecastUnit,
   formatCost,
   headingOf,
   type Line,
@@ -33,7 +35,7 @@ const YEAR: Axis = { label: 'Year', field: 'year', unit: 'count' };
 
 type Field = 'files' | 'bytes' | 'capacity' | 'drives' | 'cost';
 
-function yearTable(line: Line): Content {
+function yearTable(line: Line, unit: SizeUnit): Content {
   const [first] = line;
   const ranged = (field: YearField, format: (value: number) => string, lesser?: 1 | 2 | 3) =>
     rangeColumn(line, field, format, lesser);
@@ -46,15 +48,15 @@ function yearTable(line: Line): Content {
       lesser: 2,
       cell: ({ users }) => formatNumber(users),
     },
-    { title: 'Files', lesser: 2, cell: ({ files }) => formatNumber(files) },
+    { title: 'Files', lesser: unit === BYTES ? 2 : undefined, cell: ({ files }) => formatNumber(files) },
     ...ranged('files', formatNumber, 3),
-    { title: 'Data', cell: ({ bytes }) => formatSize(bytes) },
-    ...ranged('bytes', formatSize, hasOwnDisk ? 2 : undefined),
+    unit === BYTES && { title: 'Data', cell: ({ bytes }) => unit.format(bytes) },
+    ...(unit === BYTES ? ranged('bytes', unit.format, hasOwnDisk ? 2 : undefined) : []),
     hasOwnDisk && {
       title: first.hierarchy === undefined ? 'Disk' : 'First tier',
-      cell: ({ capacity, fixedDisk }) => orDash(capacity, (bytes) => formatDisk(bytes, fixedDisk)),
+      cell: ({ capacity, fixedDisk }) => orDash(capacity, (bytes) => formatDisk(unit, bytes, fixedDisk)),
     },
-    ...(hasOwnDisk ? ranged('capacity', formatSize) : []),
+    ...(hasOwnDisk ? ranged('capacity', unit.format) : []),
     first.drives !== undefined && { title: 'Drives', cell: ({ drives }) => orDash(drives, formatNumber) },
     ...ranged('drives', formatNumber, 1),
     findsIdleTime(first) && { title: 'Policy', text: true, cell: ({ policy }) => policy },
@@ -67,9 +69,9 @@ function yearTable(line: Line): Content {
     hasOwnDisk && {
       title: 'Recalled a day',
       lesser: showsUse ? 2 : 3,
-      cell: ({ traffic }) => orDash(traffic, formatSize),
+      cell: ({ traffic }) => orDash(traffic, unit.format),
     },
-    ...ranged('traffic', formatSize, 3),
+    ...ranged('traffic', unit.format, 3),
     { title: `Cost, ${first.currency}`, cell: ({ cost }) => orDash(cost, formatCost) },
     ...ranged('cost', formatCost, 1),
   ]);
@@ -84,53 +86,57 @@ export function forecastReport(forecast: Forecast): Printable {
   const { today, results } = forecast;
   const lines = linesOf(forecast);
   const [first] = lines;
+  const unit = forecastUnit(forecast);
   const ofLine = (line: Line) => {
     const [{ currency, hierarchy }] = line;
     const charts = grid(
-      bandChart(line, 'capacity', hierarchy === undefined ? 'Disk' : 'First tier', 'bytes'),
+      bandChart(line, 'capacity', hierarchy === undefined ? 'Disk' : 'First tier', unit.name),
       bandChart(line, 'drives', 'Tape drives', 'count'),
       bandChart(line, 'cost', `Cost in ${currency || 'all'}`, 'number'),
     );
-    return section(headingOf(line), charts, [yearTable(line), notesOn(line).map(note)]);
+    return section(headingOf(line, unit), charts, [yearTable(line, unit), notesOn(line).map(note)]);
   };
   const ofData = grid(
-    bandChart(first, 'bytes', 'Data', 'bytes', today.bytes),
+    unit === BYTES && bandChart(first, 'bytes', 'Data', 'bytes', today.bytes),
     bandChart(first, 'files', 'Files', 'number', today.files),
   );
   return {
     json: forecast,
     rows: results.map(csvRow),
     headline: forecastHeadline(forecast),
-    figures: lines.length === 1 ? figuresOf(first) : [dataFigure(first), ...lines.map(totalFigure)],
+    figures:
+      lines.length === 1
+        ? figuresOf(first, unit)
+        : [dataFigure(first, unit), ...lines.map((line) => totalFigure(line, unit))],
     notes: [...basisOf(forecast), rangeNote(results)],
     details: () => [...lines.map(ofLine), section('The data', ofData)],
   };
 }
 
-function dataFigure(line: Line): KeyFigure {
+function dataFigure(line: Line, unit: SizeUnit): KeyFigure {
   const { year, bytes, range } = line[line.length - 1];
-  return keyFigure(`Data after year ${year}`, bytes, formatSize, range?.bytes);
+  return keyFigure(`Data after year ${year}`, bytes, unit.format, range?.bytes);
 }
 
-function totalFigure(line: Line): KeyFigure | undefined {
+function totalFigure(line: Line, unit: SizeUnit): KeyFigure | undefined {
   const total = totalCostOf(line);
   const money = (cost: number) => formatCost(cost, line[0].currency);
-  return total && { ...keyFigure('Cost in all', total.cost, money, total.range), detail: headingOf(line) };
+  return total && { ...keyFigure('Cost in all', total.cost, money, total.range), detail: headingOf(line, unit) };
 }
 
-function figuresOf(line: Line): Advice['figures'] {
+function figuresOf(line: Line, unit: SizeUnit): Advice['figures'] {
   const { year, capacity, drives, hierarchy, range } = line[line.length - 1];
   return [
-    dataFigure(line),
+    dataFigure(line, unit),
     capacity !== null &&
       keyFigure(
         `${hierarchy === undefined ? 'Disk' : 'First tier'} in year ${year}`,
         capacity,
-        formatSize,
+        unit.format,
         range?.capacity,
       ),
     typeof drives === 'number' && keyFigure(`Tape drives in year ${year}`, drives, formatNumber, range?.drives),
-    totalFigure(line),
+    totalFigure(line, unit),
   ];
 }
 

@@ -4,11 +4,12 @@ import { NO_POLICY } from '../../forecast/plain-sizer.js';
 import { describeTarget, limitsWaits } from '../../plan/target.js';
 import { sum } from '../../support/arrays.js';
 import type { Interval } from '../../support/range.js';
-import { formatNumber, formatShare, formatShareTo, formatSize } from '../../support/units.js';
+import { BYTES, FILES, type SizeUnit, unitFor } from '../../support/size-unit.js';
+import { formatNumber, formatShare, formatShareTo } from '../../support/units.js';
 import { archiveNotes, describeThreshold, restoresInWords } from '../hierarchy/rules.js';
 import { likely } from '../ranges.js';
 import { type DiskChoice, trafficInWords } from '../replay/traffic.js';
-import { formatMoney, sentences } from '../words.js';
+import { formatMoney, ifInFiles, sentences } from '../words.js';
 
 /** The years of one kind of storage with one target. */
 export type Line = ForecastYear[];
@@ -16,6 +17,10 @@ export type Line = ForecastYear[];
 export function linesOf({ results }: Forecast): Line[] {
   const starts = [...results.keys()].filter((at) => results[at].year === 1);
   return starts.map((start, at) => results.slice(start, starts[at + 1]));
+}
+
+export function forecastUnit({ today, sample }: Forecast): SizeUnit {
+  return unitFor(today.files, today.bytes, sample === 1);
 }
 
 /** Money years ahead is not known to the cent. */
@@ -46,23 +51,23 @@ function storageName(row: ForecastYear): string {
   return hierarchy === undefined ? policy : policy === 'rules' ? hierarchy : `${hierarchy} with ${policy}`;
 }
 
-export function headingOf([first]: Line): string {
-  return [storageName(first), describeTarget(first.target)].filter(Boolean).join(', for ');
+export function headingOf([first]: Line, unit: SizeUnit): string {
+  return [storageName(first), describeTarget(first.target, unit)].filter(Boolean).join(', for ');
 }
 
 function withRange(value: number, range: Interval | undefined, format: (value: number) => string, unit = ''): string {
   return format(value) + unit + likely(range, format);
 }
 
-function needInWords(line: Line): string {
+function needInWords(line: Line, unit: SizeUnit): string {
   const last = line[line.length - 1];
   const { capacity, drives, range, currency, fixedDisk, hierarchy, searched } = last;
-  const subject = last.policy === NO_POLICY ? 'With all of it on disk' : `Under ${headingOf(line)},`;
+  const subject = last.policy === NO_POLICY ? 'With all of it on disk' : `Under ${headingOf(line, unit)},`;
   if (capacity === null) return `${subject} no disk is enough in year ${last.year}.`;
-  const place = hierarchy !== undefined && !fixedDisk ? 'in the first tier' : 'of disk';
+  const place = hierarchy !== undefined && !fixedDisk ? 'in the first tier' : unit === FILES ? 'on disk' : 'of disk';
   const verb = fixedDisk ? (searched.includes('capacity') ? 'needs' : 'has') : 'keeps a mean of';
   const needs = [
-    last.policy !== NO_POLICY && `${verb} ${withRange(capacity, range?.capacity, formatSize, ` ${place}`)}`,
+    last.policy !== NO_POLICY && `${verb} ${withRange(capacity, range?.capacity, unit.format, ` ${place}`)}`,
     drives &&
       (verb !== 'needs' && searched.includes('drives') ? 'needs ' : '') +
         withRange(drives, range?.drives, formatNumber, ` tape drive${drives === 1 ? '' : 's'}`),
@@ -97,11 +102,18 @@ function trafficOf(line: Line, lines: readonly Line[]): string {
 
 /** The answer: a sentence on the data, and one for each kind of storage. */
 export function forecastHeadline(forecast: Forecast): string[] {
+  const unit = forecastUnit(forecast);
   const lines = linesOf(forecast);
   const { year, bytes, range } = lines[0][lines[0].length - 1];
   const { today } = forecast;
-  const data = `In ${year === 1 ? 'a year' : `${year} years`} the ${today.wholeSite ? 'data' : 'data in use'} goes from ${formatSize(today.bytes)} to ${withRange(bytes, range?.bytes, formatSize)}.`;
-  return [data, ...lines.map((line) => sentences(needInWords(line), trafficOf(line, lines), waitsInWords(line)))];
+  const data = `In ${year === 1 ? 'a year' : `${year} years`} the ${today.wholeSite ? 'data' : 'data in use'} goes from ${unit.format(today.bytes)} to ${withRange(bytes, range?.bytes, unit.format)}.`;
+  return [
+    data,
+    ...lines.map((line) =>
+      sentences(needInWords(line, unit), unit === BYTES && trafficOf(line, lines), waitsInWords(line)),
+    ),
+    ...ifInFiles(unit, true),
+  ];
 }
 
 const GROWTH_SOURCES: Record<Forecast['growth']['from'], string> = {
@@ -113,7 +125,9 @@ const GROWTH_SOURCES: Record<Forecast['growth']['from'], string> = {
 };
 
 /** What the years rest on, a sentence each. */
-export function basisOf({ today, growth, sample, results }: Forecast): string[] {
+export function basisOf(forecast: Forecast): string[] {
+  const { today, growth, sample, results } = forecast;
+  const unit = forecastUnit(forecast);
   const last = results[results.length - 1];
   const users =
     today.users === 1
@@ -123,8 +137,8 @@ export function basisOf({ today, growth, sample, results }: Forecast): string[] 
   // What a log adds is no share of the few files that it has seen.
   const change =
     growth.from === 'log' && !today.wholeSite && growth.rate > 0
-      ? `The log adds ${formatSize((today.bytes * ((1 + growth.rate) ** last.year - 1)) / last.year)} a year.`
-      : `Their bytes ${growth.rate < 0 ? 'shrink' : 'grow'} by ${percent(Math.abs(growth.rate))} a year, ${GROWTH_SOURCES[growth.from]}.`;
+      ? `The log adds ${unit.format((today.bytes * ((1 + growth.rate) ** last.year - 1)) / last.year)} a year.`
+      : `${unit === FILES ? 'They' : 'Their bytes'} ${growth.rate < 0 ? 'shrink' : 'grow'} by ${percent(Math.abs(growth.rate))} a year, ${GROWTH_SOURCES[growth.from]}.`;
   return [
     `Today there are ${formatNumber(today.files)} files${today.wholeSite ? '' : ' in use'}. ${change}`,
     last.users !== today.users && `On top of that, the users go ${users} in even steps.`,

@@ -2,7 +2,8 @@ import type { StorageStudy } from '../../plan/storage-study.js';
 import { type HierarchyResult, librariesOf, restoresOf } from '../../replay/tiers/hierarchy-result.js';
 import { sum } from '../../support/arrays.js';
 import type { Interval } from '../../support/range.js';
-import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { sizeUnitOf } from '../../support/size-unit.js';
+import { formatNumber, formatShare } from '../../support/units.js';
 import type { Advice, KeyFigure } from '../answer.js';
 import { keyFigure } from '../ranges.js';
 import { counted, formatMoney, formatWait, sentences } from '../words.js';
@@ -22,9 +23,10 @@ export function waitFigure({ accessTime }: HierarchyResult, range?: Interval): K
   return { ...keyFigure('Mean wait', accessTime.mean, formatWait, range), detail };
 }
 
-export function firstTierFigure({ tiers: [first], capacity }: HierarchyResult, range?: Interval): KeyFigure {
+export function firstTierFigure(result: HierarchyResult, range?: Interval): KeyFigure {
+  const [first] = result.tiers;
   const label = first.capacity === null ? `Mean held in ${first.tier}` : `Size of ${first.tier}`;
-  return keyFigure(label, capacity, formatSize, range);
+  return keyFigure(label, result.capacity, sizeUnitOf(result).format, range);
 }
 
 /** Where more drives stop paying, by the mean wait. */

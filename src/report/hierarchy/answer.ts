@@ -2,11 +2,12 @@ import { recallTraffic } from '../../replay/engines/tally.js';
 import type { LibraryResult } from '../../replay/tape/library-use.js';
 import { COST_CAUSES, type Cost, type CostCause } from '../../replay/tiers/bill.js';
 import type { HierarchyResult, TierResult } from '../../replay/tiers/hierarchy-result.js';
-import { formatNumber, formatSize } from '../../support/units.js';
+import { type SizeUnit, sizeUnitOf } from '../../support/size-unit.js';
+import { formatNumber } from '../../support/units.js';
 import { type Column, type Content, type Printable, section, table } from '../answer.js';
 import { prefixed, withRangeColumns } from '../csv.js';
 import { rangeColumn, rangeNote } from '../ranges.js';
-import { formatDisk, formatMoney, formatRatio, formatWait, policyLabel } from '../words.js';
+import { formatDisk, formatMoney, formatRatio, formatWait, orDash, policyLabel } from '../words.js';
 import { hierarchyHeadline, isOnlyPlacement } from './headline.js';
 import { lifecycleTable } from './rules.js';
 import { LIBRARY_COLUMNS, libraryRows, overloadInWords } from './tape-library.js';
@@ -29,7 +30,11 @@ export const summaryTable = (results: readonly HierarchyResult[]) =>
   table(results, [
     { title: 'Hierarchy', text: true, cell: ({ hierarchy }) => hierarchy },
     { title: 'Policy', text: true, cell: policyLabel },
-    { title: 'First tier', lesser: 1, cell: ({ capacity, tiers }) => formatDisk(capacity, tiers[0].capacity !== null) },
+    {
+      title: 'First tier',
+      lesser: 1,
+      cell: ({ capacity, tiers }) => formatDisk(sizeUnitOf(results[0]), capacity, tiers[0].capacity !== null),
+    },
     { title: 'Miss ratio', cell: ({ missRatio }) => missRatio.toFixed(4) },
     ...rangeColumn(results, 'missRatio', formatRatio, 2),
     { title: 'Recalls', lesser: 3, cell: ({ recalls }) => formatNumber(recalls) },
@@ -42,17 +47,17 @@ export const summaryTable = (results: readonly HierarchyResult[]) =>
     ...rangeColumn(results, 'costPerMonth', formatMoney),
   ]);
 
-const TIERS: Column<TierResult>[] = [
+const tierColumns = ({ format }: SizeUnit): Column<TierResult>[] => [
   { title: 'Tier', text: true, cell: ({ tier }) => tier },
-  { title: 'Capacity', lesser: 3, cell: ({ capacity }) => (capacity === null ? '-' : formatSize(capacity)) },
-  { title: 'Mean held', cell: ({ meanBytes }) => formatSize(meanBytes) },
-  { title: 'Peak', lesser: 2, cell: ({ peakBytes }) => formatSize(peakBytes) },
-  { title: 'At the end', cell: ({ finalBytes }) => formatSize(finalBytes) },
+  { title: 'Capacity', lesser: 3, cell: ({ capacity }) => orDash(capacity, format) },
+  { title: 'Mean held', cell: ({ meanBytes }) => format(meanBytes) },
+  { title: 'Peak', lesser: 2, cell: ({ peakBytes }) => format(peakBytes) },
+  { title: 'At the end', cell: ({ finalBytes }) => format(finalBytes) },
   { title: 'References', cell: ({ references }) => formatNumber(references) },
   { title: 'Recalls', lesser: 1, cell: ({ recalls }) => formatNumber(recalls) },
-  { title: 'Recalled', cell: (tier) => formatSize(recallTraffic(tier)) },
+  { title: 'Recalled', cell: (tier) => format(recallTraffic(tier)) },
   { title: 'Moves in', lesser: 2, cell: ({ transitions }) => formatNumber(transitions) },
-  { title: 'Moved in', lesser: 3, cell: ({ bytesTransitioned }) => formatSize(bytesTransitioned) },
+  { title: 'Moved in', lesser: 3, cell: ({ bytesTransitioned }) => format(bytesTransitioned) },
 ];
 
 function costTable({ tiers, cost, currency }: HierarchyResult): Content {
@@ -79,9 +84,9 @@ function detailsOf(result: HierarchyResult): Content[] {
   const extent = `${formatNumber(references)} references in ${formatNumber(days)} days`;
   const libraries = libraryRows(result);
   return [
-    section(`${hierarchy}, ${policyLabel(result)}: ${extent}`, table(tiers, TIERS)),
+    section(`${hierarchy}, ${policyLabel(result)}: ${extent}`, table(tiers, tierColumns(sizeUnitOf(result)))),
     [table(libraries, LIBRARY_COLUMNS), libraries.flatMap(overloadInWords)],
-    lifecycle && lifecycleTable(lifecycle),
+    lifecycle && lifecycleTable(lifecycle, sizeUnitOf(result)),
     cost.total > 0 && costTable({ ...result, tiers }),
   ];
 }

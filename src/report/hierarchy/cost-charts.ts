@@ -1,6 +1,7 @@
 import { COST_CAUSES, type Cost, type CostCause } from '../../replay/tiers/bill.js';
 import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
 import { groupsOf, ratio, sum } from '../../support/arrays.js';
+import { sizeUnitOf } from '../../support/size-unit.js';
 import { type Content, chart, grid } from '../answer.js';
 import { type Axis, only, type Series } from '../chart.js';
 import { formatMoney } from '../words.js';
@@ -92,7 +93,7 @@ export function tierCharts(result: HierarchyResult): Content {
   const held = chart({
     title: `${hierarchy}: data held`,
     note: cost.total > 0 ? '' : 'This hierarchy charges nothing for the trace.',
-    x: { label: 'Mean held', field: 'meanBytes', unit: 'bytes' },
+    x: { label: 'Mean held', field: 'meanBytes', unit: sizeUnitOf(result).name },
     y,
     series: only(
       'bars',

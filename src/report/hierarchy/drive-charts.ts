@@ -1,5 +1,5 @@
 import type { DriveCurve } from '../../plan/drive-curves.js';
-import { formatSize } from '../../support/units.js';
+import type { SizeUnit } from '../../support/size-unit.js';
 import { type Content, chart } from '../answer.js';
 import type { Axis, Chart, Series } from '../chart.js';
 
@@ -42,7 +42,7 @@ export function waitsChart(settings: readonly Waits[], percentile: number, limit
 }
 
 /** What more disk does for the wait, beside what more drives do. */
-export function waitsByDiskChart(curves: readonly DriveCurve[]): Content {
+export function waitsByDiskChart(curves: readonly DriveCurve[], unit: SizeUnit): Content {
   if (curves.length < 2) return undefined;
   return chart({
     title: 'Disk against drives',
@@ -51,7 +51,7 @@ export function waitsByDiskChart(curves: readonly DriveCurve[]): Content {
     y: { ...WAIT, label: 'Mean wait' },
     series: [
       ...curves.map(({ capacity, isGiven, points }, at): Series => {
-        const name = `${formatSize(capacity)} of disk${isGiven ? ', as given' : ''}`;
+        const name = `${unit.disk(unit.format(capacity))}${isGiven ? ', as given' : ''}`;
         return { name, look: isGiven ? 0 : 2 + at, style: 'curve', points: pointsOf(points, 'accessTime') };
       }),
       overloads(

@@ -1,16 +1,28 @@
 import { type HierarchyResult, restoresOf } from '../../replay/tiers/hierarchy-result.js';
 import { FIT_THE_LISTING } from '../../support/caution-words.js';
+import { sizeUnitOf } from '../../support/size-unit.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { ifSampled, likely } from '../ranges.js';
 import { missShare } from '../replay/headline.js';
-import { counted, formatMoney, formatWait, least, listed, policyLabel, realizable, sentences } from '../words.js';
+import {
+  counted,
+  formatMoney,
+  formatWait,
+  ifInFiles,
+  least,
+  listed,
+  policyLabel,
+  realizable,
+  sentences,
+} from '../words.js';
 import { restoresInWords } from './rules.js';
 export function hierarchyHeadline(results: readonly HierarchyResult[]): string[] {
-  return ifSampled(results, costsInWords(results));
+  return [...ifSampled(results, costsInWords(results)), ...ifInFiles(sizeUnitOf(results[0]), true)];
 }
 
 /** The cheapest of the replays, and the fastest if that is another. */
 function costsInWords(all: readonly HierarchyResult[]): string[] {
+  const unit = sizeUnitOf(all[0]);
   if (all.every(isOnlyPlacement))
     return [...all.map(placementInWords), `Costs and recalls are not known. ${FIT_THE_LISTING}`];
   const results = realizable(all);
@@ -20,7 +32,7 @@ function costsInWords(all: readonly HierarchyResult[]): string[] {
   const described = (result: HierarchyResult, role: string | false) => {
     const { hierarchy, tiers, capacity, references, accessTime, cost, costPerMonth, currency } = result;
     const name =
-      tiers[0].capacity === null ? hierarchy : `${hierarchy} with ${policyLabel(result)} on ${formatSize(capacity)}`;
+      tiers[0].capacity === null ? hierarchy : `${hierarchy} with ${policyLabel(result)} on ${unit.format(capacity)}`;
     const money = `${formatMoney(costPerMonth, currency)} a month${likely(result.range?.costPerMonth, formatMoney)}`;
     const price = cost.total > 0 ? money : 'nothing at its prices';
     return sentences(

@@ -1,6 +1,7 @@
 import type { Threshold } from '../../plan/cheapest.js';
 import type { LifecycleSummary, RuleSummary } from '../../replay/tiers/cloud/lifecycle-summary.js';
 import type { HierarchyResult, Restore } from '../../replay/tiers/hierarchy-result.js';
+import { BYTES, type SizeUnit, sizeUnitOf } from '../../support/size-unit.js';
 import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
 import { type Content, grid, note, table } from '../answer.js';
 import { listed } from '../words.js';
@@ -16,7 +17,7 @@ function describeNames({ prefixes, suffixes }: RuleSummary): string {
 }
 
 /** The files under each of a provider's rules, and what the rules deleted. */
-export function lifecycleTable(summary: LifecycleSummary): [Content, string] {
+export function lifecycleTable(summary: LifecycleSummary, unit: SizeUnit): [Content, string] {
   const { rules, filesUnderNoRule, namesBeginWithBucket, expired, bytesExpired } = summary;
   const rows = [
     ...rules.map((rule) => [
@@ -32,7 +33,9 @@ export function lifecycleTable(summary: LifecycleSummary): [Content, string] {
       rows,
       titles.map((title, at) => ({ title, text: at < 2, cell: (row) => row[at] })),
     ),
-    expired > 0 ? `Files deleted by the rules: ${formatNumber(expired)}, ${formatSize(bytesExpired)}.` : '',
+    expired > 0
+      ? `Files deleted by the rules: ${formatNumber(expired)}${unit === BYTES ? `, ${formatSize(bytesExpired)}` : ''}.`
+      : '',
   ];
 }
 
@@ -42,7 +45,8 @@ function when({ by, seconds }: Threshold): string {
 }
 
 /** What the rules do, and which files each of a provider's rules covers. */
-export function rulesTables(thresholds: readonly Threshold[], { lifecycle }: HierarchyResult): Content {
+export function rulesTables(thresholds: readonly Threshold[], result: HierarchyResult): Content {
+  const { lifecycle } = result;
   const used = thresholds.filter(({ seconds }) => seconds !== null);
   const moves = table(used, [
     used.some(({ rule }) => rule) && { title: 'Rule', text: true, cell: ({ rule = '' }) => rule },
@@ -50,7 +54,7 @@ export function rulesTables(thresholds: readonly Threshold[], { lifecycle }: Hie
     { title: 'Go to the tier', text: true, cell: ({ tier }) => tier || '(deleted)' },
   ]);
   if (!lifecycle || lifecycle.rules.length === 0) return grid(moves);
-  const [covered, deletions] = lifecycleTable(lifecycle);
+  const [covered, deletions] = lifecycleTable(lifecycle, sizeUnitOf(result));
   return [grid(moves, covered), note(deletions)];
 }
 

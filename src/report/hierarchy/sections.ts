@@ -1,6 +1,7 @@
 import type { StorageStudy } from '../../plan/storage-study.js';
 import { DEFAULT_PERCENTILE } from '../../plan/target.js';
 import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
+import { sizeUnitOf } from '../../support/size-unit.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { type Content, grid, note, section, table } from '../answer.js';
 import { formatMoney } from '../words.js';
@@ -22,7 +23,7 @@ export function storageSections(given: readonly StorageStudy[]): Content[] {
       result.hierarchy,
       rulesTables(thresholds, result),
       tierCharts(result),
-      grid(given && waitsChart(given.points, DEFAULT_PERCENTILE), waitsByDiskChart(drives)),
+      grid(given && waitsChart(given.points, DEFAULT_PERCENTILE), waitsByDiskChart(drives, sizeUnitOf(result))),
     );
   });
   return [

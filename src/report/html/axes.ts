@@ -1,3 +1,4 @@
+import { BYTES, FILES } from '../../support/size-unit.js';
 import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '../../support/time.js';
 import { formatDuration, formatNumber, formatShare, formatSize } from '../../support/units.js';
 import type { Axis } from '../chart.js';
@@ -36,7 +37,13 @@ export function formatValue({ unit }: Axis, value: number): string {
   if (typeof unit !== 'string') return unit[value];
   if (unit === 'date') return new Date(value * 1000).toJSON()?.replace(/T(.{8}).*/, ' $1 UTC') ?? String(value);
   if (unit === 'count') return String(value);
-  return { number: formatNumber, share: formatShare, bytes: formatSize, seconds: formatDuration }[unit](value);
+  return {
+    number: formatNumber,
+    share: formatShare,
+    bytes: BYTES.format,
+    files: FILES.format,
+    seconds: formatDuration,
+  }[unit](value);
 }
 
 /** The axis that holds `values`, and what they are multiplied by to be drawn on it. */
@@ -58,6 +65,7 @@ export function layOut(axis: Axis, values: readonly number[]): { drawn: DrawnAxi
 function linearUnit(unit: Axis['unit'], greatest: number): [name: string, size: number] {
   if (unit === 'share') return ['%', 0.01];
   if (unit === 'seconds') return TIME_UNITS.find(([, size]) => greatest >= 2 * size) ?? ['ms', 0.001];
+  if (unit === 'files') return ['files', 1];
   if (unit !== 'bytes') return greatest >= 1e9 ? ['billions', 1e9] : greatest >= 1e6 ? ['millions', 1e6] : ['', 1];
   const size = 1024 ** Math.min(5, Math.max(0, Math.floor(Math.log2(greatest) / 10)));
   return [size === 1 ? 'bytes' : formatSize(size).slice(2), size];

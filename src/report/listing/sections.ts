@@ -8,7 +8,7 @@ import { coldWord } from './advice.js';
 import { coldAfter, listingNotes, ownerRows, ownerTable } from './holdings.js';
 
 const RULE_DAYS = [7, 30, 90, 180, 365, 730, 1825];
-const BYTES: Axis = { label: 'Data', field: 'bytes', unit: 'bytes' };
+const DATA: Axis = { label: 'Data', field: 'bytes', unit: 'bytes' };
 
 /** How much of a listing is cold, what a rule would move, and whose it is. */
 export function listingSections(listing: ListingSummary, lead = ''): Content[] {
@@ -52,14 +52,14 @@ function binChart(
   label: string,
   bins: readonly CensusBin[],
   format: (value: number) => string,
-  x = BYTES,
+  x = DATA,
 ) {
   const names = bins.map(({ from, below }) => {
     if (below === null) return `${format(from)} or more`;
     if (below === 1) return 'empty';
     return from === 0 ? `under ${format(below)}` : `${format(from)} to ${format(below)}`;
   });
-  const points = bins.map((bin, y) => ({ x: x === BYTES ? bin.bytes : bin.files, y }));
+  const points = bins.map((bin, y) => ({ x: x === DATA ? bin.bytes : bin.files, y }));
   return chart({
     title,
     x,
@@ -83,7 +83,7 @@ function ownerChart(listing: ListingSummary): Content {
   return chart({
     title: 'Cold data by owner',
     note: `By how long it has been ${measure}.`,
-    x: BYTES,
+    x: DATA,
     y: { label: 'Owner', field: 'owner', unit: owners.map(({ user }) => user ?? '(none)') },
     series: [
       between('A year or more', 0, 'bytesIdleAYear'),

@@ -2,8 +2,9 @@ import type { Threshold } from '../../plan/cheapest.js';
 import type { PlanResult } from '../../plan/plan-result.js';
 import { describeTarget, type Figure } from '../../plan/target.js';
 import { groupedBy } from '../../support/arrays.js';
+import { BYTES, sizeUnitOf } from '../../support/size-unit.js';
 import { SECONDS_PER_HOUR } from '../../support/time.js';
-import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { formatNumber, formatShare } from '../../support/units.js';
 import { type Column, type Content, note, type Printable, section, table } from '../answer.js';
 import { prefixed, withRangeColumns } from '../csv.js';
 import { archiveNotes, describeThreshold } from '../hierarchy/rules.js';
@@ -14,6 +15,7 @@ import { choiceAmong, planFigures } from './figures.js';
 import { byTarget, planHeadline } from './headline.js';
 
 function columnsOf(results: readonly PlanResult[]): (Column<PlanResult> | false)[] {
+  const unit = sizeUnitOf(results[0].replay);
   const hasHierarchy = results.some(({ hierarchy }) => hierarchy !== undefined);
   const hasThresholds = results.some(({ thresholds }) => thresholds);
   const unlessLimited = (figure: Figure, lesser: 1 | 2 | 3) =>
@@ -27,29 +29,30 @@ function columnsOf(results: readonly PlanResult[]): (Column<PlanResult> | false)
     {
       title: hasHierarchy ? 'First tier' : 'Disk',
       lesser: hasThresholds ? 1 : undefined,
-      cell: (row) => formatDisk(row.replay.capacity, row.fixedDisk),
+      cell: (row) => formatDisk(unit, row.replay.capacity, row.fixedDisk),
     },
-    ...rangeColumn(results, 'capacity', formatSize),
-    !hasThresholds && { title: 'In bytes', lesser: 3, cell: ({ capacity }) => String(capacity) },
+    ...rangeColumn(results, 'capacity', unit.format),
+    !hasThresholds && unit === BYTES && { title: 'In bytes', lesser: 3, cell: ({ capacity }) => String(capacity) },
     {
       title: 'Miss ratio',
       lesser: hasHierarchy ? unlessLimited('missRatio', 1) : undefined,
       cell: ({ replay }) => replay.missRatio.toFixed(4),
     },
-    !hasHierarchy && {
-      title: 'Byte miss ratio',
-      lesser: unlessLimited('byteMissRatio', 2),
-      cell: ({ replay }) => orDash(replay.byteMissRatio, formatRatio),
-    },
+    !hasHierarchy &&
+      unit === BYTES && {
+        title: 'Byte miss ratio',
+        lesser: unlessLimited('byteMissRatio', 2),
+        cell: ({ replay }) => orDash(replay.byteMissRatio, formatRatio),
+      },
     {
       title: 'Recalled a day',
       lesser: unlessLimited('traffic', 1),
-      cell: ({ traffic = 0 }) => orDash(traffic, formatSize),
+      cell: ({ traffic = 0 }) => orDash(traffic, unit.format),
     },
     !hasHierarchy && {
       title: 'With write-backs',
       lesser: unlessLimited('totalTraffic', 3),
-      cell: ({ totalTraffic = 0 }) => orDash(totalTraffic, formatSize),
+      cell: ({ totalTraffic = 0 }) => orDash(totalTraffic, unit.format),
     },
     hasHierarchy && { title: 'Mean access', cell: ({ accessTime = 0 }) => formatWait(accessTime) },
     hasHierarchy && {
@@ -70,9 +73,12 @@ function nameOf(result: PlanResult): string {
 
 /** Those that fail alike share a note. */
 function unmetNotes(results: readonly PlanResult[]): string[] {
+  const unit = sizeUnitOf(results[0].replay);
   const why = ({ reason, range }: PlanResult) =>
     reason +
-    (range?.capacity ? ` At best the real workload meets it, with ${formatInterval(range.capacity, formatSize)}.` : '');
+    (range?.capacity
+      ? ` At best the real workload meets it, with ${formatInterval(range.capacity, unit.format)}.`
+      : '');
   const unmet = results.filter(({ met }) => !met);
   return groupedBy(unmet, why).map(
     (alike) => `No setting of ${listed(alike.map(nameOf), 'or')} meets the target. ${why(alike[0])}`,
@@ -118,9 +124,10 @@ function switchingNotes({ switching, replay }: PlanResult): string[] {
 
 /** `results` are the answers to one target, side by side. */
 function targetSections(results: readonly PlanResult[]): Content[] {
+  const unit = sizeUnitOf(results[0].replay);
   if (results[0].drives !== undefined) return drivesSections(results);
   const goal = results.some(({ thresholds }) => thresholds) ? 'Cheapest setting' : 'Smallest disk';
-  const heading = [goal, describeTarget(results[0].target)].filter(Boolean).join(' for ');
+  const heading = [goal, describeTarget(results[0].target, unit)].filter(Boolean).join(' for ');
   const ranking = table(
     results.filter(({ met }) => met),
     columnsOf(results),
@@ -169,6 +176,7 @@ export function planReport(results: readonly PlanResult[]): Printable {
 
 /** What a better policy than the best realizable one could still save. `answers` are to one target, best first. */
 function headroomInWords(answers: readonly PlanResult[]): string[] {
+  const unit = sizeUnitOf(answers[0].replay);
   const best = answers.find(({ met, readsFuture, bound }) => met && !readsFuture && bound);
   if (!best?.bound) return [];
   const { policy, bound, replay } = best;
@@ -176,14 +184,14 @@ function headroomInWords(answers: readonly PlanResult[]): string[] {
     bound.capacity === null
       ? []
       : [
-          `No policy can reach this miss ratio with less than ${formatSize(bound.capacity)}, ` +
+          `No policy can reach this miss ratio with less than ${unit.format(bound.capacity)}, ` +
             `so a better one than ${policy} could save at most ${mostSaved(bound.capacity, replay.capacity)} of its disk.`,
         ];
   // A bound of less than one miss says nothing.
   if (bound.missRatio >= replay.missRatio || bound.missRatio * replay.references < 1) return disk;
   return [
     ...disk,
-    `On ${formatSize(replay.capacity)}, none can have a miss ratio under ${formatShare(bound.missRatio)}, ` +
+    `On ${unit.format(replay.capacity)}, none can have a miss ratio under ${formatShare(bound.missRatio)}, ` +
       `which would save ${mostSaved(bound.missRatio, replay.missRatio)} of the misses of ${policy}.`,
   ];
 }

@@ -1,9 +1,10 @@
 import type { DriveSetting, PlanResult } from '../../plan/plan-result.js';
 import { DEFAULT_PERCENTILE, describeTarget, type PlanTarget } from '../../plan/target.js';
 import { type HierarchyResult, librariesOf } from '../../replay/tiers/hierarchy-result.js';
-import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { sizeUnitOf } from '../../support/size-unit.js';
+import { formatNumber, formatShare } from '../../support/units.js';
 import { type Column, type Content, chart, grid, section, table } from '../answer.js';
-import { DISK, only } from '../chart.js';
+import { diskIn, only } from '../chart.js';
 import { DRIVES, waitsChart } from '../hierarchy/drive-charts.js';
 import { formatInterval, rangeColumn } from '../ranges.js';
 import { formatDisk, formatMoney, formatWait, policyLabel } from '../words.js';
@@ -15,13 +16,14 @@ export const hasTiers = (result: PlanResult): result is DrivesAnswer => 'tiers' 
 export const tailTitle = ({ percentile = DEFAULT_PERCENTILE }: PlanTarget) => `p${percentile}`;
 
 function driveColumns(answers: readonly DrivesAnswer[]): Column<DrivesAnswer>[] {
+  const unit = sizeUnitOf(answers[0].replay);
   const most = (figure: (library: ReturnType<typeof librariesOf>[number]) => number, { replay }: DrivesAnswer) =>
     Math.max(...librariesOf(replay).map(figure));
   return [
     { title: 'Rank', lesser: 3, cell: ({ rank }) => String(rank) },
     { title: 'Hierarchy', text: true, cell: ({ hierarchy = '' }) => hierarchy },
     { title: 'Policy', text: true, cell: policyLabel },
-    { title: 'First tier', cell: ({ replay, fixedDisk }) => formatDisk(replay.capacity, fixedDisk) },
+    { title: 'First tier', cell: ({ replay, fixedDisk }) => formatDisk(unit, replay.capacity, fixedDisk) },
     { title: 'Drives', cell: ({ drives }) => String(drives) },
     ...rangeColumn(answers, 'drives', formatNumber),
     { title: 'Miss ratio', lesser: 1, cell: ({ replay }) => replay.missRatio.toFixed(4) },
@@ -35,6 +37,7 @@ function driveColumns(answers: readonly DrivesAnswer[]): Column<DrivesAnswer>[] 
 
 /** The waits with fewer and more drives, and the drives behind other disks. */
 export function settingSections(answer: DrivesAnswer): Content[] {
+  const unit = sizeUnitOf(answer.replay);
   const { nearbyDrives = [], diskTrade = [], replay, target } = answer;
   const tried = (format: (setting: DriveSetting) => string) => (setting: DriveSetting) =>
     setting.drives === null ? '-' : format(setting);
@@ -50,7 +53,7 @@ export function settingSections(answer: DrivesAnswer): Content[] {
     cell: ({ met, unbounded }) => (met ? 'met' : unbounded ? 'the queue grows without end' : 'missed'),
   };
   const trade: Column<DriveSetting>[] = [
-    { title: 'First tier', cell: ({ capacity }) => formatSize(capacity) },
+    { title: 'First tier', cell: ({ capacity }) => unit.format(capacity) },
     { title: 'Miss ratio', cell: ({ missRatio }) => missRatio.toFixed(4) },
     drives,
     ...waits,
@@ -60,8 +63,8 @@ export function settingSections(answer: DrivesAnswer): Content[] {
   const limit = wait === undefined ? undefined : { y: wait, label: `Target: ${formatWait(wait)}` };
   const tradeChart = chart({
     title: 'Disk against drives',
-    note: `The fewest drives that meet the target behind each disk. The plan has ${formatSize(replay.capacity)}.`,
-    x: DISK,
+    note: `The fewest drives that meet the target behind each disk. The plan has ${unit.format(replay.capacity)}.`,
+    x: diskIn(unit),
     y: DRIVES,
     series: only(
       'curve',
@@ -85,8 +88,9 @@ function nameOf(answer: DrivesAnswer): string {
 }
 
 function drivesNotes(answer: DrivesAnswer): string[] {
+  const unit = sizeUnitOf(answer.replay);
   const { reason, replay, range, target, fixedDisk } = answer;
-  const name = `${nameOf(answer)}${fixedDisk ? ` on ${formatSize(replay.capacity)}` : ''}`;
+  const name = `${nameOf(answer)}${fixedDisk ? ` on ${unit.format(replay.capacity)}` : ''}`;
   if (reason !== null) {
     const luck =
       range?.drives &&
@@ -110,10 +114,11 @@ export function isDetailed({ diskTrade = [] }: PlanResult, answers: readonly Pla
 
 /** The answers to one target for which drives were searched. */
 export function drivesSections(results: readonly PlanResult[]): Content[] {
+  const unit = sizeUnitOf(results[0].replay);
   const answers = results.filter(hasTiers);
   const met = answers.filter((answer) => answer.met);
   return [
-    section(`Fewest drives for ${describeTarget(results[0].target)}`, [
+    section(`Fewest drives for ${describeTarget(results[0].target, unit)}`, [
       met.length > 0 && table(met, driveColumns(met)),
       answers.flatMap(drivesNotes),
     ]),

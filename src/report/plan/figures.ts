@@ -1,6 +1,7 @@
 import type { PlanResult } from '../../plan/plan-result.js';
 import { DEFAULT_PERCENTILE, describeTarget } from '../../plan/target.js';
-import { formatNumber, formatShare, formatSize } from '../../support/units.js';
+import { sizeUnitOf } from '../../support/size-unit.js';
+import { formatNumber, formatShare } from '../../support/units.js';
 import type { KeyFigure } from '../answer.js';
 import { costFigure, firstTierFigure, waitFigure } from '../hierarchy/advice.js';
 import { keyFigure } from '../ranges.js';
@@ -14,11 +15,12 @@ export function choiceAmong(answers: readonly PlanResult[]): PlanResult | undefi
 
 /** What was searched for comes first. */
 function figuresOf(choice: PlanResult): KeyFigure[] {
+  const unit = sizeUnitOf(choice.replay);
   const { replay, range, drives, thresholds, costPerMonthAsGiven, fixedDisk, target, tailAccessTime = 0 } = choice;
   const misses = keyFigure('Miss ratio', replay.missRatio, formatShare, range?.missRatio);
   if (!('tiers' in replay))
     return [
-      keyFigure(fixedDisk ? 'Disk' : 'Mean disk', replay.capacity, formatSize, range?.capacity),
+      keyFigure(fixedDisk ? 'Disk' : 'Mean disk', replay.capacity, unit.format, range?.capacity),
       misses,
       recallFigure(replay),
     ];
@@ -50,5 +52,8 @@ function figuresOf(choice: PlanResult): KeyFigure[] {
 export function planFigures(byTarget: readonly (readonly PlanResult[])[]): KeyFigure[] {
   const choices = byTarget.flatMap((answers) => choiceAmong(answers) ?? []);
   if (byTarget.length === 1) return choices.flatMap(figuresOf);
-  return choices.map((choice) => ({ ...figuresOf(choice)[0], detail: `For ${describeTarget(choice.target)}` }));
+  return choices.map((choice) => ({
+    ...figuresOf(choice)[0],
+    detail: `For ${describeTarget(choice.target, sizeUnitOf(choice.replay))}`,
+  }));
 }

@@ -3,6 +3,7 @@ import type { PlanResult } from '../../plan/plan-result.js';
 import { describeTarget, excesses, type Figure, isOverloaded, limitsWaits, shortfall } from '../../plan/target.js';
 import { restoresOf } from '../../replay/tiers/hierarchy-result.js';
 import { groupedBy } from '../../support/arrays.js';
+import { FILES, type SizeUnit, sizeUnitOf } from '../../support/size-unit.js';
 import {
   formatDuration,
   formatNumber,
@@ -16,11 +17,25 @@ import {
 import { restoresInWords } from '../hierarchy/rules.js';
 import { ifSampled, likely } from '../ranges.js';
 import { trafficInWords } from '../replay/traffic.js';
-import { counted, formatMoney, formatWait, least, listed, policyLabel, realizable, sentences } from '../words.js';
+import {
+  counted,
+  formatMoney,
+  formatWait,
+  ifInFiles,
+  least,
+  listed,
+  policyLabel,
+  realizable,
+  sentences,
+} from '../words.js';
 
 /** A line for each target: what to buy or set, or else what can be had. */
 export function planHeadline(results: readonly PlanResult[]): string[] {
-  return ifSampled(results, byTarget(results).map(targetAnswer));
+  const [{ replay, hierarchy }] = results;
+  return [
+    ...ifSampled(results, byTarget(results).map(targetAnswer)),
+    ...ifInFiles(sizeUnitOf(replay), hierarchy !== undefined),
+  ];
 }
 
 export function byTarget(results: readonly PlanResult[]): PlanResult[][] {
@@ -42,18 +57,19 @@ function targetAnswer(answers: readonly PlanResult[]): string {
 }
 
 function diskAnswer(best: PlanResult, met: readonly PlanResult[]): string {
+  const unit = sizeUnitOf(best.replay);
   const { target, replay, fixedDisk, hierarchy, accessTime } = best;
-  const size = `${formatSize(replay.capacity)} of disk${fixedDisk ? '' : ' on average'}`;
+  const size = `${unit.disk(unit.format(replay.capacity))}${fixedDisk ? '' : ' on average'}`;
   const how = hierarchy === undefined ? `the policy ${policyLabel(best)}` : `${policyLabel(best)} in ${hierarchy}`;
   const [, idle] = /^threshold:.*idle=(\d+)s/.exec(best.policy) ?? [];
   // Most systems run lru, so it is what a change is worth.
   const usual = met.find((other) => other.policy === 'lru' && other.hierarchy === hierarchy);
   return sentences(
-    `For ${describeTarget(target)}, you need ${size}${likely(best.range?.capacity, formatSize)}, with ${how}.`,
+    `For ${describeTarget(target, unit)}, you need ${size}${likely(best.range?.capacity, unit.format)}, with ${how}.`,
     idle && `That moves a file once it has been idle for ${formatDuration(Number(idle))}.`,
     usual &&
       usual.rank !== best.rank &&
-      `With lru it is ${formatSize(usual.replay.capacity)}${likely(usual.range?.capacity, formatSize)}.`,
+      `With lru it is ${unit.format(usual.replay.capacity)}${likely(usual.range?.capacity, unit.format)}.`,
     target.missRatio !== undefined &&
       trafficInWords(
         replay,
@@ -66,14 +82,15 @@ function diskAnswer(best: PlanResult, met: readonly PlanResult[]): string {
 }
 
 function costAnswer(best: PlanResult, met: readonly PlanResult[]): string {
+  const unit = sizeUnitOf(best.replay);
   const { target, hierarchy, costPerMonth = 0, costPerMonthAsGiven: given, thresholds } = best;
-  const goal = describeTarget(target) && ` for ${describeTarget(target)}`;
+  const goal = describeTarget(target, unit) && ` for ${describeTarget(target, unit)}`;
   const change = formatPercentOff(costPerMonth, given);
   const comparison =
     change === '0%' ? 'about the same as' : `${change.slice(1)} ${change.startsWith('-') ? 'less' : 'more'} than`;
   return sentences(
     `The cheapest setting of ${hierarchy}${goal} costs ${monthly(best)}${given ? `, ${comparison} with its own rules` : ''}.`,
-    thresholds ? rulesInWords(thresholds) : `It has ${formatSize(best.replay.capacity)} of disk.`,
+    thresholds ? rulesInWords(thresholds) : `It has ${unit.disk(unit.format(best.replay.capacity))}.`,
     met.length > 1 && `Next is ${met[1].hierarchy}, at ${monthly(met[1])}.`,
   );
 }
@@ -88,13 +105,14 @@ function rulesInWords(thresholds: readonly Threshold[]): string {
 }
 
 function drivesAnswer([best, ...others]: readonly PlanResult[]): string {
+  const unit = sizeUnitOf(best.replay);
   const { target, hierarchy, replay, accessTime = 0 } = best;
   const onOtherDisks = others
     .filter((other) => other.hierarchy === hierarchy && other.policy === best.policy)
-    .map((other) => `${other.drives} with ${formatSize(other.replay.capacity)}`);
+    .map((other) => `${other.drives} with ${unit.format(other.replay.capacity)}`);
   const drives = counted(Number(best.drives), 'tape drive') + likely(best.range?.drives, formatNumber);
   return sentences(
-    `For ${describeTarget(target)}, you need ${drives} behind ${formatSize(replay.capacity)} of disk, in ${hierarchy}.`,
+    `For ${describeTarget(target, unit)}, you need ${drives} behind ${unit.disk(unit.format(replay.capacity))}, in ${hierarchy}.`,
     `An access then takes ${formatWait(accessTime)} on average.`,
     onOtherDisks.length > 0 && `On other disks it is ${listed(onOtherDisks)}.`,
   );
@@ -107,14 +125,15 @@ function monthly(result: PlanResult): string {
 
 /** Says that a target cannot be met, and which can. `nearest` is the one of `answers` that came closest. */
 function unmetInWords(nearest: PlanResult, answers: readonly PlanResult[]): string {
+  const unit = sizeUnitOf(nearest.replay);
   const { target, replay, drives, thresholds, hierarchy } = nearest;
   const what = drives !== undefined ? 'number of drives' : thresholds ? 'setting of the rules' : 'disk';
   const foresighted = answers.filter(({ met }) => met).map(policyLabel);
   const unless = foresighted.length > 0 ? `, except with ${listed(foresighted)}` : '';
-  const flags = excesses(replay, target).map(({ figure, value }) => flagFor(figure, value));
+  const flags = excesses(replay, target).map(({ figure, value }) => flagFor(figure, value, unit));
   const hasLibrary = 'tiers' in replay && replay.tiers.some(({ library }) => library);
   return sentences(
-    `No ${what} gives ${describeTarget(target)}${unless}.`,
+    `No ${what} gives ${describeTarget(target, unit)}${unless}.`,
     isOverloaded(replay, target)
       ? 'The tape queue grows without end.'
       : `The nearest target that can be met is ${flags.join(' ')}, with ${hierarchy ?? policyLabel(nearest)}.`,
@@ -128,8 +147,9 @@ function unmetInWords(nearest: PlanResult, answers: readonly PlanResult[]): stri
 }
 
 /** The flag that asks for `value`, rounded up so that asking succeeds. */
-function flagFor(figure: Figure, value: number): string {
+function flagFor(figure: Figure, value: number, unit: SizeUnit): string {
   const name = figure.replace(/[A-Z]/g, (capital) => `-${capital.toLowerCase()}`);
+  if (unit === FILES && /traffic/i.test(figure)) return `--${name} ${Math.ceil(value)}`;
   const [format, parse] = figure.endsWith('Ratio')
     ? [formatShare, parsePercent]
     : figure.endsWith('Time')

@@ -3,6 +3,7 @@ import type { PlanOptions } from '../../plan/plan.js';
 import type { PlanResult } from '../../plan/plan-result.js';
 import { describeTarget } from '../../plan/target.js';
 import type { ReplayResult } from '../../replay/replay.js';
+import { sizeUnitOf } from '../../support/size-unit.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { formatDuration } from '../../support/units.js';
 import type { Trace } from '../../trace/trace.js';
@@ -74,7 +75,9 @@ function tierSections(answers: readonly PlanResult[]): Content {
   const choice = choiceAmong(answers) ?? answers[0];
   if (!hasTiers(choice)) return undefined;
   const { replay, met, target } = choice;
-  const heading = met ? ['Cost by tier', describeTarget(target)] : ['Cost by tier, at the setting that came nearest'];
+  const heading = met
+    ? ['Cost by tier', describeTarget(target, sizeUnitOf(replay))]
+    : ['Cost by tier, at the setting that came nearest'];
   return [
     !isDetailed(choice, answers) && settingSections(choice),
     section(heading.filter(Boolean).join(' for '), tierCharts(replay)),
@@ -86,7 +89,7 @@ function rulesSection(choice: PlanResult | undefined): Content {
   if (!choice?.thresholds || !hasTiers(choice)) return undefined;
   const { replay, thresholds, rules, target } = choice;
   return section(
-    ['The rules to set', describeTarget(target)].filter(Boolean).join(' for '),
+    ['The rules to set', describeTarget(target, sizeUnitOf(replay))].filter(Boolean).join(' for '),
     thresholds.every(({ seconds }) => seconds === null) && 'Move no file to a colder tier.',
     rulesTables(thresholds, replay),
     note(

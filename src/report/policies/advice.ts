@@ -1,10 +1,11 @@
 import { byMerit, curveOf, MISS_TARGETS, type RankedPolicy } from '../../analyze/policy-ranking.js';
 import type { CurveResult, PolicyStudy } from '../../analyze/policy-study.js';
+import { type SizeUnit, sizeUnitOf } from '../../support/size-unit.js';
 import { mean } from '../../support/statistics.js';
-import { formatShare, formatSize } from '../../support/units.js';
+import { formatShare } from '../../support/units.js';
 import type { Advice, KeyFigure } from '../answer.js';
 import { keyFigure, likely } from '../ranges.js';
-import { recalled, recallFigure, trafficInWords } from '../replay/traffic.js';
+import { type DiskChoice, recalled, recallFigure, trafficInWords } from '../replay/traffic.js';
 import { least, listed, mostSaved, orDash, sentences } from '../words.js';
 
 type Need = RankedPolicy['needs'][number];
@@ -15,19 +16,21 @@ const anyOf = (items: readonly string[]) => listed(items, 'or');
 const MOST_HITS = 0.9;
 
 /** Which policy to use and on what disk, and then how it compares with the others. */
-export function rankingAdvice(ranking: readonly RankedPolicy[]): { answer: string; notes: string[] } {
+export function rankingAdvice(ranking: readonly RankedPolicy[], unit: SizeUnit): { answer: string; notes: string[] } {
   const [best] = ranking;
   if (!best) return { answer: 'Every policy here reads the future, so no real system can run any of them.', notes: [] };
   const equals = ranking.filter((other) => byMerit(best, other) === 0).map(({ policy }) => policy);
   const disks = distinctNeeds(best).map((need, index) => {
     const target = formatShare(need.missRatio);
-    return `${diskOf(best, need)} ${index === 0 ? `of disk for ${target} misses` : `for ${target}`}`;
+    return index === 0
+      ? `${unit.disk(diskOf(best, need, unit))} for ${target} misses`
+      : `${diskOf(best, need, unit)} for ${target}`;
   });
   const unmet = best.needs.filter(({ capacity }) => capacity === null).map(({ missRatio }) => formatShare(missRatio));
   const standing = `${equals.length > 1 ? `${listed(equals)} do equally well, and` : `${best.policy} does`} best`;
   const comparison = [
     ...(ranking.length > 1 ? [`${standing} of the ${ranking.length} policies tried that a real system can run.`] : []),
-    ...rivalsOf(best, ranking),
+    ...rivalsOf(best, ranking, unit),
   ];
   const outOfReach = unmet.length > 0 ? [`No disk tried brings misses down to ${anyOf(unmet)}.`] : [];
   return {
@@ -41,29 +44,30 @@ function distinctNeeds({ needs }: RankedPolicy): Need[] {
   return needs.filter(({ capacity }, at) => capacity !== null && capacity !== needs[at + 1]?.capacity);
 }
 
-function diskOf({ fixedDisk }: RankedPolicy, need: Need): string {
-  const size = (bytes: number) => formatSize(bytes) + likely(need.range?.capacity, formatSize);
+function diskOf({ fixedDisk }: RankedPolicy, need: Need, unit: SizeUnit): string {
+  const size = (bytes: number) => unit.format(bytes) + likely(need.range?.capacity, unit.format);
   return orDash(need.capacity, (bytes) => (fixedDisk ? size(bytes) : `a mean ${size(bytes)} (${need.spec})`));
 }
 
 /** The targets at which another policy needs clearly less. */
-function rivalsOf(best: RankedPolicy, ranking: readonly RankedPolicy[]): string[] {
+function rivalsOf(best: RankedPolicy, ranking: readonly RankedPolicy[], unit: SizeUnit): string[] {
   return best.needs.flatMap(({ missRatio, capacity }, target) => {
     const needOf = ({ needs }: RankedPolicy) => needs[target].capacity ?? Number.POSITIVE_INFINITY;
     const rival = least(ranking, needOf);
     if (capacity === null || needOf(rival) >= capacity * 0.98) return [];
-    return `For ${formatShare(missRatio)}, ${rival.policy} needs only ${diskOf(rival, rival.needs[target])}.`;
+    return `For ${formatShare(missRatio)}, ${rival.policy} needs only ${diskOf(rival, rival.needs[target], unit)}.`;
   });
 }
 
 /** What a better policy could still save: disk for the targets that were met, or else misses on the disks tried. */
 function headroomOf({ curves, ranking, leastDisks }: PolicyStudy): string[] {
+  const unit = sizeUnitOf(curves[0]);
   const fixed = ranking.filter(({ fixedDisk }) => fixedDisk);
   if (fixed.length === 0 || leastDisks.length === 0) return [];
   const savings = leastDisks.flatMap((floor, target) => {
     const need = Math.min(...fixed.map(({ needs }) => needs[target].capacity ?? Number.POSITIVE_INFINITY));
     if (floor === null || !Number.isFinite(need)) return [];
-    return { disk: `${formatSize(floor)} for ${formatShare(MISS_TARGETS[target])}`, share: mostSaved(floor, need) };
+    return { disk: `${unit.format(floor)} for ${formatShare(MISS_TARGETS[target])}`, share: mostSaved(floor, need) };
   });
   if (savings.length > 0) {
     return [
@@ -79,15 +83,15 @@ function headroomOf({ curves, ranking, leastDisks }: PolicyStudy): string[] {
   ];
 }
 
-function replayOf({ spec, capacity }: Need, tried: PolicyStudy['tried']): CurveResult | undefined {
+function replayOf<Replay extends DiskChoice>({ spec, capacity }: Need, tried: readonly Replay[]): Replay | undefined {
   return tried.find((result) => result.policy === spec && result.capacity === capacity);
 }
 
-/** At the first target that is named, beside the other policies' disks for the same. */
-function trafficAtTarget({ ranking, tried }: PolicyStudy): string {
+/** What the best policy costs in traffic at the first target that it meets, beside the others' disks for the same. */
+export function trafficAtTarget(ranking: readonly RankedPolicy[], tried: readonly DiskChoice[]): string {
   const target = ranking[0].needs.indexOf(distinctNeeds(ranking[0])[0]);
-  const replays = ranking.flatMap(({ needs }) => replayOf(needs[target], tried) ?? []);
-  return trafficInWords(replays[0], replays);
+  const replays = target < 0 ? [] : ranking.flatMap(({ needs }) => replayOf(needs[target], tried) ?? []);
+  return replays.length > 0 ? trafficInWords(replays[0], replays) : '';
 }
 
 /** The least disk that gets most of the hits, by `missed`, of the best of `curve`. */
@@ -100,11 +104,12 @@ function kneeOf(curve: readonly CurveResult[], missed: 'missRatio' | 'byteMissRa
 }
 
 function targetFigures({ ranking: [best], tried }: PolicyStudy): KeyFigure[] {
+  const unit = sizeUnitOf(tried[0]);
   const met = distinctNeeds(best);
   return met.flatMap((need) => {
     const { missRatio, capacity, range } = need;
     const label = `${best.fixedDisk ? 'Disk' : 'Mean disk'} for ${formatShare(missRatio)} misses`;
-    const disk = keyFigure(label, capacity ?? 0, formatSize, range?.capacity);
+    const disk = keyFigure(label, capacity ?? 0, unit.format, range?.capacity);
     const replayed = replayOf(need, tried);
     if (!replayed) return disk;
     return met.length === 1 ? [disk, recallFigure(replayed)] : { ...disk, detail: `Recalls ${recalled(replayed)}` };
@@ -113,6 +118,7 @@ function targetFigures({ ranking: [best], tried }: PolicyStudy): KeyFigure[] {
 
 /** The disk beyond which more buys little, for a trace on which no target is met. */
 function kneeAdvice({ ranking: [best], curves }: PolicyStudy): Omit<Advice, 'notes'> {
+  const unit = sizeUnitOf(curves[0]);
   const own = curves.filter((result) => curveOf(result) === best.policy);
   const fewest = Math.min(...own.map(({ missRatio }) => missRatio));
   if (fewest === 1) return { headline: ['No disk tried serves a single reference.'], figures: [] };
@@ -121,7 +127,7 @@ function kneeAdvice({ ranking: [best], curves }: PolicyStudy): Omit<Advice, 'not
     curves.filter(({ readsFuture }) => !readsFuture),
     'byteMissRatio',
   );
-  const disk = `${best.fixedDisk ? '' : 'a mean '}${formatSize(knee.capacity)} of disk`;
+  const disk = unit.disk(`${best.fixedDisk ? '' : 'a mean '}${unit.format(knee.capacity)}`);
   const more = knee.missRatio > fewest && `More disk saves few misses: the best tried gives ${formatShare(fewest)}.`;
   return {
     headline: [
@@ -132,7 +138,7 @@ function kneeAdvice({ ranking: [best], curves }: PolicyStudy): Omit<Advice, 'not
       ),
     ],
     figures: [
-      keyFigure('Disk', knee.capacity, formatSize),
+      keyFigure('Disk', knee.capacity, unit.format),
       keyFigure('Miss ratio', knee.missRatio, formatShare, knee.range?.missRatio),
       recallFigure(knee),
     ],
@@ -147,14 +153,16 @@ export function studyAdvice(study: PolicyStudy): Advice {
     const answer = 'The replay counts no references, so there are no misses to compare policies by.';
     return { headline: [answer], figures: [], notes: [] };
   }
-  const { answer, notes } = rankingAdvice(ranking);
+  const { answer, notes } = rankingAdvice(ranking, sizeUnitOf(curves[0]));
   if (ranking.length === 0) return { headline: [answer], figures: [], notes };
   const cold = coldMisses / references;
   if (ranking[0].needs.some(({ missRatio, capacity }) => capacity === null && cold > missRatio))
     notes.push(`None can: ${formatShare(cold)} of the references are the first to their file, and always miss.`);
   const figures = targetFigures(study);
   return {
-    ...(figures.length > 0 ? { headline: [sentences(answer, trafficAtTarget(study))], figures } : kneeAdvice(study)),
+    ...(figures.length > 0
+      ? { headline: [sentences(answer, trafficAtTarget(ranking, study.tried))], figures }
+      : kneeAdvice(study)),
     notes: [notes.join(' '), ...headroomOf(study)].filter(Boolean),
   };
 }

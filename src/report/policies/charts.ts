@@ -3,8 +3,9 @@ import type { CurveResult } from '../../analyze/policy-study.js';
 import { recallTraffic } from '../../replay/engines/tally.js';
 import type { ReplayResult } from '../../replay/replay.js';
 import { groupsOf } from '../../support/arrays.js';
+import { type SizeUnit, sizeUnitOf } from '../../support/size-unit.js';
 import { chart, grid } from '../answer.js';
-import { type Axis, DISK, endsOf, MISS_RATIO, type Point, type Series } from '../chart.js';
+import { type Axis, diskIn, endsOf, MISS_RATIO, type Point, type Series } from '../chart.js';
 import { policyLabel } from '../words.js';
 
 /** A point to ring on a policy's curve: a value that a paper gives, or a plan's answer. */
@@ -33,12 +34,15 @@ export function policySeries<Result extends CurvePoint>(
 }
 
 /** A log scale where nearly all of the fall in misses would otherwise be squeezed against the left edge. */
-export function diskAxis(results: readonly CurvePoint[]): Axis {
+export function diskAxis(results: readonly CurvePoint[], unit: SizeUnit): Axis {
   const largest = Math.max(...results.map(({ capacity }) => capacity));
   const lowest = (points: readonly CurvePoint[]) => Math.min(...points.map(({ missRatio }) => missRatio));
   const early = lowest(results.filter(({ capacity }) => capacity > 0 && capacity <= largest / 19));
   const highest = Math.max(...results.map(({ missRatio }) => missRatio));
-  return { ...DISK, log: Math.log(highest / early) > 0.6 * Math.log(highest / Math.max(lowest(results), 0.001)) };
+  return {
+    ...diskIn(unit),
+    log: Math.log(highest / early) > 0.6 * Math.log(highest / Math.max(lowest(results), 0.001)),
+  };
 }
 
 /** Miss ratio and traffic against capacity (Stritter 1977, chapter V). */
@@ -63,14 +67,15 @@ export function policyCharts(results: readonly CurveResult[], marked: readonly M
       y: read(result),
       ...endsOf(band && result.range?.[band]),
     }));
-  const x = diskAxis(results);
+  const unit = sizeUnitOf(results[0]);
+  const x = diskAxis(results, unit);
   const isDaily = days >= 1 || marked.some(({ of }) => of === 'recall-traffic');
   const traffic = chart({
     title: 'Traffic against capacity',
     x,
     y: isDaily
-      ? { label: 'Recalled a day', field: 'bytesRecalledPerDay', unit: 'bytes' }
-      : { label: 'Recalled in all', field: 'bytesRecalled', unit: 'bytes' },
+      ? { label: 'Recalled a day', field: 'bytesRecalledPerDay', unit: unit.name }
+      : { label: 'Recalled in all', field: 'bytesRecalled', unit: unit.name },
     series: [...curves((result) => recallTraffic(result) / (isDaily ? days : 1)), ...rings('recall-traffic')],
   });
   const series = [...curves(({ missRatio }) => missRatio, 'missRatio'), ...rings('miss-ratio')];

@@ -2,7 +2,8 @@ import { MISS_TARGETS, type RankedPolicy } from '../../analyze/policy-ranking.js
 import type { PolicyStudy } from '../../analyze/policy-study.js';
 import { POLICIES } from '../../replay/policies/index.js';
 import type { ReplayOptions } from '../../replay/replay.js';
-import { formatDuration, formatShare, formatSize } from '../../support/units.js';
+import { type SizeUnit, sizeUnitOf } from '../../support/size-unit.js';
+import { formatDuration, formatShare } from '../../support/units.js';
 import { type Advice, type Column, type Content, note, section, table } from '../answer.js';
 import { rangeColumn } from '../ranges.js';
 import { formatDisk, orDash, sentences } from '../words.js';
@@ -42,7 +43,7 @@ export function policySection(
     advice && sentences(...advice.headline, ...advice.notes),
     charts,
     note(sentences(MISS_WORDS, curvesInWords(curves, counting), remark)),
-    rankingTable(ranking),
+    rankingTable(ranking, sizeUnitOf(curves[0])),
   );
 }
 
@@ -53,13 +54,13 @@ function descriptionOf(spec: string): string {
 }
 
 /** The disk that each policy needs, best first, and what each does. */
-function rankingTable(ranking: readonly RankedPolicy[]): Content {
+function rankingTable(ranking: readonly RankedPolicy[], unit: SizeUnit): Content {
   const targets = MISS_TARGETS.flatMap((target, index): Column<RankedPolicy>[] => {
     if (ranking.every(({ needs }) => needs[index].capacity === null)) return [];
     const cell = ({ needs, fixedDisk }: RankedPolicy) =>
-      orDash(needs[index].capacity, (bytes) => formatDisk(bytes, fixedDisk));
+      orDash(needs[index].capacity, (bytes) => formatDisk(unit, bytes, fixedDisk));
     const needs = ranking.map((policy) => policy.needs[index]);
-    const ranges = rangeColumn(needs, 'capacity', formatSize).map(({ title, cell }) => ({
+    const ranges = rangeColumn(needs, 'capacity', unit.format).map(({ title, cell }) => ({
       title,
       cell: (policy: RankedPolicy) => cell(policy.needs[index]),
     }));

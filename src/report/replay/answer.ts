@@ -1,12 +1,13 @@
 import type { ReplayResult } from '../../replay/replay.js';
 import { isOneMoment } from '../../replay/short-replay.js';
 import { groupedBy } from '../../support/arrays.js';
-import { formatNumber, formatSize } from '../../support/units.js';
+import { BYTES, type SizeUnit, sizeUnitOf } from '../../support/size-unit.js';
+import { formatNumber } from '../../support/units.js';
 import { type Column, type Content, type Printable, table, type View } from '../answer.js';
 import { curveSketch } from '../chart.js';
 import { withRangeColumns } from '../csv.js';
 import { ifSampled, rangeColumn, rangeNote } from '../ranges.js';
-import { formatRatio, orDash, policyLabel } from '../words.js';
+import { formatRatio, ifInFiles, orDash, policyLabel } from '../words.js';
 import { missesInWords } from './headline.js';
 
 /** Under a chart, a terminal shows about so many rows. */
@@ -14,18 +15,22 @@ const MOST_ROWS = 12;
 const LEAST_DISKS = 3;
 
 export function replayReport(results: readonly ReplayResult[]): Printable {
+  const unit = sizeUnitOf(results[0] ?? {});
   const details = ({ brief, leftOut }: View) => {
     if (results.every((result) => isOneMoment(result))) return [];
     const curves = groupedBy(results, ({ policy }) => policy);
-    const sketch = curveSketch(curves.map((points) => ({ name: policyLabel(points[0]), points })));
+    const sketch = curveSketch(
+      curves.map((points) => ({ name: policyLabel(points[0]), points })),
+      unit,
+    );
     const rows = brief && sketch && results.length > 1.5 * MOST_ROWS ? thinned(curves) : results;
     if (rows.length < results.length) leftOut?.add(`${results.length - rows.length} more rows`);
-    return [sketch, [replayTable(rows), rangeNote(rows)]];
+    return [sketch, [replayTable(rows, unit), rangeNote(rows)]];
   };
   return {
     json: { results },
     rows: results.map(withRangeColumns),
-    headline: ifSampled(results, missesInWords(results)),
+    headline: [...ifSampled(results, missesInWords(results)), ...ifInFiles(unit)],
     details,
   };
 }
@@ -47,41 +52,42 @@ function ratioCell({ references }: ReplayResult, ratio: number): string {
   return references === 0 ? '-' : orDash(ratio, formatRatio);
 }
 
-const columnsFor = (results: readonly ReplayResult[]): Column<ReplayResult>[] => [
+const columnsFor = (results: readonly ReplayResult[], unit: SizeUnit): (Column<ReplayResult> | false)[] => [
   { title: 'Policy', text: true, cell: policyLabel },
-  { title: 'Capacity', cell: (result) => formatSize(result.capacity) },
-  ...rangeColumn(results, 'capacity', formatSize),
+  { title: 'Capacity', cell: (result) => unit.format(result.capacity) },
+  ...rangeColumn(results, 'capacity', unit.format),
   { title: 'References', lesser: 3, cell: (result) => formatNumber(result.references) },
   { title: 'Misses', lesser: 1, cell: (result) => formatNumber(result.misses) },
   { title: 'Cold', lesser: 2, cell: (result) => formatNumber(result.coldMisses) },
   { title: 'Miss ratio', cell: (result) => ratioCell(result, result.missRatio) },
   ...rangeColumn(results, 'missRatio', formatRatio),
-  { title: 'Byte miss ratio', lesser: 1, cell: (result) => ratioCell(result, result.byteMissRatio) },
+  unit === BYTES && { title: 'Byte miss ratio', lesser: 1, cell: (result) => ratioCell(result, result.byteMissRatio) },
   {
     title: 'Recalled',
     lesser: results.some(({ range }) => range?.capacity) ? 1 : undefined,
-    cell: (result) => orDash(result.bytesRecalled, formatSize),
+    cell: (result) => orDash(result.bytesRecalled, unit.format),
   },
-  { title: 'Migrated', lesser: 3, cell: (result) => orDash(result.bytesMigrated, formatSize) },
-  { title: 'Written back', lesser: 3, cell: (result) => orDash(result.bytesWrittenBack, formatSize) },
+  { title: 'Migrated', lesser: 3, cell: (result) => orDash(result.bytesMigrated, unit.format) },
+  { title: 'Written back', lesser: 3, cell: (result) => orDash(result.bytesWrittenBack, unit.format) },
 ];
 
 /** Each is shown if some result has its field. */
-const OPTIONAL_COLUMNS = [
-  ['At night', 'bytesMigratedAtNight', formatSize],
-  ['Left early', 'earlyMigrations', formatNumber],
-  ['Mounts', 'mounts', formatNumber],
-  ['Misses saved', 'missesSaved', formatNumber],
-  ['Prefetched', 'bytesPrefetched', formatSize],
-  ['Wasted', 'bytesPrefetchWasted', formatSize],
-] as const;
+const optionalColumns = (unit: SizeUnit) =>
+  [
+    ['At night', 'bytesMigratedAtNight', unit.format],
+    ['Left early', 'earlyMigrations', formatNumber],
+    ['Mounts', 'mounts', formatNumber],
+    ['Misses saved', 'missesSaved', formatNumber],
+    ['Prefetched', 'bytesPrefetched', unit.format],
+    ['Wasted', 'bytesPrefetchWasted', unit.format],
+  ] as const;
 
-function replayTable(results: readonly ReplayResult[]): Content {
-  const optional = OPTIONAL_COLUMNS.filter(([, field]) => results.some((result) => result[field] !== undefined)).map(
-    ([title, field, format]) => ({
+function replayTable(results: readonly ReplayResult[], unit: SizeUnit): Content {
+  const optional = optionalColumns(unit)
+    .filter(([, field]) => results.some((result) => result[field] !== undefined))
+    .map(([title, field, format]) => ({
       title,
       cell: ({ [field]: value }: ReplayResult) => orDash(value, format),
-    }),
-  );
-  return table(results, [...columnsFor(results), ...optional]);
+    }));
+  return table(results, [...columnsFor(results, unit), ...optional]);
 }

@@ -2,6 +2,7 @@ import type { ReplayResult } from '../../replay/replay.js';
 import { isOneMoment } from '../../replay/short-replay.js';
 import type { HierarchyResult } from '../../replay/tiers/hierarchy-result.js';
 import { groupedBy, ratio } from '../../support/arrays.js';
+import { sizeUnitOf } from '../../support/size-unit.js';
 import { formatNumber, formatShare, formatSize } from '../../support/units.js';
 import { likely } from '../ranges.js';
 import { counted, least, listed, policyLabel, realizable, sentences } from '../words.js';
@@ -41,20 +42,22 @@ function listingAnswer(results: readonly ReplayResult[]): string {
 }
 
 function onOneDisk(results: readonly ReplayResult[]): string {
+  const unit = sizeUnitOf(results[0]);
   const best = least(results, ({ missRatio }) => missRatio);
   const worse = results.filter(({ misses }) => misses > best.misses);
   const other = worse.find(({ policy }) => policy === 'lru') ?? worse.at(0);
-  const disk = formatSize(best.capacity) + likely(best.range?.capacity, formatSize);
+  const disk = unit.disk(unit.format(best.capacity) + likely(best.range?.capacity, unit.format));
   const misses = `${missShare(best)} of ${counted(best.references, 'reference')}`;
   return sentences(
     other
-      ? `On ${disk} of disk, ${policyLabel(best)} misses least: ${misses}, against ${formatShare(other.missRatio)} for ${policyLabel(other)}.`
-      : `On ${disk} of disk, ${results.length > 1 ? 'each policy' : policyLabel(best)} misses ${misses}.`,
+      ? `On ${disk}, ${policyLabel(best)} misses least: ${misses}, against ${formatShare(other.missRatio)} for ${policyLabel(other)}.`
+      : `On ${disk}, ${results.length > 1 ? 'each policy' : policyLabel(best)} misses ${misses}.`,
     trafficInWords(best, results),
   );
 }
 
 function curveInWords(results: readonly ReplayResult[], disks: readonly ReplayResult[][]): string {
+  const unit = sizeUnitOf(results[0]);
   const curves = groupedBy(results, ({ policy }) => policy);
   const shared = disks.filter((disk) => disk.length === curves.length);
   const wins = (curve: readonly ReplayResult[]) =>
@@ -67,7 +70,7 @@ function curveInWords(results: readonly ReplayResult[], disks: readonly ReplayRe
   if (best.length === 1) return `${onOneDisk(disks[0])} ${onOneDisk(disks[disks.length - 1])}`;
   const points = [...new Set([best[0], best[Math.floor(best.length / 2)], best[best.length - 1]])];
   const middle = points[points.length >> 1];
-  const along = listed(points.map((point) => `${missShare(point)} on ${formatSize(point.capacity)}`));
+  const along = listed(points.map((point) => `${missShare(point)} on ${unit.format(point.capacity)}`));
   const name = policyLabel(best[0]);
   return sentences(
     curves.length > 1 &&
@@ -83,21 +86,23 @@ function curveInWords(results: readonly ReplayResult[], disks: readonly ReplayRe
 
 /** What a policy without a fixed disk saves, and the recalls that it costs. */
 function savingInWords(result: ReplayResult): string {
+  const unit = sizeUnitOf(result);
   const { capacity, bytesSaved = 0, bytesSavedAtStart = 0, days } = result;
   const share = formatShare(ratio(bytesSaved, bytesSaved + capacity));
-  const atOnce = bytesSavedAtStart > 0 ? `frees ${formatSize(bytesSavedAtStart)} of disk at once, and ` : 'frees ';
+  const atOnce = bytesSavedAtStart > 0 ? `frees ${unit.disk(unit.format(bytesSavedAtStart))} at once, and ` : 'frees ';
   return sentences(
-    `${policyLabel(result)} ${atOnce}${formatSize(bytesSaved)}${likely(result.range?.bytesSaved, formatSize)} on average over ${counted(days, 'day')}, or ${share} of the data.`,
-    `The disk holds ${formatSize(capacity)}${likely(result.range?.capacity, formatSize)} on average.`,
+    `${policyLabel(result)} ${atOnce}${unit.format(bytesSaved)}${likely(result.range?.bytesSaved, unit.format)} on average over ${counted(days, 'day')}, or ${share} of the data.`,
+    `The disk holds ${unit.format(capacity)}${likely(result.range?.capacity, unit.format)} on average.`,
     `It causes ${recallsInWords(result)}.`,
   );
 }
 
 function recallsInWords(result: ReplayResult): string {
+  const unit = sizeUnitOf(result);
   const { misses, coldMisses, bytesRecalled, days } = result;
   const whole = (count: number) => formatNumber(Math.round(count));
   const daily = days >= 2 && misses > 0 ? `, or ${formatNumber(misses / days)} a day` : '';
   const cold = coldMisses > 0 ? `; ${formatNumber(coldMisses)} of them are the first use of a file` : '';
-  const bytes = formatSize(bytesRecalled) + likely(result.range?.bytesRecalled, formatSize);
+  const bytes = unit.format(bytesRecalled) + likely(result.range?.bytesRecalled, unit.format);
   return `${counted(misses, 'recall')}${likely(result.range?.misses, whole)}${daily}, of ${bytes} in all${cold}`;
 }

@@ -1,5 +1,6 @@
 import { recallTraffic } from '../../replay/engines/tally.js';
 import type { ReplayResult } from '../../replay/replay.js';
+import { FILES, sizeUnitOf } from '../../support/size-unit.js';
 import { formatShare, formatSize } from '../../support/units.js';
 import type { KeyFigure } from '../answer.js';
 import { least } from '../words.js';
@@ -8,16 +9,16 @@ import { least } from '../words.js';
 export type DiskChoice = Pick<
   ReplayResult,
   'policy' | 'capacity' | 'missRatio' | 'byteMissRatio' | 'bytesRecalled' | 'bytesPrefetched' | 'days'
->;
+> &
+  Parameters<typeof sizeUnitOf>[0];
 
 /** So many times the traffic is worth a sentence, and so is a byte miss ratio that is this far above the miss ratio. */
 const MORE_TRAFFIC = 1.25;
 const MORE_BYTES_MISSED = 0.25;
 
-export function recalled(choice: Pick<DiskChoice, 'bytesRecalled' | 'bytesPrefetched' | 'days'>): string {
-  return choice.days >= 1
-    ? `${formatSize(recallTraffic(choice) / choice.days)} a day`
-    : formatSize(recallTraffic(choice));
+export function recalled(choice: DiskChoice): string {
+  const { format } = sizeUnitOf(choice);
+  return choice.days >= 1 ? `${format(recallTraffic(choice) / choice.days)} a day` : format(recallTraffic(choice));
 }
 
 /**
@@ -25,6 +26,7 @@ export function recalled(choice: Pick<DiskChoice, 'bytesRecalled' | 'bytesPrefet
  * that was made by its misses, beside the alternative with the least traffic. It is empty if there is no such cost.
  */
 export function trafficInWords(choice: DiskChoice, alternatives: readonly DiskChoice[]): string {
+  if (sizeUnitOf(choice) === FILES) return '';
   const others = alternatives.filter((other) => other !== choice);
   // Most systems run lru, so another must be clearly lighter to be named in its place.
   const weight = (other: DiskChoice) => recallTraffic(other) * (other.policy === 'lru' ? 1 : 1.05);

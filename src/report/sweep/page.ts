@@ -1,20 +1,18 @@
 import { type CurvePoint, curveOf, rankPolicies } from '../../analyze/policy-ranking.js';
 import { groupsOf } from '../../support/arrays.js';
-import { formatSize } from '../../support/units.js';
 import type { SweepResult, SweepRow } from '../../sweep/collect.js';
 import { type Content, chart, grid, note, section, type View } from '../answer.js';
 import { type Axis, endsOf, MISS_RATIO } from '../chart.js';
 import { asShown } from '../hide-names.js';
 import { type PageOptions, writePage } from '../html/page.js';
-import { rankingAdvice } from '../policies/advice.js';
+import { rankingAdvice, trafficAtTarget } from '../policies/advice.js';
 import { diskAxis, policySeries } from '../policies/charts.js';
-import { counted } from '../words.js';
-import { failureLine, sweepTable, workloadLabel } from './answer.js';
+import { counted, sentences } from '../words.js';
+import { asReplayed, failureLine, sweepTable, sweptUnit, workloadLabel } from './answer.js';
 
 /** With more workloads than this, each one's answer stands over its own charts instead of at the top. */
 const MOST_OPENING_ANSWERS = 4;
 const MOST_FAILURES = 20;
-const RECALLED: Axis = { label: 'Recalled in all', field: 'bytesRecalled', unit: 'bytes' };
 
 type Row = SweepRow & CurvePoint;
 
@@ -24,9 +22,11 @@ export function writeSweepReport(given: SweepResult, path: string, page: PageOpt
   const { failures, pending } = sweep;
   const results = sweep.results.map((row) => ({ ...row, fixedDisk: row.capacityGiven !== null }));
   const workloads = groupsOf(results, workloadLabel).map(([label, rows]) => {
+    const [ranking, unit] = [rankPolicies(rows), sweptUnit(rows)];
     const hasReferences = rows.some(({ references }) => references > 0);
-    const { answer, notes } = rankingAdvice(rankPolicies(rows));
-    return { label, rows, answer: hasReferences ? [answer, ...notes].join(' ') : 'No reference is counted.' };
+    const { answer, notes } = rankingAdvice(ranking, unit);
+    const traffic = ranking.length > 0 && trafficAtTarget(ranking, rows.map(asReplayed));
+    return { label, rows, answer: hasReferences ? sentences(answer, traffic, ...notes) : 'No reference is counted.' };
   });
   const opening = workloads.length > MOST_OPENING_ANSWERS ? workloads.slice(0, 1) : workloads;
   const missing = `The charts lack ${counted(failures.length, 'failed cell')} and ${counted(pending, 'pending cell')}.`;
@@ -39,7 +39,7 @@ export function writeSweepReport(given: SweepResult, path: string, page: PageOpt
       section(
         label,
         opening.length < workloads.length && answer,
-        bandCharts(rows, 'capacity', diskAxis(rows), ({ capacity }) => capacity),
+        bandCharts(rows, 'capacity', diskAxis(rows, sweptUnit(rows)), ({ capacity }) => capacity),
       ),
     ),
     { kind: 'folded', heading: 'Every result', parts: [whole.details?.(view)] },
@@ -66,13 +66,14 @@ function bandCharts(rows: readonly Row[], against: string, x: Axis, read: (row: 
         high: row[`${metric}High`] ?? undefined,
         ...endsOf(row.range?.[metric]),
       }),
-      x.unit === 'bytes' ? curveOf : ({ policy }) => policy,
+      x.field === 'capacity' ? curveOf : ({ policy }) => policy,
     );
+  const recalled: Axis = { label: 'Recalled in all', field: 'bytesRecalled', unit: sweptUnit(rows).name };
   // In a coarse grid a disk that never misses is much of the result, and a log scale would drop it.
   const log = rows.filter(({ missRatio }) => missRatio === 0).length <= rows.length / 4;
   return grid(
     chart({ title: `Miss ratio against ${against}`, note, x, y: { ...MISS_RATIO, log }, series: series('missRatio') }),
-    chart({ title: `Traffic against ${against}`, note, x, y: RECALLED, series: series('bytesRecalled') }),
+    chart({ title: `Traffic against ${against}`, note, x, y: recalled, series: series('bytesRecalled') }),
   );
 }
 
@@ -94,7 +95,9 @@ function acrossWorkloads(results: readonly Row[]): Content[] {
   if (disks.length >= valuesOf(field).size) return [];
   return disks.map(([given, rows]) =>
     section(
-      given ? `On a disk of ${given.endsWith('%') ? given : formatSize(rows[0].capacity)}` : 'Without a fixed disk',
+      given
+        ? `On a disk of ${given.endsWith('%') ? given : sweptUnit(rows).format(rows[0].capacity)}`
+        : 'Without a fixed disk',
       bandCharts(rows, field, { label: field, field, unit: 'number' }, (row) => Number(coordinatesOf(row)[field])),
     ),
   );

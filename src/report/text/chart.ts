@@ -1,7 +1,7 @@
 import { printable } from '../../support/printable.js';
-import { formatShare, formatSize } from '../../support/units.js';
+import { formatShare } from '../../support/units.js';
 import type { Column, Table } from '../answer.js';
-import type { Curve, Sketch } from '../chart.js';
+import type { Sketch } from '../chart.js';
 import { DIM, type Screen, styled } from './screen.js';
 
 const ROWS = 10;
@@ -24,7 +24,7 @@ const BAR_WIDTH = 16;
 const LEAST_WIDTH_FOR_BARS = 80;
 
 /** Miss ratios against the disk, on a scale of ratios. A pipe gets no chart. */
-export function missRatioChart(curves: readonly Curve[], screen: Screen): string {
+export function missRatioChart({ curves, unit }: Sketch & { kind: 'curves' }, screen: Screen): string {
   if (screen.width === Infinity) return '';
   const points = curves.flatMap((curve) => curve.points);
   const width = Math.min(screen.width, GREATEST_WIDTH) - AXIS_WIDTH - 1;
@@ -52,7 +52,7 @@ export function missRatioChart(curves: readonly Curve[], screen: Screen): string
   const ticks = Array.from({ length: TICKS }, (_, tick) => tickAt(tick));
   let sizes = '';
   for (const column of ticks) {
-    const label = formatSize(Math.round(Math.exp(left + ((right - left) * column) / (width - 1))));
+    const label = unit.format(Math.round(Math.exp(left + ((right - left) * column) / (width - 1))));
     const start = Math.min(column - (label.length >> 1), width - label.length) + AXIS_WIDTH + 1;
     if (start > sizes.length) sizes = sizes.padEnd(start) + label;
   }

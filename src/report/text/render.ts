@@ -47,7 +47,7 @@ function render(content: Content, screen: Screen): string {
     case 'table':
       return textTable(content.rows, [...content.columns, ...barColumns(content, screen)], screen);
     case 'curves':
-      return missRatioChart(content.curves, screen);
+      return missRatioChart(content, screen);
     case 'skyline':
       return skyline(content, screen);
     case 'chart':

@@ -3,6 +3,7 @@ import type { Overview } from '../../analyze/overview.js';
 import type { PolicyStudy, StudyOptions } from '../../analyze/policy-study.js';
 import type { StorageStudy } from '../../plan/storage-study.js';
 import type { Caution } from '../../support/caution.js';
+import { sizeUnitOf } from '../../support/size-unit.js';
 import { traceSections } from '../analyze/sections.js';
 import { describeTotals } from '../analyze/words.js';
 import type { Advice } from '../answer.js';
@@ -14,6 +15,7 @@ import { describeListing } from '../listing/holdings.js';
 import { listingSections, sizeSection } from '../listing/sections.js';
 import { studyAdvice } from '../policies/advice.js';
 import { policySection } from '../policies/section.js';
+import { ifInFiles } from '../words.js';
 
 export interface Findings {
   /** A sample gives only an overview. */
@@ -52,11 +54,13 @@ export function tracePage(findings: Shown, options: StudyOptions): Page & Advice
   if (!study) return { title, exact, ...listingPage(findings) };
   const ofPolicies = studyAdvice(study);
   const advice = storage.length > 0 ? storageAdvice(storage) : ofPolicies;
+  // The hierarchies' headline has that line already.
+  const headline = [...advice.headline, ...(advice === ofPolicies ? ifInFiles(sizeUnitOf(study.curves[0])) : [])];
   const details = () => [
     storageSections(storage),
     policySection(study, options, { advice: advice === ofPolicies ? undefined : ofPolicies }),
     listing && listingSections(listing, `There before the log: ${describeListing(listing)}`),
     traceSections(analysis),
   ];
-  return { ...advice, title, subtitle: describeTotals(analysis), exact, cautions, details };
+  return { ...advice, headline, title, subtitle: describeTotals(analysis), exact, cautions, details };
 }

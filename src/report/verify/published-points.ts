@@ -1,12 +1,13 @@
 import { capacitiesInBytes } from '../../replay/capacities.js';
 import type { ReplayOptions, ReplayResult } from '../../replay/replay.js';
 import { groupsOf } from '../../support/arrays.js';
+import { BYTES } from '../../support/size-unit.js';
 import { parseDuration } from '../../support/units.js';
 import type { Trace } from '../../trace/trace.js';
 import { unitOf } from '../../verify/measures/measure.js';
 import type { FigureResult } from '../../verify/verify.js';
 import { type Content, chart } from '../answer.js';
-import { DISK, type Point, type Series } from '../chart.js';
+import { diskIn, type Point, type Series } from '../chart.js';
 import type { MarkedPoint } from '../policies/charts.js';
 
 const CURVE_MEASURES = ['miss-ratio', 'recall-traffic'] as const;
@@ -83,6 +84,6 @@ export async function measureCharts(trace: Trace, results: readonly FigureResult
       ];
     });
     const unit = 'unit' in own[0].with ? 'bytes' : 'number';
-    return chart({ title: `${label} against capacity`, x: DISK, y: { label, field: measure, unit }, series });
+    return chart({ title: `${label} against capacity`, x: diskIn(BYTES), y: { label, field: measure, unit }, series });
   });
 }

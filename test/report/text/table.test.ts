@@ -1,10 +1,12 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { table } from '../../../src/report/answer.js';
+import { curveSketch } from '../../../src/report/chart.js';
 import { missRatioChart } from '../../../src/report/text/chart.js';
 import { inWords } from '../../../src/report/text/render.js';
 import { PIPE, widthOf, wrapped } from '../../../src/report/text/screen.js';
 import { textTable } from '../../../src/report/text/table.js';
+import { BYTES } from '../../../src/support/size-unit.js';
 
 const terminal = (width, brief = true) => ({ width, colour: false, brief });
 const widest = (text) => Math.max(...text.split('\n').map(widthOf));
@@ -46,11 +48,11 @@ test('a line is not broken before a unit or within a command', () => {
 
 test('a chart puts a point where its axes say, and a pipe gets none', () => {
   const points = [1, 0.75, 0.5, 0.25, 0].map((missRatio, at) => ({ capacity: 1024 ** at, missRatio }));
-  const lines = missRatioChart([{ name: 'lru', points }], terminal(80)).split('\n');
+  const lines = missRatioChart(curveSketch([{ name: 'lru', points }], BYTES), terminal(80)).split('\n');
   const ticks = [...lines.at(-3).matchAll(/┬/g)].map(({ index }) => index);
   const marksOf = (label) => ticks.map((column) => lines.find((line) => line.trim().startsWith(label))[column] === '*');
   expect(['100%', '50%', '0%'].map((label) => marksOf(label).indexOf(true))).toEqual([0, 2, 4]);
   expect(lines.at(-2).trim().split(/ {2,}/)).toEqual(['1 B', '1 KiB', '1 MiB', '1 GiB', '1 TiB']);
   expect(widest(lines.join('\n'))).toBeLessThanOrEqual(80);
-  expect(missRatioChart([{ name: 'lru', points }], PIPE)).toBe('');
+  expect(missRatioChart(curveSketch([{ name: 'lru', points }], BYTES), PIPE)).toBe('');
 });
