@@ -8,7 +8,7 @@ const KEPT = 17;
 /** Rows are few up to this share of a trace. */
 const FEW = 0.05;
 /** The span with them must be this many times that without. */
-const STRETCH = 3;
+const SPAN_RATIO = 3;
 
 interface Moment {
   time: number;
@@ -49,7 +49,7 @@ export class TimeOutliers implements BatchConsumer {
     const rest = this.latest[late.length].time - this.earliest[early.length].time;
     const rows = sum([...early, ...late].map((moment) => moment.rows));
     // Without a span of their own the others are a listing, beside which no event is out of place.
-    if (rows === 0 || rest === 0 || span < STRETCH * rest) return;
+    if (rows === 0 || rest === 0 || span < SPAN_RATIO * rest) return;
     const places = [early.at(0), late.at(0)].flatMap((moment) =>
       moment ? (placeOf(moment.time) ?? `time ${moment.time}`) : [],
     );

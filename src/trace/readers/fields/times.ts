@@ -28,7 +28,7 @@ export const MAX_SECONDS = 1e11;
 export interface TimeStyle {
   /** Without a unit the column holds dates, and a bare number is a fault. */
   unit?: TimeUnit;
-  /** Where the unit was told from the size of the first time, a time below this casts doubt on it. */
+  /** Where the unit was told from the size of the first time, a time below this contradicts it. */
   least?: number;
   dateOrder?: DateOrder;
   numbers: NumberStyle;
