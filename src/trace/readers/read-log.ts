@@ -1,4 +1,4 @@
-import { Extremes } from './extremes.js';
+import { Extremes } from './time-outliers.js';
 
 /** How some inputs were read. */
 export interface Reading {

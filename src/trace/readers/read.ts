@@ -6,7 +6,6 @@ import type { EventBatch } from '../batch.js';
 import { type Trace, traceOfRows } from '../trace.js';
 import { mustTakeTurns, rowsInListOrder } from './archives/stored-order.js';
 import { formatNamed, isOwnFormat } from './descriptions/catalogue.js';
-import type { Extremes } from './extremes.js';
 import { listInputs } from './list-inputs.js';
 import { listingThenLog } from './listings/join-log.js';
 import { Listing } from './listings/listing.js';
@@ -23,7 +22,7 @@ import { newPass, type ReadPass } from './read-pass.js';
 import { NO_SIZE } from './requests.js';
 import { sortByTime } from './sort.js';
 import { type Survey, surveyInputs } from './survey.js';
-import { TimeOutliers } from './time-outliers.js';
+import { type Extremes, TimeOutliers } from './time-outliers.js';
 
 /** More inputs than this are read one after another and sorted, which gives the same order with one file open. */
 const MAX_OPEN_INPUTS = 16;

@@ -13,7 +13,7 @@ const DELETED = keyPattern('(is)?(deleted|removed)(at|time|date)? (delete|deleti
 const MOVED = keyPattern('n?bytes len length requestsize bytes(read|sent|transferred) transferredbytes');
 
 /** A column to use after all, or else the `unused-column` caution about it. */
-export type Finding = Inference | string;
+type Finding = Inference | string;
 
 /** Whatever in a guessed table looks as if it would change the events, the weightiest first. */
 export function* unusedColumns(choice: ColumnChoice): Iterable<Finding | undefined> {

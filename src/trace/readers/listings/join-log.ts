@@ -1,5 +1,8 @@
+import { grown } from '../../../support/arrays.js';
 import { quoted } from '../../../support/errors.js';
 import { EventBatch, Op, type OptionalColumn } from '../../batch.js';
+import { FileIds } from '../../file-ids.js';
+import { assignLasting } from '../../lasting-ids.js';
 import { appendRow } from '../copy-rows.js';
 import { isoDate } from '../fields/dates.js';
 import { NOT_YET_DATED } from '../fields/record-times.js';
@@ -10,7 +13,6 @@ import type { ReadPass } from '../read-pass.js';
 import { sortByTime } from '../sort.js';
 import { Spool } from '../spool.js';
 import type { Listing } from './listing.js';
-import { LoggedFiles } from './logged-files.js';
 import { findRespelling, type Respelling, respell } from './name-prefix.js';
 
 /**
@@ -126,4 +128,33 @@ async function matchNames(listing: Listing, logged: LoggedFiles, { log }: ReadPa
     );
   }
   return respelling;
+}
+
+/** Enough names to tell how a log spells them. */
+const SAMPLE_NAMES = 10_000;
+
+/** The files that a log names, each with its first event. */
+class LoggedFiles {
+  readonly ids = new FileIds();
+  readonly someNames: string[] = [];
+  firstOp = new Uint8Array(0);
+  firstTime = new Float64Array(0);
+  start = Number.POSITIVE_INFINITY;
+  end = Number.NEGATIVE_INFINITY;
+  private count = 0;
+
+  /** Takes batches in time order. */
+  consume(batch: EventBatch): void {
+    assignLasting(this.ids, batch);
+    this.firstOp = grown(this.firstOp, batch.fileCount);
+    this.firstTime = grown(this.firstTime, batch.fileCount);
+    for (let row = 0; row < batch.length; row++) {
+      if (batch.file[row] < this.count) continue;
+      this.firstOp[this.count] = batch.op[row];
+      this.firstTime[this.count++] = batch.time[row];
+      if (this.someNames.length < SAMPLE_NAMES) this.someNames.push(batch.names.text(row));
+    }
+    this.start = Math.min(this.start, batch.time[0]);
+    this.end = batch.time[batch.length - 1];
+  }
 }
