@@ -7,6 +7,7 @@ const FILTERS: Record<string, (text: string) => string> = {
   form: (text) => urlDecoded(text.replaceAll('+', ' ')),
   unsigned: withoutSignature,
   query: (text) => withoutSignature(`?${text}`),
+  trim: (text) => text.trim(),
   binary: (text) => text.replace(/([kmgtp])b$/i, '$1iB'),
 };
 

@@ -26,6 +26,11 @@ test.each([
   }
 });
 
+test("Robinhood's padding is no part of a cell that was quoted", async () => {
+  const text = readFileSync(fixture('robinhood-dump.csv'), 'utf8');
+  expect(await eventsIn(text.replace(/[^,\n]+/g, '"$&"'))).toEqual(await eventsIn(text));
+});
+
 describe('totals', () => {
   const [A, B, C] = ['/p/a,100,2024-01-01', '/p/b,20,2024-01-02', '/q/c,3,2024-01-03'];
 
