@@ -4,7 +4,7 @@ import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
 import { analyze } from '../library/analyze.js';
 import { option } from '../library/options/table.js';
 import { oneOf } from '../library/options/values.js';
-import { analysisReport } from '../report/analyze/answer.js';
+import { analysisAnswer } from '../report/analyze/answer.js';
 import { ANALYSIS_TABLES, analysisTable } from '../report/analyze/rows.js';
 
 const FLAGS = {
@@ -37,6 +37,6 @@ export default class Analyze extends BaseCommand {
   protected async execute(): Promise<void> {
     const [paths, flags] = await this.commandLine(FLAGS);
     const analysis = await analyze(await traceNamed(paths, flags));
-    await this.print(flags, flags.table ? analysisTable(analysis, flags.table) : analysisReport(analysis));
+    await this.print(flags, flags.table ? analysisTable(analysis, flags.table) : analysisAnswer(analysis));
   }
 }

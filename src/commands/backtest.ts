@@ -2,7 +2,7 @@ import { BaseCommand, example } from '../cli/base-command.js';
 import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
 import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
 import { BACKTEST_OPTIONS, backtest } from '../library/backtest.js';
-import { backtestReport } from '../report/backtest/answer.js';
+import { backtestAnswer } from '../report/backtest/answer.js';
 
 const FLAGS = { ...TRACE_FLAGS, ...BACKTEST_OPTIONS, ...OUTPUT_FLAGS };
 
@@ -25,6 +25,6 @@ export default class Backtest extends BaseCommand {
 
   protected async execute(): Promise<void> {
     const [paths, flags] = await this.commandLine(FLAGS);
-    await this.printWithFiles(flags, backtestReport(await backtest(await traceNamed(paths, flags), flags)));
+    await this.printWithFiles(flags, backtestAnswer(await backtest(await traceNamed(paths, flags), flags)));
   }
 }

@@ -2,7 +2,7 @@ import { BaseCommand, example } from '../cli/base-command.js';
 import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
 import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
 import { DRIVE_OPTIONS, drive } from '../library/drive.js';
-import { driveTable } from '../report/drive.js';
+import { driveAnswer } from '../report/drive.js';
 
 const FLAGS = { ...DRIVE_OPTIONS, ...TRACE_FLAGS, ...OUTPUT_FLAGS };
 
@@ -31,6 +31,6 @@ export default class Drive extends BaseCommand {
     const [paths, flags] = await this.commandLine(FLAGS);
     const result = await drive(await traceNamed(paths, flags), flags);
     for (const warning of result.warnings) this.note(warning);
-    await this.print(flags, driveTable(result));
+    await this.print(flags, driveAnswer(result));
   }
 }

@@ -2,8 +2,8 @@ import { BaseCommand, example, reportLine } from '../cli/base-command.js';
 import { flagsOf, OUTPUT_FLAGS, refusedSample } from '../cli/flags.js';
 import { siteNamed, TRACE_FLAGS, traceArgs } from '../cli/inputs.js';
 import { FIT_OPTIONS, fit } from '../library/fit.js';
-import { fidelityReport } from '../report/fit/answer.js';
-import { listingFitReport } from '../report/fit/listing.js';
+import { fitAnswer } from '../report/fit/answer.js';
+import { listingFitAnswer } from '../report/fit/listing.js';
 import { isStandardOutput } from '../support/descriptors.js';
 
 const FLAGS = {
@@ -35,7 +35,7 @@ export default class Fit extends BaseCommand {
     const { trace, earlier } = await siteNamed(paths, flags);
     const { profile, ...fidelity } = await fit(trace, { ...flags, earlier });
     const { listing } = fidelity;
-    const report = listing ? listingFitReport({ ...fidelity, listing }) : fidelityReport(fidelity);
+    const report = listing ? listingFitAnswer({ ...fidelity, listing }) : fitAnswer(fidelity);
     if (isStandardOutput(flags.output)) this.printAsNote(report);
     else {
       await this.print(flags, report);

@@ -2,7 +2,7 @@ import { BaseCommand, example } from '../cli/base-command.js';
 import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
 import { siteNamed, TRACE_FLAGS, traceArgs } from '../cli/inputs.js';
 import { FORECAST_OPTIONS, forecast } from '../library/forecast.js';
-import { forecastReport } from '../report/forecast/answer.js';
+import { forecastAnswer } from '../report/forecast/answer.js';
 
 const { days, shard, users, growth, sharing, ...sourceFlags } = TRACE_FLAGS;
 const FLAGS = { ...FORECAST_OPTIONS, ...sourceFlags, ...OUTPUT_FLAGS };
@@ -31,6 +31,6 @@ export default class Forecast extends BaseCommand {
     // The forecast makes these changes itself, and to a log as well as to a profile.
     const unchanged = { users: undefined, growth: undefined, sharing: undefined };
     const { trace, earlier } = await siteNamed(paths, { ...flags, ...unchanged });
-    await this.printWithFiles(flags, forecastReport(await forecast(trace, { ...flags, earlier })));
+    await this.printWithFiles(flags, forecastAnswer(await forecast(trace, { ...flags, earlier })));
   }
 }

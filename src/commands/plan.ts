@@ -2,7 +2,7 @@ import { BaseCommand, example } from '../cli/base-command.js';
 import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
 import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
 import { HIERARCHY_PLAN_OPTIONS, PLAN_OPTIONS, plan, planHierarchy } from '../library/plan.js';
-import { planReport } from '../report/plan/answer.js';
+import { planAnswer } from '../report/plan/answer.js';
 
 const FLAGS = { ...TRACE_FLAGS, ...PLAN_OPTIONS, ...HIERARCHY_PLAN_OPTIONS, ...OUTPUT_FLAGS };
 
@@ -45,6 +45,6 @@ export default class Plan extends BaseCommand {
   protected async execute(): Promise<void> {
     const [paths, flags] = await this.commandLine(FLAGS);
     const results = await (flags.hierarchy ? planHierarchy : plan)(await traceNamed(paths, flags), flags);
-    await this.printWithFiles(flags, planReport(results));
+    await this.printWithFiles(flags, planAnswer(results));
   }
 }

@@ -4,7 +4,7 @@ import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
 import { option } from '../library/options/table.js';
 import { yesOrNo } from '../library/options/values.js';
 import { PREDICT_OPTIONS, predict } from '../library/predict.js';
-import { predictionTable, predictorList } from '../report/predict.js';
+import { predictionAnswer, predictorList } from '../report/predict.js';
 
 const FLAGS = {
   ...PREDICT_OPTIONS,
@@ -37,6 +37,6 @@ export default class Predict extends BaseCommand {
     const results = await predict(await traceNamed(paths, flags), flags);
     if (results[0].references === 0)
       this.note(`No read or write was scored${flags.warmup ? ' after the warm-up' : ''}.`);
-    await this.print(flags, predictionTable(results, flags.eachUser ?? false));
+    await this.print(flags, predictionAnswer(results, flags.eachUser ?? false));
   }
 }

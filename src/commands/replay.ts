@@ -13,7 +13,7 @@ import {
   showHierarchy,
 } from '../library/replay.js';
 import { policyList } from '../report/policies/list.js';
-import { replayReport } from '../report/replay/answer.js';
+import { replayAnswer } from '../report/replay/answer.js';
 import { InputError } from '../support/errors.js';
 
 /** For a flag that prints something in place of a replay. */
@@ -92,10 +92,10 @@ export default class Replay extends BaseCommand {
 
     const trace = await traceNamed(paths, flags);
     if (flags.hierarchy) {
-      const { hierarchyReport } = await import('../report/hierarchy/answer.js');
-      return this.print(flags, hierarchyReport(await replayHierarchy(trace, flags)));
+      const { hierarchyAnswer } = await import('../report/hierarchy/answer.js');
+      return this.print(flags, hierarchyAnswer(await replayHierarchy(trace, flags)));
     }
     const run = !flags.engine ? replay : flags.policy ? replayEngineAndPolicies : replayEngine;
-    await this.print(flags, replayReport(await run(trace, flags)));
+    await this.print(flags, replayAnswer(await run(trace, flags)));
   }
 }

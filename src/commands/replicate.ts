@@ -4,7 +4,7 @@ import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
 import { option } from '../library/options/table.js';
 import { yesOrNo } from '../library/options/values.js';
 import { REPLICATE_OPTIONS, replicate } from '../library/replicate.js';
-import { protocolList, replicationTable } from '../report/replicate.js';
+import { protocolList, replicationAnswer } from '../report/replicate.js';
 
 const FLAGS = {
   ...REPLICATE_OPTIONS,
@@ -34,6 +34,6 @@ export default class Replicate extends BaseCommand {
     const replication = await replicate(await traceNamed(paths, flags), { ...flags, model: 'stated' });
     if (replication.results[0].operations === 0)
       this.note(`No read or write was counted${flags.warmup ? ' after the warm-up' : ''}.`);
-    await this.print(flags, replicationTable(replication, flags.perSite ?? false));
+    await this.print(flags, replicationAnswer(replication, flags.perSite ?? false));
   }
 }

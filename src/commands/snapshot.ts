@@ -2,7 +2,7 @@ import { Args } from '@oclif/core';
 import { BaseCommand, example } from '../cli/base-command.js';
 import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
 import { SNAPSHOT_OPTIONS, snapshot } from '../library/snapshot.js';
-import { snapshotTables } from '../report/snapshot.js';
+import { snapshotAnswer } from '../report/snapshot.js';
 import { isStandardOutput } from '../support/descriptors.js';
 
 const FLAGS = { ...SNAPSHOT_OPTIONS, ...OUTPUT_FLAGS };
@@ -24,6 +24,6 @@ export default class Snapshot extends BaseCommand {
     const result = await snapshot(dir, flags);
     for (const warning of result.warnings) this.note(warning);
     if (flags.output === undefined) this.note('No trace was written. Give -o FILE to collect one.');
-    if (!isStandardOutput(flags.output)) await this.print(flags, snapshotTables(result));
+    if (!isStandardOutput(flags.output)) await this.print(flags, snapshotAnswer(result));
   }
 }

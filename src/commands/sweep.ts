@@ -2,7 +2,7 @@ import { Args } from '@oclif/core';
 import { BaseCommand, example, reportLine } from '../cli/base-command.js';
 import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
 import { SWEEP_OPTIONS, sweep } from '../library/sweep.js';
-import { failureLine, sweepTable } from '../report/sweep/answer.js';
+import { failureLine, sweepAnswer } from '../report/sweep/answer.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import { InputError } from '../support/errors.js';
 
@@ -34,7 +34,7 @@ export default class Sweep extends BaseCommand {
     const result = await sweep(file, { ...flags, sbatch: [...(flags.sbatch ?? []), ...passedOn] });
     if (result.pending > 0)
       return this.note(`${result.pending} cells are pending. Run this again to collect the table.`);
-    if (!isStandardOutput(flags.output)) await this.print(flags, sweepTable(result));
+    if (!isStandardOutput(flags.output)) await this.print(flags, sweepAnswer(result));
     if (flags.report) this.note(reportLine(flags.report));
     for (const failure of result.failures) this.note(failureLine(failure));
     if (result.failures.length > 0)

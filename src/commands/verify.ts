@@ -7,7 +7,7 @@ import { yesOrNo } from '../library/options/values.js';
 import { PROFILE_OPTIONS } from '../library/options/workload.js';
 import { VERIFY_OPTIONS, verify } from '../library/verify.js';
 import { table } from '../report/answer.js';
-import { verificationReport } from '../report/verify/answer.js';
+import { verificationAnswer } from '../report/verify/answer.js';
 import { InputError } from '../support/errors.js';
 import { MEASURES } from '../verify/measures/index.js';
 
@@ -43,7 +43,7 @@ export default class Verify extends BaseCommand {
       trace: flags.trace && (await traceInFiles(flags.trace, flags)),
     });
     if (!verification.passed) process.exitCode = EXIT_FAILED_VERIFICATION;
-    await this.printWithFiles(flags, verificationReport(verification));
+    await this.printWithFiles(flags, verificationAnswer(verification));
   }
 
   private listMeasures(flags: OutputForm): Promise<void> {

@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { csvTable } from '../report/csv.js';
-import { sweepTable } from '../report/sweep/answer.js';
+import { sweepAnswer } from '../report/sweep/answer.js';
 import { InputError } from '../support/errors.js';
 import { localPath } from '../support/local-path.js';
 import { writeOutput } from '../support/output-file.js';
@@ -67,7 +67,7 @@ async function runSweep(path: string, options: Checked<typeof SWEEP_OPTIONS>): P
     await writeSweepReport(result, report, { hideNames: options.hideNames });
   }
   if (output) {
-    const { json, rows } = sweepTable(result);
+    const { json, rows } = sweepAnswer(result);
     const table = output.endsWith('.json') ? `${JSON.stringify(json, null, 2)}\n` : csvTable(rows);
     await writeOutput(output, 'table', (write) => write(table), { isCsv: !output.endsWith('.json') });
   }

@@ -19,7 +19,7 @@ const COLUMNS: Column<Row>[] = [
   })),
 ];
 
-export function driveTable(result: DriveResult): Printable {
+export function driveAnswer(result: DriveResult): Printable {
   const { lag, operations } = result;
   const rows: Row[] = [...result.results, ...(lag ? [{ op: 'lag', operations, ...lag }] : [])];
   if (operations === 0) return { json: result, rows, headline: [populated(result)] };

@@ -8,7 +8,7 @@ import { type Printable, table } from './answer.js';
 const QUICK_EVENTS = 500_000;
 
 /** What `profile init` wrote to `path`. */
-export function factsReport({ facts, profile }: InitResult, path: string): Printable {
+export function factsAnswer({ facts, profile }: InitResult, path: string): Printable {
   const given = facts.filter(({ given }) => given).length;
   const share = QUICK_EVENTS / roughEvents(profile);
   const advice = `The site is large, so give replay, plan and report --sample ${formatShareTo(1, Math.max(share, 1e-6))}.`;

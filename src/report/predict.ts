@@ -3,7 +3,7 @@ import { PREDICTORS } from '../prefetch/predictors/index.js';
 import type { PredictionScore } from '../prefetch/scorer.js';
 import { formatNumber, formatShare } from '../support/units.js';
 import { type Column, type Printable, table } from './answer.js';
-import { methodList } from './method-list.js';
+import { methodList } from './lists.js';
 import { least } from './words.js';
 
 const ALPHAS = [0, 0.5, 1];
@@ -25,7 +25,7 @@ const PREDICTOR_COLUMN: Column<Pick<PredictionResult, 'name' | 'parameters'>> = 
   cell: ({ name, parameters }) => [name, ...Object.entries(parameters).map((entry) => entry.join('='))].join(':'),
 };
 
-function predictionAnswer(results: readonly PredictionResult[]): string {
+function headlineOf(results: readonly PredictionResult[]): string {
   if (results[0].references === 0) return 'There is no read or write to predict.';
   const best = least(results, ({ effectiveRateHalf }) => -effectiveRateHalf);
   if (!(best.effectiveRateHalf > 0)) {
@@ -43,7 +43,7 @@ function predictionAnswer(results: readonly PredictionResult[]): string {
 }
 
 /** A row for each predictor, or with `eachUser` for each predictor and user. A sweep ends with its best m. */
-export function predictionTable(results: readonly PredictionResult[], eachUser: boolean): Printable {
+export function predictionAnswer(results: readonly PredictionResult[], eachUser: boolean): Printable {
   const totals = results.map(({ users, ...total }) => total);
   const best = [...new Set(results.map(({ name }) => name))].flatMap((name) => {
     const own = results.filter((result) => result.name === name && 'm' in result.parameters);
@@ -60,7 +60,7 @@ export function predictionTable(results: readonly PredictionResult[], eachUser: 
   return {
     json: { results: eachUser ? results : totals, ...(best.length > 0 && { best }) },
     rows: eachUser ? userRows : totals,
-    headline: [predictionAnswer(results)],
+    headline: [headlineOf(results)],
     details: () => [
       table(userRows, [PREDICTOR_COLUMN, userColumn, ...SCORE_COLUMNS]),
       table(totals, [PREDICTOR_COLUMN, ...SCORE_COLUMNS]),

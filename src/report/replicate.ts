@@ -3,7 +3,7 @@ import { PROTOCOLS } from '../replication/protocols/index.js';
 import type { Replication, ReplicationResult } from '../replication/replicate.js';
 import { formatNumber } from '../support/units.js';
 import { type Column, type Printable, table } from './answer.js';
-import { methodList } from './method-list.js';
+import { methodList } from './lists.js';
 import { counted, least } from './words.js';
 
 type Named = Pick<ReplicationResult, 'protocol' | 'parameters'>;
@@ -49,7 +49,7 @@ const SITE_COLUMNS: Column<Named & SiteCounts>[] = [
   count('Replicas at end', 'replicas'),
 ];
 
-function replicationAnswer({ results, model }: Replication): string {
+function headlineOf({ results, model }: Replication): string {
   if (results[0].operations === 0) return 'There is no read or write to count.';
   const best = least(results, ({ transfers, messages }) => transfers + messages / (messages + 1));
   const each = (count: number) => formatNumber((100 * count) / best.operations);
@@ -61,7 +61,7 @@ function replicationAnswer({ results, model }: Replication): string {
 }
 
 /** A row for each protocol, or with `perSite` for each protocol and site. JSON always has both. */
-export function replicationTable(replication: Replication, perSite: boolean): Printable {
+export function replicationAnswer(replication: Replication, perSite: boolean): Printable {
   const { results, model } = replication;
   const siteRows = results.flatMap(({ protocol, parameters, sites }) =>
     sites.map((site) => ({ protocol, ...site, parameters })),
@@ -72,7 +72,7 @@ export function replicationTable(replication: Replication, perSite: boolean): Pr
   const basis = `${model.sites} sites, read share ${reads}, primary share ${primary} and locality ${locality}`;
   return {
     json: replication,
-    headline: [replicationAnswer(replication)],
+    headline: [headlineOf(replication)],
     rows: perSite ? siteRows : results.map(({ sites, ...total }) => total),
     details: () => [
       perSite && table(siteRows, SITE_COLUMNS),

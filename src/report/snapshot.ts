@@ -3,7 +3,7 @@ import { formatNumber, formatSize } from '../support/units.js';
 import type { Printable } from './answer.js';
 import { censusRows, censusTables, coldInWords } from './listing/census.js';
 
-export function snapshotTables(result: SnapshotResult): Printable {
+export function snapshotAnswer(result: SnapshotResult): Printable {
   return {
     json: result,
     rows: censusRows(result),

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { analysisReport } from '../../src/report/analyze/answer.js';
+import { analysisAnswer } from '../../src/report/analyze/answer.js';
 import { ANALYSIS_TABLES, analysisTable } from '../../src/report/analyze/rows.js';
 import { inWords } from '../../src/report/text/render.js';
 import { DEGENERATE_TRACES } from './degenerate.js';
@@ -14,7 +14,7 @@ test.each(Object.entries(DEGENERATE_TRACES))('%s gives a small result of finite 
   });
   expect(json.length).toBeLessThan(400_000);
   const tables = Object.keys(ANALYSIS_TABLES).map((name) => inWords(analysisTable(analysis, name)));
-  expect(inWords(analysisReport(analysis)) + tables.join('')).not.toMatch(/NaN|Infinity|undefined|null/);
+  expect(inWords(analysisAnswer(analysis)) + tables.join('')).not.toMatch(/NaN|Infinity|undefined|null/);
   expect(analysis.totals.events).toBe(events.length);
 });
 

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { analyze } from '../../src/analyze/analyze.js';
-import { analysisReport } from '../../src/report/analyze/answer.js';
+import { analysisAnswer } from '../../src/report/analyze/answer.js';
 import { analysisTable } from '../../src/report/analyze/rows.js';
 import { inWords } from '../../src/report/text/render.js';
 import { readTrace } from '../../src/trace/readers/read.js';
@@ -54,7 +54,7 @@ test('a listing gives files and bytes by size, age, idle time and owner', async 
 
 test('its text leads with the cold share, and says nothing of references', async () => {
   const analysis = await analysed(...ROWS);
-  const text = inWords(analysisReport(analysis));
+  const text = inWords(analysisAnswer(analysis));
   expect(text.replaceAll('\n', ' ')).toMatch(
     /5 files \(9.77 KiB\) of 2 owners.* For a year or more: 41% of the bytes and 20% of/,
   );
@@ -68,11 +68,11 @@ test('its text leads with the cold share, and says nothing of references', async
 test('without access times, age is not passed off as idle time', async () => {
   const analysis = await analysed(present('a', 5, '', 400));
   expect(analysis.listing).toMatchObject({ idle: [], owners: [] });
-  expect(inWords(analysisReport(analysis))).toMatch(/Unchanged for 90 days or more: 100%.*No file has an access time/s);
+  expect(inWords(analysisAnswer(analysis))).toMatch(/Unchanged for 90 days or more: 100%.*No file has an access time/s);
 });
 
 test('access times that only repeat the ages are taken for none', async () => {
-  const text = inWords(analysisReport(await analysed(present('a', 5, 'ann', 400, 400))));
+  const text = inWords(analysisAnswer(await analysed(present('a', 5, 'ann', 400, 400))));
   expect(text).toContain('No file has an access time');
   expect(text).not.toContain('Idle');
 });
@@ -94,7 +94,7 @@ test('merged with a log, it is the files as they were listed', async () => {
   const log = [`${NOW + 1},delete,cold,0,,,\n`, `${NOW + 2},create,new,9,cy,,\n`, `${NOW + 3},read,warm,4095,cy,,\n`];
   const analysis = await analysed(...ROWS, ...log);
   expect(analysis.listing).toEqual((await analysed(...ROWS)).listing);
-  expect(inWords(analysisReport(analysis))).toMatch(/1 reference to.*The files that were there already: 5 files/s);
+  expect(inWords(analysisAnswer(analysis))).toMatch(/1 reference to.*The files that were there already: 5 files/s);
   expect((await analysed(...log)).listing).toBeNull();
 });
 

@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { plan, planHierarchy, replay, replayHierarchy, traceFromEvents, writeReport } from '../../src/index.js';
-import { planReport } from '../../src/report/plan/answer.js';
+import { planAnswer } from '../../src/report/plan/answer.js';
 import { formatWait } from '../../src/report/words.js';
 import { DAY, MONDAY, samplers, times } from '../analyze/samples.js';
 import { scratchFolder } from '../helpers/cli.js';
@@ -114,7 +114,7 @@ test("a plan's page opens with the terminal's answer, and shows the target betwe
   const options = { hierarchies: ['disk-lto9'], find: 'drives', accessTime: '5m' };
   const { result, chart, tiles, text } = await pageOf((report) => planHierarchy(bursts(), { ...options, report }));
   const [{ drives }] = result;
-  expect(text).toContain(planReport(result).headline[0]);
+  expect(text).toContain(planAnswer(result).headline[0]);
   expect(tiles.Drives).toBe(String(drives));
   const means = new Map(rowsOf(chart('Waits against drives'), 'Mean'));
   expect([means.get(drives - 1) > 300, means.get(drives) <= 300]).toEqual([true, true]);

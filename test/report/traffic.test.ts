@@ -16,7 +16,10 @@ function site(large) {
     return `${MONDAY + (row * DAY) / 600},${file},${size}\n`;
   });
   writeFileSync(join(cwd, 't.csv'), `time,file,size\n${rows.join('')}`);
-  writeFileSync(join(cwd, 'sweep.yaml'), 'traces: [t.csv]\npolicies: [lru, lru-size]\ncapacities: [230KiB, 260KiB, 2MiB]\n');
+  writeFileSync(
+    join(cwd, 'sweep.yaml'),
+    'traces: [t.csv]\npolicies: [lru, lru-size]\ncapacities: [230KiB, 260KiB, 2MiB]\n',
+  );
   return cwd;
 }
 

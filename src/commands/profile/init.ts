@@ -1,7 +1,7 @@
 import { BaseCommand, example } from '../../cli/base-command.js';
 import { flagsOf, OUTPUT_FLAGS } from '../../cli/flags.js';
 import { INIT_OPTIONS, initProfile } from '../../library/facts.js';
-import { factsReport } from '../../report/facts.js';
+import { factsAnswer } from '../../report/facts.js';
 import { isStandardOutput } from '../../support/descriptors.js';
 
 const FLAGS = { ...INIT_OPTIONS, ...OUTPUT_FLAGS };
@@ -26,6 +26,6 @@ export default class ProfileInit extends BaseCommand {
   protected async execute(): Promise<void> {
     const [, flags] = await this.commandLine(FLAGS);
     const result = await initProfile(flags);
-    if (!isStandardOutput(flags.output)) await this.print(flags, factsReport(result, flags.output));
+    if (!isStandardOutput(flags.output)) await this.print(flags, factsAnswer(result, flags.output));
   }
 }

@@ -27,7 +27,7 @@ function isOnlyListing({ listing, totals }: Analysis): boolean {
   return Boolean(listing && listing.files + listing.replacedRows === totals.events);
 }
 
-export function analysisReport(analysis: Analysis): Printable {
+export function analysisAnswer(analysis: Analysis): Printable {
   const { rows } = analysisTable(analysis, 'summary');
   return { json: analysis, rows, headline: headlineOf(analysis), details: (view) => tablesOf(analysis, view) };
 }

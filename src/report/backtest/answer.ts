@@ -132,7 +132,7 @@ function curveColumns(
   ];
 }
 
-export function backtestReport(backtest: Backtest): Printable {
+export function backtestAnswer(backtest: Backtest): Printable {
   const { capacities, truth, policy, results, skipped } = backtest;
   const unit = unitIn(backtest);
   const ofParting = (result: BacktestResult, { brief }: View) => {

@@ -2,7 +2,7 @@ import type { Backtest } from '../../backtest/backtest-result.js';
 import { asShown } from '../hide-names.js';
 import { type PageOptions, titleOf, writePage } from '../html/page.js';
 import { RANGE_NOTE } from '../ranges.js';
-import { backtestReport } from './answer.js';
+import { backtestAnswer } from './answer.js';
 
 const HOW_TESTED = {
   users:
@@ -17,5 +17,5 @@ export function writeBacktestReport(given: Backtest, path: string, page: PageOpt
     .map(({ scaled }) => HOW_TESTED[scaled])
     .concat(backtest.results[0].coverage ? RANGE_NOTE : []);
   const subtitle = 'How well a profile fitted to a third of the trace predicts the whole of it.';
-  return writePage({ ...backtestReport(backtest), title, subtitle, notes, cautions }, path, page);
+  return writePage({ ...backtestAnswer(backtest), title, subtitle, notes, cautions }, path, page);
 }

@@ -12,7 +12,7 @@ const verdict: Column<{ met: boolean | null }> = {
 };
 
 /** How closely a fitted profile follows its trace. The rows are one for each policy and disk. */
-export function fidelityReport(fidelity: Fidelity): Printable {
+export function fitAnswer(fidelity: Fidelity): Printable {
   const rows = fidelity.curves.flatMap(({ policy, capacities, real, synthetic }) =>
     capacities.map((capacity, point) => ({ policy, capacity, real: real[point], synthetic: synthetic[point] })),
   );

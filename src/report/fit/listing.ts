@@ -10,7 +10,7 @@ const USUAL_RULE = 90;
 const NEGLIGIBLE = 1e-4;
 
 /** What a fit found in a listing. The rows are one for each idle time. */
-export function listingFitReport(fit: { listing: ListingFit }): Printable {
+export function listingFitAnswer(fit: { listing: ListingFit }): Printable {
   const { listing } = fit;
   const { verdict, run } = listing.accessTimes;
   const isDistrusted = verdict === 'stale' || (run && run.ended < USUAL_RULE);

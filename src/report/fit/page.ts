@@ -12,8 +12,8 @@ import { type Chart, diskIn, MISS_RATIO, type Series } from '../chart.js';
 import { asShown } from '../hide-names.js';
 import { type PageOptions, titleOf, writePage } from '../html/page.js';
 import { formatMinute, formatPoints } from '../words.js';
-import { countTable, differenceTable, fidelityReport, fittedUnit } from './answer.js';
-import { listingFitReport } from './listing.js';
+import { countTable, differenceTable, fitAnswer, fittedUnit } from './answer.js';
+import { listingFitAnswer } from './listing.js';
 
 const COMPARED: ((analysis: Analysis) => Chart)[] = [
   (analysis) => distributionChart(analysis, 'size'),
@@ -51,7 +51,7 @@ export async function writeFitReport(
     section('The two traces', grid(...compared), note(`The generated trace is that of seed ${seeds[0]}.`)),
   ];
   const heading = { title: titleFor(real.trace), subtitle: describeTotals(real) };
-  await writePage({ ...fidelityReport(fit), ...heading, cautions, details }, path, page);
+  await writePage({ ...fitAnswer(fit), ...heading, cautions, details }, path, page);
 }
 
 function fidelityChart({ policy, capacities, real, synthetic, difference, bound, met }: FidelityCurve, unit: SizeUnit) {
@@ -76,7 +76,7 @@ function hourlyLoad(analysis: Analysis): Chart {
 
 function writeListingFit(listing: ListingFit, name: string, path: string, page: PageOptions): Promise<void> {
   const { trace, cautions } = asShown({ trace: name }, page);
-  const answer = listingFitReport({ listing });
+  const answer = listingFitAnswer({ listing });
   const details = (view: View) => [section('What a rule would move at once', answer.details?.(view))];
   const subtitle = `As listed at ${formatMinute(listing.time)}.`;
   return writePage({ ...answer, title: titleFor(trace), subtitle, cautions, details }, path, page);

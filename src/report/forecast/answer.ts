@@ -82,7 +82,7 @@ function csvRow({ target, thresholds: _, searched: _searched, restores: _restore
 }
 
 /** What to buy, and then each figure by year, with its range as a band. */
-export function forecastReport(forecast: Forecast): Printable {
+export function forecastAnswer(forecast: Forecast): Printable {
   const { today, results } = forecast;
   const lines = linesOf(forecast);
   const [first] = lines;

@@ -1,7 +1,7 @@
 import type { Forecast } from '../../forecast/forecast-result.js';
 import { asShown } from '../hide-names.js';
 import { type PageOptions, titleOf, writePage } from '../html/page.js';
-import { forecastReport } from './answer.js';
+import { forecastAnswer } from './answer.js';
 import { linesOf } from './words.js';
 
 export function writeForecastReport(given: Forecast, path: string, page: PageOptions): Promise<void> {
@@ -9,5 +9,5 @@ export function writeForecastReport(given: Forecast, path: string, page: PageOpt
   const years = linesOf(forecast)[0].length;
   const title = `Forecast for ${titleOf(forecast.trace)}`;
   const subtitle = `What to buy for the next ${years === 1 ? 'year' : `${years} years`}.`;
-  return writePage({ ...forecastReport(forecast), title, subtitle, cautions }, path, page);
+  return writePage({ ...forecastAnswer(forecast), title, subtitle, cautions }, path, page);
 }

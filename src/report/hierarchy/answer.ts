@@ -124,7 +124,7 @@ function csvRow({ accessTime, cost, tiers, lifecycle, ...totals }: HierarchyResu
   );
 }
 
-export function hierarchyReport(results: readonly HierarchyResult[]): Printable {
+export function hierarchyAnswer(results: readonly HierarchyResult[]): Printable {
   return {
     json: { results },
     rows: results.map((result) => csvRow(withRangeColumns(result))),

@@ -159,7 +159,7 @@ function csvRow({
   };
 }
 
-export function planReport(results: readonly PlanResult[]): Printable {
+export function planAnswer(results: readonly PlanResult[]): Printable {
   return {
     json: { results },
     rows: results.map((result) => csvRow(withRangeColumns(result))),

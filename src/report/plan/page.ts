@@ -17,7 +17,7 @@ import { type PageOptions, titleOf, writePage } from '../html/page.js';
 import { type MarkedPoint, policyCharts } from '../policies/charts.js';
 import { curvesInWords, MISS_WORDS } from '../policies/section.js';
 import { counted, NO_PRICES, realizable, sentences } from '../words.js';
-import { planReport } from './answer.js';
+import { planAnswer } from './answer.js';
 import { hasTiers, isDetailed, settingSections } from './drives.js';
 import { choiceAmong } from './figures.js';
 import { byTarget } from './headline.js';
@@ -36,7 +36,7 @@ export async function writePlanReport(
   const around = await curvesAround(trace, onPlainDisks, options);
   const shown = asShown({ trace: trace.name, results: given, chosen: onPlainDisks, around }, page);
   const { results, cautions } = shown;
-  const answer = planReport(results);
+  const answer = planAnswer(results);
   const targets = byTarget(results);
   const details = (view: View) => [
     curveSection(shown.around, shown.chosen, options),

@@ -14,7 +14,7 @@ import { missesInWords } from './headline.js';
 const MOST_ROWS = 12;
 const LEAST_DISKS = 3;
 
-export function replayReport(results: readonly ReplayResult[]): Printable {
+export function replayAnswer(results: readonly ReplayResult[]): Printable {
   const unit = sizeUnitOf(results[0] ?? {});
   const details = ({ brief, leftOut }: View) => {
     if (results.every((result) => isOneMoment(result))) return [];

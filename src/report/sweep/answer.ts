@@ -17,7 +17,7 @@ function estimate(mean: number, high: number | null, format: (value: number) => 
 }
 
 /** The policy that most often misses least, among the settings in which policies are compared. */
-function sweepAnswer(results: readonly SweepRow[]): string {
+function headlineOf(results: readonly SweepRow[]): string {
   if (results.length === 0) return 'The sweep has no results.';
   const ratios = results.map(({ missRatio }) => missRatio).sort((a, b) => a - b);
   const [lowest, highest] = [ratios[0], ratios[ratios.length - 1]].map(formatShare);
@@ -63,7 +63,7 @@ export function sweptUnit(rows: readonly SweepRow[]): SizeUnit {
   return rows.some((row) => sizeUnitOf(asReplayed(row)) === FILES) ? FILES : BYTES;
 }
 
-export function sweepTable(sweep: SweepResult): Printable {
+export function sweepAnswer(sweep: SweepResult): Printable {
   const { results } = sweep;
   const fields = [...new Set(results.flatMap(({ set }) => Object.keys(set)))];
   const units = new Map(groupsOf(results, workloadLabel).map(([label, rows]) => [label, sweptUnit(rows)]));
@@ -97,7 +97,7 @@ export function sweepTable(sweep: SweepResult): Printable {
   return {
     json: sweep,
     rows,
-    headline: [sweepAnswer(results), ...[...inFiles].map((workload) => `${workload}: ${ifInFiles(FILES)}`)],
+    headline: [headlineOf(results), ...[...inFiles].map((workload) => `${workload}: ${ifInFiles(FILES)}`)],
     exact: results.every(({ exact }) => exact !== false),
     details: () => [
       table(results, columns),

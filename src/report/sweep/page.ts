@@ -8,7 +8,7 @@ import { type PageOptions, writePage } from '../html/page.js';
 import { rankingAdvice, trafficAtTarget } from '../policies/advice.js';
 import { diskAxis, policySeries } from '../policies/charts.js';
 import { counted, sentences } from '../words.js';
-import { asReplayed, failureLine, sweepTable, sweptUnit, workloadLabel } from './answer.js';
+import { asReplayed, failureLine, sweepAnswer, sweptUnit, workloadLabel } from './answer.js';
 
 /** With more workloads than this, each one's answer stands over its own charts instead of at the top. */
 const MOST_OPENING_ANSWERS = 4;
@@ -30,7 +30,7 @@ export function writeSweepReport(given: SweepResult, path: string, page: PageOpt
   });
   const opening = workloads.length > MOST_OPENING_ANSWERS ? workloads.slice(0, 1) : workloads;
   const missing = `The charts lack ${counted(failures.length, 'failed cell')} and ${counted(pending, 'pending cell')}.`;
-  const whole = sweepTable(sweep);
+  const whole = sweepAnswer(sweep);
   const headline = [...(whole.headline ?? []), ...opening.map(({ label, answer }) => `${label}: ${answer}`)];
   const details = (view: View): Content[] => [
     failures.length + pending > 0 && { kind: 'caution', text: missing },

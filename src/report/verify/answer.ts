@@ -38,7 +38,7 @@ export function verificationSummary({ profile, seeds, share: part, passed, resul
   );
 }
 
-export function verificationReport(verification: Verification): Printable {
+export function verificationAnswer(verification: Verification): Printable {
   const { results, passed } = verification;
   const { pass, fail } = countVerdicts(results);
   return {

@@ -16,7 +16,7 @@ import { type PageOptions, titleOf, writePage } from '../html/page.js';
 import { studyAdvice } from '../policies/advice.js';
 import { policySection } from '../policies/section.js';
 import { sentences } from '../words.js';
-import { figureTable, verificationReport } from './answer.js';
+import { figureTable, verificationAnswer } from './answer.js';
 import { figuresOnCurves, measureCharts, publishedPoints } from './published-points.js';
 
 const ALWAYS_DRAWN = ['lru', 'lru-size', 'min'];
@@ -67,6 +67,6 @@ export async function writeVerificationReport(
     const title = `${verdict.profile} against its expected figures`;
     const scale = share ? ` The charts and these totals are of ${formatShare(share)} of the profile's files.` : '';
     const subtitle = `${trace ? titleOf(analysis.trace) : `Seed ${seeds[0]}`}: ${describeTotals(analysis)}${scale}`;
-    await writePage({ ...verificationReport(verdict), title, subtitle, cautions, details }, path, page);
+    await writePage({ ...verificationAnswer(verdict), title, subtitle, cautions, details }, path, page);
   });
 }
