@@ -4,7 +4,7 @@ import { TRACE_FLAGS, traceArgs, traceNamed } from '../cli/inputs.js';
 import { option } from '../library/options/table.js';
 import { yesOrNo } from '../library/options/values.js';
 import { WRITE_OPTIONS, writeTrace } from '../library/write.js';
-import { table } from '../report/answer.js';
+import { formatList } from '../report/lists.js';
 import { listFormats } from '../trace/readers/descriptions/catalogue.js';
 
 const FLAGS = {
@@ -31,23 +31,8 @@ export default class Convert extends BaseCommand {
 
   protected async execute(): Promise<void> {
     const [paths, flags] = await this.commandLine(FLAGS);
-    if (flags.listFormats) return this.printFormats();
+    if (flags.listFormats) return this.print({}, formatList(listFormats()));
     const trace = await traceNamed(paths, { ...flags, reorder: flags.reorder ?? 'all' });
     for (const line of (await writeTrace(trace, flags.output, flags)).notes) this.note(line);
-  }
-
-  private printFormats(): Promise<void> {
-    const formats = listFormats();
-    const list = table(formats, [
-      { title: 'Format', text: true, cell: ({ name }) => name },
-      { title: 'Kind', text: true, cell: ({ kind }) => kind },
-      {
-        title: 'Checked against',
-        text: true,
-        cell: ({ confirmed }) => (confirmed === 'nothing' ? 'unconfirmed' : confirmed),
-      },
-      { title: 'Reads', text: true, cell: ({ description }) => description },
-    ]);
-    return this.print({}, { json: { formats }, rows: formats, details: () => [list] });
   }
 }

@@ -12,6 +12,7 @@ import {
   replayHierarchy,
   showHierarchy,
 } from '../library/replay.js';
+import { hierarchyList } from '../report/lists.js';
 import { policyList } from '../report/policies/list.js';
 import { replayAnswer } from '../report/replay/answer.js';
 import { InputError } from '../support/errors.js';
@@ -85,8 +86,7 @@ export default class Replay extends BaseCommand {
       throw new InputError(`${flagOf(listing)} takes no trace, but ${paths[0]} was given.`);
     if (flags.listPolicies) return this.print(flags, policyList());
     // Hierarchies need the schema checker, which is slow to load.
-    if (flags.listHierarchies)
-      return this.print(flags, await (await import('../report/hierarchy/list.js')).hierarchyList());
+    if (flags.listHierarchies) return this.print(flags, await hierarchyList());
     if (flags.showHierarchy !== undefined)
       return this.print({ json: true }, { json: await showHierarchy(flags.showHierarchy, flags), rows: [] });
 

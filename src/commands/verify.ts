@@ -1,12 +1,12 @@
 import { BaseCommand, EXIT_FAILED_VERIFICATION, example } from '../cli/base-command.js';
-import { flagsOf, OUTPUT_FLAGS, type OutputForm } from '../cli/flags.js';
+import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
 import { profileArgs, profileNamed, traceInFiles } from '../cli/inputs.js';
 import { READ_OPTIONS } from '../library/options/reading.js';
 import { option } from '../library/options/table.js';
 import { yesOrNo } from '../library/options/values.js';
 import { PROFILE_OPTIONS } from '../library/options/workload.js';
 import { VERIFY_OPTIONS, verify } from '../library/verify.js';
-import { table } from '../report/answer.js';
+import { measureList } from '../report/lists.js';
 import { verificationAnswer } from '../report/verify/answer.js';
 import { InputError } from '../support/errors.js';
 import { MEASURES } from '../verify/measures/index.js';
@@ -34,7 +34,7 @@ export default class Verify extends BaseCommand {
 
   protected async execute(): Promise<void> {
     const [[source], flags] = await this.commandLine(FLAGS);
-    if (flags.listMeasures) return this.listMeasures(flags);
+    if (flags.listMeasures) return this.print(flags, measureList(MEASURES));
     if (source === undefined)
       throw new InputError('Name a profile, such as slac-1977. "filetide profile list" shows them.');
     const profile = await profileNamed(source, flags);
@@ -44,15 +44,5 @@ export default class Verify extends BaseCommand {
     });
     if (!verification.passed) process.exitCode = EXIT_FAILED_VERIFICATION;
     await this.printWithFiles(flags, verificationAnswer(verification));
-  }
-
-  private listMeasures(flags: OutputForm): Promise<void> {
-    const measures = [...MEASURES].map(([name, { description, settings = {} }]) => ({ name, description, settings }));
-    const list = table(measures, [
-      { title: 'Measure', text: true, cell: ({ name }) => name },
-      { title: 'What it is', text: true, cell: ({ description }) => description },
-      { title: 'Settings', text: true, cell: ({ settings }) => Object.keys(settings).join(', ') },
-    ]);
-    return this.print(flags, { json: { measures }, rows: measures, details: () => [list] });
   }
 }

@@ -36,7 +36,7 @@ function drivesInWords({ result, drives }: StorageStudy): string[] {
   const enough = most && steady.find(({ accessTime }) => accessTime <= NEARLY_AS_FAST * most.accessTime);
   if (!most || !enough || enough === most) return [];
   return [
-    `In ${result.hierarchy}, more than ${counted(enough.drives, 'drive')} gain little: the mean wait is ` +
+    `In ${result.hierarchy}, more than ${counted(enough.drives, 'drive')} ${enough.drives === 1 ? 'gains' : 'gain'} little: the mean wait is ` +
       `${formatWait(enough.accessTime)} with ${enough.drives}, and ${formatWait(most.accessTime)} with ${most.drives}.`,
   ];
 }

@@ -6,7 +6,7 @@ import { type SizeUnit, sizeUnitOf } from '../../support/size-unit.js';
 import { formatNumber } from '../../support/units.js';
 import { type Column, type Content, type Printable, section, table } from '../answer.js';
 import { prefixed, withRangeColumns } from '../csv.js';
-import { rangeColumn, rangeNote } from '../ranges.js';
+import { ifSampled, rangeColumn, rangeNote } from '../ranges.js';
 import { formatDisk, formatMoney, formatRatio, formatWait, orDash, policyLabel } from '../words.js';
 import { hierarchyHeadline, isOnlyPlacement } from './headline.js';
 import { lifecycleTable } from './rules.js';
@@ -128,7 +128,7 @@ export function hierarchyAnswer(results: readonly HierarchyResult[]): Printable 
   return {
     json: { results },
     rows: results.map((result) => csvRow(withRangeColumns(result))),
-    headline: hierarchyHeadline(results),
+    headline: ifSampled(results, hierarchyHeadline(results)),
     details({ brief, leftOut }) {
       // The headline says all that a listing shows.
       if (results.every((result) => isOnlyPlacement(result) && !result.lifecycle)) return [];

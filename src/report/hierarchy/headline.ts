@@ -2,7 +2,7 @@ import { type HierarchyResult, restoresOf } from '../../replay/tiers/hierarchy-r
 import { FIT_THE_LISTING } from '../../support/caution-words.js';
 import { sizeUnitOf } from '../../support/size-unit.js';
 import { formatNumber, formatSize } from '../../support/units.js';
-import { ifSampled, likely } from '../ranges.js';
+import { likely } from '../ranges.js';
 import { missShare } from '../replay/headline.js';
 import {
   counted,
@@ -17,7 +17,7 @@ import {
 } from '../words.js';
 import { restoresInWords } from './rules.js';
 export function hierarchyHeadline(results: readonly HierarchyResult[]): string[] {
-  return [...ifSampled(results, costsInWords(results)), ...ifInFiles(sizeUnitOf(results[0]), true)];
+  return [...costsInWords(results), ...ifInFiles(sizeUnitOf(results[0]), true)];
 }
 
 /** The cheapest of the replays, and the fastest if that is another. */

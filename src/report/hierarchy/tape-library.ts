@@ -4,7 +4,7 @@ import { formatDuration, formatNumber, formatShare } from '../../support/units.j
 import type { Column } from '../answer.js';
 import { formatWait } from '../words.js';
 
-export type LibraryRow = LibraryResult & { tier: string };
+type LibraryRow = LibraryResult & { tier: string };
 
 export const LIBRARY_COLUMNS: Column<LibraryRow>[] = [
   { title: 'Library', text: true, cell: ({ tier }) => tier },

@@ -9,7 +9,7 @@ import { DRIVES, waitsChart } from '../hierarchy/drive-charts.js';
 import { formatInterval, rangeColumn } from '../ranges.js';
 import { formatDisk, formatMoney, formatWait, policyLabel } from '../words.js';
 
-export type DrivesAnswer = PlanResult & { replay: HierarchyResult };
+type DrivesAnswer = PlanResult & { replay: HierarchyResult };
 
 export const hasTiers = (result: PlanResult): result is DrivesAnswer => 'tiers' in result.replay;
 
