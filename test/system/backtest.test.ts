@@ -30,7 +30,10 @@ test.each([
   expect(users.diskFactor).toBeLessThan(1.3);
 });
 
-// Single seeds fall on both sides of the bound: see docs/evidence/fidelity.md.
+// A real log is one fixed trace, but here the seed draws both the trace that is predicted and the prediction. The
+// error is then a random amount, from 0.017 to 0.027, and one seed would test that draw more than the method. The bound
+// is on the error to expect, which the mean estimates, to about 0.002. It is not a bound on each site: three of these
+// five lie above it. The disk is held to its bound on every seed.
 test('a third of the users of nssdc-1994 predicts all of them, on average over seeds', () => {
   const results = ['1', '2', '3', '4', '5'].map(
     (seed) => resultsOf('--profile', 'nssdc-1994', '--seed', seed, '--no-range').users,

@@ -1,6 +1,7 @@
 import { mkdirSync, statSync, utimesSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { loadProfile } from '../../src/index.js';
 import { asCsv, DAY, listingOf, NOW, steady } from '../fit/listing/sites.js';
 import { ROOT, scratchFolder } from '../helpers/cli.js';
 import { command, commandJson } from '../helpers/command.js';
@@ -24,7 +25,10 @@ test('a directory is scanned, keeps its access times, and gives a saving and rec
   const replay = ['replay', '--profile', 'site.yaml', '--policy', 'threshold:days=90'];
   const { results, cautions } = await commandJson(replay, { cwd });
   expect(results[0].bytesSavedAtStart / idleBytes(rows)).toBeNear(1, 0.0005);
-  expect(results[0].range.misses[1]).toBeGreaterThan(results[0].misses);
+  // The range allows for the factor by which the profile says its recalls may be off.
+  const { recalls } = (await loadProfile(join(cwd, 'site.yaml'))).assumedReads;
+  const [low, high] = results[0].range.misses;
+  expect(high / low).toBeGreaterThan(recalls ** 2);
   expect(cautions.map(({ code }) => code)).toEqual(['assumed-reads']);
   expect((await command(replay, { cwd })).stdout).toMatch(/^threshold:days=90 frees .* at once.* It causes \d+ recall/);
 });
