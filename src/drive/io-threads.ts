@@ -1,4 +1,4 @@
-import { Thread } from '../support/thread.js';
+import { NODE_LIMITS, Thread } from '../support/thread.js';
 import type { EventBatch } from '../trace/batch.js';
 import { packBatch } from '../trace/packed-batch.js';
 import type { Trace } from '../trace/trace.js';
@@ -18,7 +18,9 @@ export class IoThreads {
   constructor(size: number, fileCount: number, settings: Omit<IoWorkerSettings, 'played'>) {
     this.given = new Int32Array(fileCount);
     const shared: IoWorkerSettings = { ...settings, played: sharedIntegers(fileCount) };
-    this.threads = Array.from({ length: size }, () => Thread.start('drive/io-worker.js', playJobs, shared));
+    this.threads = Array.from({ length: size }, () =>
+      Thread.start('drive/io-worker.js', playJobs, shared, NODE_LIMITS),
+    );
   }
 
   /** Plays the rows that `wanted` picks. It is asked once for each row, in order. */

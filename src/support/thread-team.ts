@@ -1,8 +1,18 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setImmediate } from 'node:timers/promises';
+import type { ResourceLimits } from 'node:worker_threads';
 import { checkpoint, throwIfAborted } from './abort.js';
 import { asSubtask } from './running-call.js';
-import { type Channel, replyTo, resultOf, Thread, type ThreadCall, type ThreadReply, threadCount } from './thread.js';
+import {
+  type Channel,
+  NODE_LIMITS,
+  replyTo,
+  resultOf,
+  Thread,
+  type ThreadCall,
+  type ThreadReply,
+  threadCount,
+} from './thread.js';
 
 /** A call for a thread of a team. One that is only a notice gets no reply. */
 export type Order = ThreadCall & { isNotice?: true };
@@ -35,6 +45,8 @@ export class Team {
   private readonly waiting: { kind: string; size: number; begin: () => void }[] = [];
   private readonly millisecondsOf = new Map<string, number>();
 
+  constructor(private readonly limits?: ResourceLimits) {}
+
   /**
    * Small tasks, such as those on a sample, go first, since they lead to the large ones. Of equal `size`, the `kind` that
    * took longest goes first, since all else will wait for it.
@@ -58,7 +70,7 @@ export class Team {
 
   /** Makes a call on an idle thread, or a new one. Until it returns, the function may send what share it has done. */
   async call<Result>(callFor: (thread: Channel) => ThreadCall, onShare?: (share: number) => void): Promise<Result> {
-    const thread = this.idle.pop() ?? Thread.start('support/thread-team.js', serve, undefined);
+    const thread = this.idle.pop() ?? Thread.start('support/thread-team.js', serve, undefined, this.limits);
     this.members.add(thread);
     let news: number | ThreadReply<Result>;
     try {
@@ -109,7 +121,7 @@ export async function mapInParallel<Task, Result>(
   tasks: readonly Task[],
   { onResult, onDone, recover }: ParallelOptions<Result> = {},
 ): Promise<Result[]> {
-  const team = new Team();
+  const team = new Team(NODE_LIMITS);
   const atOnce = Math.min(team.size, tasks.length);
   const perform = (task: Task) =>
     atOnce > 1 ? team.call<Result>(() => ({ module, name: run.name, task })) : asSubtask(() => run(task));

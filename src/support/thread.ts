@@ -1,12 +1,14 @@
 import { type EventEmitter, on } from 'node:events';
 import { availableParallelism } from 'node:os';
-import { isMainThread, type MessagePort, Worker } from 'node:worker_threads';
+import { isMainThread, type MessagePort, type ResourceLimits, Worker } from 'node:worker_threads';
 import { unlessAborted } from './abort.js';
 import { InputError } from './errors.js';
 import { packagePath } from './package-files.js';
 
-/** Threads keep their data in typed arrays, so room for new objects would only fill with garbage. */
-const LIMITS = { maxYoungGenerationSizeMb: 6 };
+/** Most threads keep their data in typed arrays, so room for new objects would only fill with garbage. */
+const LIMITS: ResourceLimits = { maxYoungGenerationSizeMb: 6 };
+/** For threads that make many objects, and would spend their time collecting them. */
+export const NODE_LIMITS: ResourceLimits = {};
 
 /** How many threads a job may use: `FILETIDE_THREADS`, or else the cores. No result depends on it. */
 export function threadCount(): number {
@@ -62,8 +64,13 @@ export class Thread implements Channel {
   private readonly channel: Channel;
   private isStopping = false;
 
-  static start<Task>(module: string, run: (task: Task, channel: Channel) => Promise<unknown>, task: Task): Thread {
-    const thread = spares.get(module) ?? new Thread(module);
+  static start<Task>(
+    module: string,
+    run: (task: Task, channel: Channel) => Promise<unknown>,
+    task: Task,
+    limits = LIMITS,
+  ): Thread {
+    const thread = spares.get(module) ?? new Thread(module, limits);
     spares.delete(module);
     thread.send({ module, name: run.name, task } satisfies ThreadCall);
     return thread;
@@ -81,10 +88,10 @@ export class Thread implements Channel {
     }
   }
 
-  private constructor(module: string) {
+  private constructor(module: string, resourceLimits = LIMITS) {
     const worker = new Worker(packagePath('dist/support/thread-entry.js'), {
       workerData: module,
-      resourceLimits: LIMITS,
+      resourceLimits,
       // Threads inherit Node's flags, but would refuse to load a file under the one that goes with `node -e`.
       execArgv: process.execArgv.some((flag) => flag.startsWith('--input-type')) ? [] : undefined,
     });
