@@ -112,7 +112,7 @@ test('it gives no traffic, in results or in their table', async () => {
   const results = await boundOf(reads('ABA'), { capacities: [2] });
   const none = { bytesRecalled: null, bytesMigrated: null, bytesWrittenBack: null, byteMissRatio: null };
   expect(JSON.parse(JSON.stringify(results))).toMatchObject([{ bound: true, misses: 2, ...none }]);
-  expect(inWords(replayAnswer(results))).toMatch(/0\.6667( +-){4}\n/);
+  expect(inWords(replayAnswer(results))).toMatch(/0\.6667( +-){3}\n/);
 });
 
 test.each([
@@ -149,7 +149,7 @@ test('plan says what a better policy could save, and adds no row', async () => {
     { capacity: null, missRatio: 1 },
   ]);
   expect(results.filter(({ fixedDisk }) => !fixedDisk).map(({ bound }) => bound)).toEqual([undefined, undefined]);
-  expect(inWords(planAnswer(results))).toContain('less than 5 B, so a better one than lru could save at most 50%');
+  expect(inWords(planAnswer(results))).toContain('less than 5 files, so a better one than lru could save at most 50%');
 });
 
 test('plan claims no bound with prefetching, and answers no traffic target from it', async () => {

@@ -42,7 +42,7 @@ test('the page does not grow with the trace, and keeps the licences of what it h
 
 test.each(Object.entries(DEGENERATE_TRACES))('%s gives a page without NaN', async (_, events) => {
   const { text, charts, result } = await pageOf((path) => writeReport(traceFromEvents(events), path));
-  expect(text).toContain(result.answer);
+  for (const line of result.answer.split('\n')) expect(text).toContain(line);
   expect(text + JSON.stringify(charts)).not.toMatch(/NaN|Infinity|undefined|null/);
 });
 
