@@ -36,7 +36,7 @@ it('breaks a run off as often as its stability says, and keeps the rate', async 
 });
 
 it('follows the stated share of references with a stray one', async () => {
-  // The skew leaves the second half of the runs all but unused, so that only strays reach their files.
+  // The skew leaves the second half of the runs all but unused, so that only noise reaches their files.
   const references = await referencesOf({ count: 200, skew: 4, noise: 0.25 });
   expect(shareOf(references, ({ place }) => place >= 1000)).toBeNear(0.25 / 1.25 / 2, 0.005);
 });

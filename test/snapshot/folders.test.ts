@@ -101,7 +101,7 @@ describe.runIf(keepsAccessTimes)('where a read renews the access time', () => {
   test.each([
     ['README.md', 'About these logs\n'],
     ['own.log', '\0\x01 no known format\n'],
-  ])('logs with a %s among them are in doubt', async (name, content) => {
+  ])('logs with a %s among them are unclear', async (name, content) => {
     const { cwd, renewed } = site({ ...LOGS, [name]: content });
     const { status, stderr } = await command(['analyze', 'data'], { cwd });
     expect(stderr).toMatch(new RegExp(`"${name}".*--scan.*--as log`));
@@ -125,7 +125,7 @@ describe.runIf(keepsAccessTimes)('where a read renews the access time', () => {
       return execFileSync(process.execPath, ['--input-type=module', '-e', program], { encoding: 'utf8' }).trim();
     }
 
-    test('a folder in doubt is not looked into, and a flag settles it', () => {
+    test('an unclear folder is not looked into, and a flag settles it', () => {
       const theirs = site({ 'a.csv': log(0), 'b.csv': log(1) });
       expect(asNobody(theirs)).toMatch(/InputError.*would change its access time.*--scan.*--as log/);
       expect([asNobody(theirs, { scan: true }), theirs.renewed()]).toEqual(['present', []]);
