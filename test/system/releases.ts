@@ -3,7 +3,9 @@ import { mkdirSync, readFileSync } from 'node:fs';
 import { ROOT } from '../helpers/cli.js';
 
 /** Add each release's commit here. What it wrote and offered is then held against every later change. */
-export const RELEASES = JSON.parse(readFileSync(new URL('releases.json', import.meta.url), 'utf8'));
+export const RELEASES = JSON.parse(readFileSync(new URL('releases.json', import.meta.url), 'utf8')).map(
+  ({ commit }, order) => ({ commit, order, name: commit.slice(0, 7) }),
+);
 
 export function isInHistory(commit) {
   return spawnSync('git', ['cat-file', '-e', `${commit}^{commit}`], { cwd: ROOT }).status === 0;
