@@ -1,4 +1,5 @@
 import { InputError, quoted } from '../../../support/errors.js';
+import type { Description } from '../descriptions/schema.js';
 import { givenColumns, missingColumn } from '../fields/columns.js';
 import { CLOCK_TIME, looksLikeDate } from '../fields/dates.js';
 import { fileTypeOf } from '../fields/file-types.js';
@@ -18,6 +19,13 @@ export function isPointInTime(text: string): boolean {
 }
 
 export type Roles = Partial<Record<Role | 'ignore', number[]>>;
+
+/** What a column's values show that its title does not, and how to read it then. */
+export interface Inference extends Pick<Description, 'rules' | 'ops' | 'sizeUnit'> {
+  column: number;
+  holds: string;
+  roles: Roles;
+}
 
 /** The columns of a table for each role: those that `--columns` gives or their values showed, then others by their usual names. */
 export class ColumnChoice {

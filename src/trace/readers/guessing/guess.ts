@@ -3,7 +3,7 @@ import { type Table, templateOf } from '../fields/columns.js';
 import { parseNumber } from '../fields/numbers.js';
 import { ROLES, type Role } from '../options.js';
 import type { RowSink } from '../row-sink.js';
-import { ColumnChoice, REQUEST_LINE, type Roles } from './choose-columns.js';
+import { ColumnChoice, type Inference, REQUEST_LINE } from './choose-columns.js';
 import type { NameKind } from './column-names.js';
 import { correctMisleadingNames } from './misleading-names.js';
 import { isNumber, Sample } from './sample.js';
@@ -21,13 +21,6 @@ const MARKS: [kind: NameKind, value: string, reason: string][] = [
 ];
 const YES_OR_NO = new RegExp(`${TRUE}|${FALSE}`);
 const SHORT_UNIT = /^(.*?)\s*[kmgtp]b$/i;
-
-/** What a column's values show that its title does not, and how to read it then. */
-export interface Inference extends Pick<Description, 'rules' | 'ops' | 'sizeUnit'> {
-  column: number;
-  holds: string;
-  roles: Roles;
-}
 
 /** Describes a table that no format does, by its titles and first rows. It says what it assumed, or refuses. */
 export function guessDescription(table: Table, sink: RowSink): { description: Description; mayHideFolders: boolean } {

@@ -2,8 +2,8 @@ import { InputError, quoted } from '../../../support/errors.js';
 import { missingColumn } from '../fields/columns.js';
 import { CLOCK_TIME, looksLikeDate } from '../fields/dates.js';
 import { knownOperation } from '../fields/operations.js';
+import type { Inference } from './choose-columns.js';
 import { type ColumnChoice, isPointInTime } from './choose-columns.js';
-import type { Inference } from './guess.js';
 import { isNumber, isPath, keyPattern } from './sample.js';
 
 const VAGUE_FILE = keyPattern('id name key item itemid object obj resource');

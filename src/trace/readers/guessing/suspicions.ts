@@ -3,8 +3,7 @@ import { fileTypeOf } from '../fields/file-types.js';
 import { knownOperation } from '../fields/operations.js';
 import { codeIn, isFailureWord, isHttpStatus, isSuccessWord, isUsualStatus } from '../fields/statuses.js';
 import { OP_MEANINGS, type Role, type TableKind } from '../options.js';
-import type { ColumnChoice } from './choose-columns.js';
-import type { Inference } from './guess.js';
+import type { ColumnChoice, Inference } from './choose-columns.js';
 import { isNumber, keyPattern, type Sample } from './sample.js';
 
 /** A role that a table may seem to lack, how to tell a column that has it, and what then goes wrong. */
