@@ -1,7 +1,7 @@
 import { sum } from '../support/arrays.js';
-import type { EventBatch } from '../trace/batch.js';
-import { rowFilter } from '../trace/filter.js';
+import { EventBatch } from '../trace/batch.js';
 import { hashWords } from '../trace/names.js';
+import { appendRow } from '../trace/readers/copy-rows.js';
 import { chanceByLoad, chancePerByte, Draws, type Sampling } from '../trace/sampling/chances.js';
 import { weighRow } from '../trace/sampling/weights.js';
 
@@ -68,17 +68,25 @@ export class SampledFiles {
     this.noted.set(name, 1 / chance);
   }
 
-  /** The batches are of a site that is a `share` of the one that the sample is to stand for. */
+  /**
+   * The batches are of a site that is a `share` of the one that the sample is to stand for. Unlike `rowFilter` it fills
+   * each batch. Where batches end decides which ids are reused, and so the order in which a forecast lays files on tape.
+   */
   *apply(batches: Iterable<EventBatch>, share = 1): Iterable<EventBatch> {
-    let weight = 0;
-    const filter = rowFilter(
-      ({ names, size }, row) => {
-        weight = this.weightOf(names.high[row] * WORD + names.low[row], size[row]);
-        return weight !== 0;
-      },
-      (copy, at) => weighRow(copy, at, weight / share),
-    );
-    for (const batch of batches) yield filter(batch);
+    let out: EventBatch | undefined;
+    for (const batch of batches) {
+      out ??= new EventBatch(batch.labels);
+      for (let row = 0; row < batch.length; row++) {
+        const weight = this.weightOf(batch.names.high[row] * WORD + batch.names.low[row], batch.size[row]);
+        if (weight === 0) continue;
+        appendRow(out, batch, row);
+        weighRow(out, out.length - 1, weight / share);
+        if (!out.isFull) continue;
+        yield out;
+        out.clear();
+      }
+    }
+    if (out) yield out;
   }
 
   private weightOf(name: number, bytes: number): number {
