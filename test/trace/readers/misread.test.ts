@@ -133,3 +133,12 @@ test.each([
 ])("a spreadsheet's dates are told from seconds: %s %s", async (title, text, time) => {
   expect(await eventsIn(`${title},file\n${text},a\n`)).toMatchObject([{ time }]);
 });
+
+test.each(['#VALUE!', '#N/A', '#DIV/0!', '#NAME?'])(
+  "a row that starts with a spreadsheet's %s is no comment",
+  async (cell) => {
+    const table = (first) => `time,file,size\n1700000000,a,5\n${first},b,6\n1700000002,c,5\n`;
+    await expect(read(table(cell))).rejects.toThrow(/line 3: /);
+    expect((await read(table('#1700000001'))).events).toHaveLength(2);
+  },
+);

@@ -18,6 +18,8 @@ import type { RowSource } from './format.js';
 import { lineKernel } from './line-kernel.js';
 import { PlainLines } from './plain-lines.js';
 
+/** A spreadsheet's `#VALUE!` or `#N/A` begins a damaged record, and no comment. */
+const COMMENT = /^#(?![A-Z/0]+[!?]$|N\/A$)/;
 const LIKELY_MARKS: Partial<Record<string, DecimalMark>> = { ',': 'point', ';': 'comma' };
 const HASH = 0x23;
 
@@ -118,7 +120,7 @@ class DelimitedParser implements LineParser {
       if (!(error instanceof BadRecord)) throw error;
       if (this.isBlankRecord()) return;
       if (this.isHeader()) sink.leaveOut('repeated header');
-      else if (cells.count > 0 && cells.text(0).startsWith('#')) sink.leaveOut('comment');
+      else if (cells.count > 0 && COMMENT.test(cells.text(0))) sink.leaveOut('comment');
       else if (this.isTotal()) sink.leaveOut('total');
       else throw error;
     }
