@@ -6,7 +6,7 @@ import { localPath } from './local-path.js';
 import { noteInputs } from './output-guard.js';
 import { packagePath, shippedNames } from './package-files.js';
 import { printable } from './printable.js';
-import { encodingOf, textDecoder } from './text-encoding.js';
+import { asUtf8, textDecoder, wideEncodingOf } from './text-encoding.js';
 
 const MAX_BYTES = 2 ** 24;
 const MAX_DEPTH = 200;
@@ -30,7 +30,7 @@ export function locateDocument(kind: string, folder: string, nameOrPath: string,
 /** Reads a JSON or YAML file that holds one object. */
 export async function readDocument(path: string): Promise<Fields> {
   noteInputs([localPath(path)]);
-  let bytes: Uint8Array;
+  let bytes: Buffer;
   try {
     bytes = await buffer(createReadStream(path, { end: MAX_BYTES }));
   } catch (cause) {
@@ -53,14 +53,15 @@ export async function readDocument(path: string): Promise<Fields> {
 }
 
 /** The text of a file as any editor saves it. */
-function documentText(path: string, bytes: Uint8Array): string {
-  const encoding = encodingOf(bytes);
-  if (encoding === 'windows-1252') {
+function documentText(path: string, saved: Buffer): string {
+  const wide = wideEncodingOf(saved);
+  const bytes = wide ? saved : asUtf8(saved);
+  if (bytes !== saved) {
     process.emitWarning(
       `${printable(path)} is not UTF-8, and was read as windows-1252. Save it as UTF-8 if names look wrong.`,
     );
   }
-  const decode = textDecoder(path, encoding);
+  const decode = textDecoder(path, wide ?? 'utf-8');
   return withPlainSpaces((decode(bytes) + decode()).replace(/\r\n?/g, '\n'));
 }
 

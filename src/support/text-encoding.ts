@@ -19,9 +19,20 @@ export function wideEncodingOf(head: Uint8Array): string | undefined {
   return found?.name.toLowerCase();
 }
 
-/** Windows-1252 has a letter for every byte, so names in any other code page come out misspelt but still distinct. */
-export function encodingOf(bytes: Uint8Array): string {
-  return wideEncodingOf(bytes) ?? (isUtf8(bytes) ? 'utf-8' : 'windows-1252');
+/**
+ * A log or listing holds each name as its client or disk spelt it, so one file may mix UTF-8 with a code page, and
+ * show it only near its end. So each run of letters beyond ASCII is decoded alone, and a name always reads the same.
+ * Windows-1252 has a letter for every byte, so names in any other code page come out misspelt but still distinct.
+ */
+export function asUtf8(lines: Buffer): Buffer {
+  if (isUtf8(lines)) return lines;
+  const codePage = new TextDecoder('windows-1252');
+  const text = lines.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
+    const bytes = Buffer.from(run, 'latin1');
+    // Streaming avoids a short cut in some versions of Node that mistakes this code page for Latin-1.
+    return isUtf8(bytes) ? bytes.toString() : codePage.decode(bytes, { stream: true });
+  });
+  return Buffer.from(text);
 }
 
 /** What Windows calls the code pages that the Encoding Standard knows by other names. */

@@ -32,3 +32,10 @@ test.each([
   ['more than 200 levels', '['.repeat(100_000)],
   ['over 16 MiB', '1,a\n'.repeat(5e6)],
 ])('a document of %s is refused', (message, text) => expect(readDocument(saved(text))).rejects.toThrow(message));
+
+test('a name in UTF-8 is kept beside one in a code page', async () => {
+  const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => {});
+  const bytes = Buffer.from('prefix: caf\xc3\xa9\nowner: Ren\xe9\n', 'latin1');
+  expect(await readDocument(saved(bytes))).toEqual({ prefix: 'café', owner: 'René' });
+  warn.mockRestore();
+});

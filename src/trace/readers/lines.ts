@@ -1,5 +1,5 @@
-import { isUtf8 } from 'node:buffer';
 import { InputError } from '../../support/errors.js';
+import { asUtf8 } from '../../support/text-encoding.js';
 import type { EventBatch } from '../batch.js';
 import type { ByteInput } from './byte-input.js';
 import type { RowSink } from './row-sink.js';
@@ -100,21 +100,6 @@ export async function* parseLines(input: ByteInput, parser: LineParser, sink: Ro
     if (openLine.length > MAX_LINE_BYTES) throw tooLong(sink.where(line));
   }
   yield* parseBlock(Buffer.concat([openRecord, openLine, LINE_END]), true);
-}
-
-/**
- * A log or listing holds each name as its client or disk spelt it, so one file may mix UTF-8 with a code page, and
- * show it only near its end. So each run of letters beyond ASCII is decoded alone, and a name always reads the same.
- */
-export function asUtf8(lines: Buffer): Buffer {
-  if (isUtf8(lines)) return lines;
-  const codePage = new TextDecoder('windows-1252');
-  const text = lines.toString('latin1').replace(/[\x80-\xff]+/g, (run) => {
-    const bytes = Buffer.from(run, 'latin1');
-    // Streaming avoids a short cut in some versions of Node that mistakes this code page for Latin-1.
-    return isUtf8(bytes) ? bytes.toString() : codePage.decode(bytes, { stream: true });
-  });
-  return Buffer.from(text);
 }
 
 export function tooLong(place: string): InputError {

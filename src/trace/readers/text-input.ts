@@ -1,6 +1,6 @@
-import { textDecoder, wideEncodingOf } from '../../support/text-encoding.js';
+import { asUtf8, textDecoder, wideEncodingOf } from '../../support/text-encoding.js';
 import { type ByteInput, HEAD_BYTES, peek } from './byte-input.js';
-import { asUtf8, endOfLastLine, MAX_LINE_BYTES, tooLong } from './lines.js';
+import { endOfLastLine, MAX_LINE_BYTES, tooLong } from './lines.js';
 
 /** The input as UTF-8 without a byte-order mark. */
 export async function asText(input: ByteInput, givenEncoding?: string): Promise<ByteInput> {
