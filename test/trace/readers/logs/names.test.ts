@@ -12,8 +12,10 @@ test.each([
   ['azure-resource-log.jsonl', ['create', 'read', 'delete'].map((op) => `${op} /demo/docs/a.pdf`)],
 ])('%s names its files', async (name, events) => expect(await eventsOfCase(name)).toEqual(events));
 
-test('a batch delete finds a key with spaces', async () => {
-  expect((await eventsOfCase('s3-batch-delete-space.log')).at(-1)).toBe('delete demo-bkt/my scan 2.tif');
+test('a batch delete finds a key whose spaces were sent as %20, or as the + that S3 takes for one', async () => {
+  expect(await eventsOfCase('s3-batch-delete-space.log')).toEqual(
+    ['create', 'delete'].flatMap((op) => [1, 2].map((scan) => `${op} demo-bkt/my scan ${scan}.tif`)),
+  );
 });
 
 const REQUESTS = [
