@@ -2,7 +2,7 @@ import { POLICIES } from '../replay/policies/index.js';
 import { readDocument } from '../support/documents.js';
 import { nearest } from '../support/errors.js';
 import { kindOfDocument } from '../support/file-kinds.js';
-import { statsIfAny } from '../support/output-guard.js';
+import { statsIfAny } from '../support/local-path.js';
 import { shippedNames } from '../support/package-files.js';
 
 /** What to do instead, if a path that could not be read as a trace is something else that filetide knows. */

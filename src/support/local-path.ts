@@ -1,4 +1,4 @@
-import { statSync } from 'node:fs';
+import { fstatSync, type Stats, statSync } from 'node:fs';
 import { InputError } from './errors.js';
 
 /** One letter before the colon is a Windows drive. A few schemes are also written with a single slash. */
@@ -15,9 +15,13 @@ export function localPath(path: string): string {
 
 /** False also where the path cannot be reached, which whoever opens it reports. */
 export function isFolder(path: string): boolean {
+  return path !== '-' && statsIfAny(path)?.isDirectory() === true;
+}
+
+export function statsIfAny(file: string | number): Stats | undefined {
   try {
-    return path !== '-' && statSync(path).isDirectory();
+    return typeof file === 'number' ? fstatSync(file) : statSync(file);
   } catch {
-    return false;
+    return undefined;
   }
 }

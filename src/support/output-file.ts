@@ -5,8 +5,9 @@ import { basename, dirname, join } from 'node:path';
 import { unlessAborted } from './abort.js';
 import { descriptorOf, isTerminal, writeToDescriptor } from './descriptors.js';
 import { codeOf, fileError } from './errors.js';
+import { statsIfAny } from './local-path.js';
 import { onStop } from './on-stop.js';
-import { claimOutput, type OutputKind, statsIfAny } from './output-guard.js';
+import { claimOutput, type OutputKind } from './output-guard.js';
 import { terminalFilter } from './printable.js';
 import { currentListeners } from './running-call.js';
 

@@ -6,7 +6,7 @@ import { basename, dirname, join, resolve } from 'node:path';
 import { descriptorOf, requireWritable } from './descriptors.js';
 import { fileError, InputError } from './errors.js';
 import { FILE_KINDS, type FileKind, kindHeldBy, kindsNamed } from './file-kinds.js';
-import { localPath } from './local-path.js';
+import { localPath, statsIfAny } from './local-path.js';
 
 /** `results` are what a command prints. A sweep names the files of its `state` itself. */
 export type OutputKind = 'page' | 'profile' | 'rules' | 'table' | 'trace' | 'results' | 'state' | 'driven folder';
@@ -141,12 +141,4 @@ const areSameFile = (one: Stats | undefined, other: Stats | undefined) =>
 function outputStats(path: string): Stats | undefined {
   const descriptor = descriptorOf(path);
   return statsIfAny(typeof descriptor === 'number' ? descriptor : path);
-}
-
-export function statsIfAny(file: string | number): Stats | undefined {
-  try {
-    return typeof file === 'number' ? fstatSync(file) : statSync(file);
-  } catch {
-    return undefined;
-  }
 }
