@@ -73,7 +73,8 @@ test.each([
 ])('%s is read as the folder is, from a file and from a pipe', async (command) => {
   shell(`(${command}) > archive`);
   const { events } = await readPaths(join(cwd, 'logs'));
-  expect(events).toHaveLength(42 * 50);
+  // The two links name logs that the folder holds already.
+  expect(events).toHaveLength(40 * 50);
   expect((await readPaths(join(cwd, 'archive'))).events).toEqual(events);
   const convert = `"${process.execPath}" "${BIN}" convert`;
   expect(shell(`cat archive | ${convert} -`).equals(shell(`${convert} logs`))).toBe(true);
