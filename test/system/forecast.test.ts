@@ -38,7 +38,8 @@ test('the cheapest rules are written, and cost no more in their first year than 
   const rules = join(scratchFolder(), 'rules.json');
   const flags = '--profile hpc-archive --set users.count=1 --sample 5% --years 2 --hierarchy s3-lifecycle --no-range';
   const costOf = (...more) => filetideJson(['forecast', ...flags.split(' '), ...more]).results[0].cost;
-  expect(costOf('--rules-out', rules)).toBeLessThanOrEqual(costOf());
+  // The given rules use classes that need a restore, so the search must be allowed them too.
+  expect(costOf('--rules-out', rules, '--archive')).toBeLessThanOrEqual(costOf());
   expect(JSON.parse(readFileSync(rules, 'utf8')).Rules.length).toBeGreaterThan(0);
 });
 
