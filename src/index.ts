@@ -24,7 +24,7 @@ export {
   scaleProfile,
   writeProfile,
 } from './library/profiles.js';
-export { eventsOf, listDirectory, type ReadOptions, readTrace } from './library/read.js';
+export { eventsOf, type ReadOptions, readTrace } from './library/read.js';
 export {
   type EngineOptions,
   type HierarchyOptions,
@@ -36,7 +36,7 @@ export {
 } from './library/replay.js';
 export { type ReplicateOptions, replicate } from './library/replicate.js';
 export { type ReportOptions, writeReport } from './library/report.js';
-export { type SnapshotOptions, snapshot } from './library/snapshot.js';
+export { listDirectory, type SnapshotOptions, snapshot } from './library/snapshot.js';
 export { type SweepOptions, sweep } from './library/sweep.js';
 export { type VerifyOptions, verify } from './library/verify.js';
 export { type WriteOptions, writeTrace } from './library/write.js';

@@ -1,4 +1,3 @@
-import { directoryTrace } from '../snapshot/directory-trace.js';
 import { openTrace } from '../snapshot/open-trace.js';
 import { eventsOf as eventObjects, type TraceEvent } from '../trace/events.js';
 import type { ReadReport } from '../trace/readers/read-log.js';
@@ -6,7 +5,7 @@ import type { Trace } from '../trace/trace.js';
 import { argument, beginCall, type CallOptions, runCall, watchedTrace } from './call.js';
 import { aTrace, READ_OPTIONS } from './options/reading.js';
 import type { Given } from './options/table.js';
-import { checked, text } from './options/values.js';
+import { checked } from './options/values.js';
 
 export interface ReadOptions extends Given<typeof READ_OPTIONS>, CallOptions {}
 
@@ -27,11 +26,6 @@ export function readTrace(
   return runCall({ name: 'readTrace', options: READ_OPTIONS }, options, async (how, listeners) =>
     watchedTrace(await openTrace([argument('paths', paths, path)].flat(), how, onReport), listeners),
   );
-}
-
-/** The files below a folder as a listing, which `fit` and `analyze` take. Each pass through it is a new scan. */
-export function listDirectory(dir: string, onWarning?: (warning: string) => void): Trace {
-  return directoryTrace(argument('dir', text, dir), onWarning);
 }
 
 /** The events of a trace, one object each. */

@@ -1,4 +1,6 @@
+import { directoryTrace } from '../snapshot/directory-trace.js';
 import { type SnapshotResult, snapshot as scan } from '../snapshot/snapshot.js';
+import type { Trace } from '../trace/trace.js';
 import { argument, type CallOptions, runCall } from './call.js';
 import { type Given, option } from './options/table.js';
 import { file, listOf, text, yesOrNo } from './options/values.js';
@@ -22,4 +24,9 @@ export function snapshot(dir: string, options?: SnapshotOptions): Promise<Snapsh
   return runCall({ name: 'snapshot', options: SNAPSHOT_OPTIONS, counts: 'step' }, options, (how) =>
     scan(argument('dir', text, dir), how),
   );
+}
+
+/** The files below a folder as a listing, which `fit` and `analyze` take. Each pass through it is a new scan. */
+export function listDirectory(dir: string, onWarning?: (warning: string) => void): Trace {
+  return directoryTrace(argument('dir', text, dir), onWarning);
 }

@@ -6,8 +6,6 @@ import type { ReadOptions } from '../trace/readers/options.js';
 import { readTrace } from '../trace/readers/read.js';
 import type { ReadReport } from '../trace/readers/read-log.js';
 import type { Trace } from '../trace/trace.js';
-import { directoryInput, directoryTrace } from './directory-trace.js';
-import { folderKind } from './folder-kind.js';
 
 export interface OpenOptions extends ReadOptions {
   /** Whether folders hold the files to study, or logs and listings to read. Told from each folder unless given. */
@@ -26,6 +24,9 @@ export async function openTrace(
   const scanned: string[] = [];
   for (const path of paths) if (await isScanned(path, { ...options, scan }, paths.length === 1)) scanned.push(path);
   if (scan && scanned.length === 0) throw new InputError(`--scan needs a folder, and ${paths[0]} is not one.`);
+  if (scanned.length === 0) return readTrace(paths, options, onReport);
+  // Most inputs are files, and start sooner without the code for folders.
+  const { directoryInput, directoryTrace } = await import('./directory-trace.js');
   for (const folder of scanned)
     tell(`Scanning the files in ${folder}.${scan ? '' : ' If they are logs to be read, add --no-scan.'}`);
   const warn = (warning: string) => tell(`Note: ${warning}`);
@@ -40,6 +41,7 @@ export async function isScanned(path: string, { scan, ...options }: OpenOptions,
   if (scan !== undefined) return scan;
   const saysHowToRead = options.as === 'log' || (isAlone && (options.format ?? options.columns) !== undefined);
   if (saysHowToRead && isAlone) return false;
+  const { folderKind } = await import('./folder-kind.js');
   const kind = await folderKind(path, options);
   if (typeof kind === 'string') return kind === 'files';
   if (saysHowToRead) return false;
