@@ -117,6 +117,12 @@ describe('a download that was broken off', () => {
     expect(await sizesIn(log)).toEqual([900, 900, 900, 900, 900, 50, 70]);
   });
 
+  test("is told so in Wikimedia's traces too, which have no status", async () => {
+    const rows = [900, 40, 900, 50, 50].map((bytes, n) => `${n}\t7\t${bytes}`);
+    const log = ['relative_unix\thashed_path_query\tresponse_size', ...rows].join('\n');
+    expect(await sizesIn(log)).toEqual([900, 900, 900, 900, 50]);
+  });
+
   test('and then resumed over FTP keeps its size', async () => {
     const log = ['900 c', '300 i', '650 c', '900 c', '700 c'].map((transfer, hour) => {
       const [bytes, mark] = transfer.split(' ');
