@@ -1,9 +1,10 @@
 // Tells a folder of somebody's files, which is scanned, from one of logs or listings, which are read. Telling them
 // apart changes no file's access time: it goes by names, and looks only into files that it can read unnoticed.
-import { readdirSync, realpathSync, statSync } from 'node:fs';
+import { readdirSync, realpathSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { canReadUnnoticed, readPart } from '../support/access-time.js';
 import { InputError, quoted } from '../support/errors.js';
+import { statsIfAny } from '../support/local-path.js';
 import { asSubtask } from '../support/running-call.js';
 import { formatNamed } from '../trace/readers/descriptions/catalogue.js';
 import { isPassedOver } from '../trace/readers/folder-rules.js';
@@ -88,9 +89,9 @@ export async function folderKind(folder: string, options: ReadOptions): Promise<
 function* filesIn(top: string): Generator<FoundFile> {
   const folders = new Map([[realpathSync(top), top]]);
   for (const folder of folders.values()) {
-    for (const name of orNothing(() => readdirSync(folder).sort()) ?? []) {
+    for (const name of namesIn(folder)) {
       const path = join(folder, name);
-      const stats = isPassedOver(name) ? undefined : orNothing(() => statSync(path));
+      const stats = isPassedOver(name) ? undefined : statsIfAny(path);
       if (stats?.isFile()) yield { path, size: stats.size };
       else if (stats?.isDirectory() && !folders.has(realpathSync(path))) folders.set(realpathSync(path), path);
     }
@@ -101,7 +102,7 @@ function* filesIn(top: string): Generator<FoundFile> {
 function isInventoryManifest({ path }: FoundFile): boolean {
   if (basename(path) !== 'manifest.json') return false;
   if (canReadUnnoticed(path)) return readPart(path, 0, 2 ** 16).includes('"sourceBucket"');
-  return orNothing(() => statSync(path.replace(/json$/, 'checksum'))) !== undefined;
+  return statsIfAny(path.replace(/json$/, 'checksum')) !== undefined;
 }
 
 async function verdictByContents({ path, size }: FoundFile, options: ReadOptions): Promise<Verdict> {
@@ -135,10 +136,10 @@ async function hasTimedRows(path: string, options: ReadOptions): Promise<boolean
 }
 
 /** What has vanished or is closed to us is for the scan or the reading to report. */
-function orNothing<T>(look: () => T): T | undefined {
+function namesIn(folder: string): string[] {
   try {
-    return look();
+    return readdirSync(folder).sort();
   } catch {
-    return undefined;
+    return [];
   }
 }
