@@ -1,5 +1,5 @@
-import { EventBatch, Op } from '../../batch.js';
-import { appendRow } from '../copy-rows.js';
+import { type EventBatch, Op } from '../../batch.js';
+import { rowFilter } from '../../filter.js';
 import type { Cells } from '../fields/cells.js';
 import type { ReadPass } from '../read-pass.js';
 
@@ -23,9 +23,8 @@ export function identityOf({ bytes, words, start, end }: Cells, cell: number): n
 /** Drops each row that has the time and the identity of an earlier one. */
 export async function* withoutRedelivered(
   batches: AsyncIterable<EventBatch>,
-  { labels, log }: ReadPass,
+  { log }: ReadPass,
 ): AsyncIterable<EventBatch> {
-  const kept = new EventBatch(labels);
   const identities = new Set<number>();
   let identitiesTime = Number.NaN;
 
@@ -36,12 +35,13 @@ export async function* withoutRedelivered(
     return identities.size === identities.add(born[row]).size;
   }
 
+  const firstDeliveries = rowFilter((batch, row) => {
+    if (!isRepeat(batch, row)) return true;
+    log.leaveOut('record delivered twice');
+    return false;
+  });
   for await (const batch of batches) {
-    for (let row = 0; row < batch.length; row++) {
-      if (isRepeat(batch, row)) log.leaveOut('record delivered twice');
-      else appendRow(kept, batch, row);
-    }
+    const kept = firstDeliveries(batch);
     if (kept.length > 0) yield kept;
-    kept.clear();
   }
 }
