@@ -33,12 +33,6 @@ export function atLeast(bytes: number): number {
   return -1 - bytes;
 }
 
-/** The file's size as far as an answer with this HTTP status and length tells it. */
-export function sizeFromAnswer(status: number, bytes: number): number {
-  if (status === NOT_MODIFIED) return UNKNOWN_SIZE;
-  return status === PARTIAL_CONTENT || bytes === 0 ? atLeast(bytes) : bytes;
-}
-
 /** Why an answer with this HTTP status is no event, or undefined if it is one. */
 export function statusFault(status: number, op: number): string | undefined {
   if (status === NOT_MODIFIED && op === Op.read) return undefined;

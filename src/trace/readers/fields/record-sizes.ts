@@ -11,8 +11,8 @@ import {
   NO_SIZE,
   NOT_MODIFIED,
   PARTIAL_CONTENT,
-  sizeFromAnswer,
   type TransferMark,
+  UNKNOWN_SIZE,
 } from '../requests.js';
 import type { RowSink } from '../row-sink.js';
 import { type Cells, isMissingText } from './cells.js';
@@ -70,13 +70,13 @@ export class RecordSizes {
     const role = op === Op.read ? 'length' : 'received';
     const hasBytes = isGiven(cells, map[role]);
     const bytes = hasBytes ? readers[role].read(cells, map[role]) : 0;
-    if (status === NOT_MODIFIED) return sizeFromAnswer(status, bytes);
+    if (status === NOT_MODIFIED) return UNKNOWN_SIZE;
     if (isGiven(cells, map.offset)) {
       const end = readers.offset.read(cells, map.offset) + bytes;
       return op === Op.create && end === bytes ? end : atLeast(end);
     }
     if (mark === 'partial' || !hasBytes || op === Op.delete) return atLeast(bytes);
-    return op === Op.read ? sizeFromAnswer(status, bytes) : bytes;
+    return op === Op.read && (status === PARTIAL_CONTENT || bytes === 0) ? atLeast(bytes) : bytes;
   }
 
   /** Sets `sent` and `parts` on the row that is about to be added, whose size is `size`. */
