@@ -1,51 +1,55 @@
 // The commands that users run, as whole processes with their defaults, over the time of one `lru` replay.
-import { rmSync } from 'node:fs';
+import { rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { writeTrace } from '../dist/index.js';
+import { INPUTS } from './jobs.js';
 import { FILETIDE, middle, printHead, printRow, timed } from './process.js';
-import { zipfTrace } from './zipf-trace.js';
 
-const READS = 3e6;
-const FILES = 2e6;
-const REPLAY = ['replay', '--policy', 'lru', '--capacity', '4GiB'];
-const JOBS = {
-  plan: ['plan', '--miss-ratio', '50%'],
-  report: ['report', '-o', 'report.html'],
-  fit: ['fit', '-o', 'fitted.json'],
-  'lru curve': ['replay', '--policy', 'lru'],
-  'fifo curve': ['replay', '--policy', 'fifo'],
-};
+const START_UP_ROUNDS = 21;
 
-/** `--only plan` runs one row, and `--only short` leaves out the longer trace, on which each job runs once. */
+/** `--only fit` runs one row, and `--only short` leaves out the inputs of ten times the size, on which a job runs once. */
 export async function commands({ folder, repeats, only = [] }) {
-  const named = Object.entries(JOBS).filter(([name]) => only.includes(name));
-  const jobs = [['replay', REPLAY], ...(named.length > 0 ? named : Object.entries(JOBS))];
-  const timesOn = async (reads, rounds) => {
-    const trace = join(folder, 'commands.oracleGeneral');
-    await writeTrace(zipfTrace({ reads, files: FILES, seconds: 86_400 }), trace);
-    const runs = jobs.map(() => []);
-    // The jobs take turns, so that a drift in the machine's speed falls on all alike.
-    for (let round = 0; round < rounds; round++) {
-      for (const [at, [, [command, ...flags]]] of jobs.entries())
-        runs[at].push(await timed([...FILETIDE, command, trace, ...flags], { cwd: folder }));
-    }
-    rmSync(trace);
-    return runs.map(middle);
-  };
-  const short = await timesOn(READS, repeats);
-  const long = only.includes('short') ? undefined : await timesOn(10 * READS, 1);
-  const cost = ({ seconds, mebibytes }) => `${seconds.toFixed(1)} s, ${Math.round(mebibytes)} MiB`;
+  const named = only.filter((name) => name !== 'short');
+  const cost = ({ seconds, mebibytes }) => `${seconds.toFixed(2)} s, ${Math.round(mebibytes)} MiB`;
   const over = (run, base) => (run.seconds / base.seconds).toFixed(1);
-  printHead(
-    'Commands on Zipf reads of 2 million files',
-    'Job',
-    '3 million reads',
-    'In `lru` replays',
-    '30 million reads',
-    'Times as long',
-  );
-  for (const [at, [, words]] of jobs.entries()) {
-    const longer = long ? [cost(long[at]), over(long[at], short[at])] : ['', ''];
-    printRow(`\`${words.join(' ')}\``, cost(short[at]), over(short[at], short[0]), ...longer);
+  for (const { title, file, capacity, make, jobs, isReal, isMissing } of INPUTS) {
+    const chosen = Object.keys(jobs).filter((name) => named.length === 0 || named.includes(name));
+    if (chosen.length === 0) continue;
+    if (isMissing) {
+      console.log(`\n${title} is left out. Set FILETIDE_TRACES to the folder of the real traces.`);
+      continue;
+    }
+    const lines = [`replay --policy lru --capacity ${capacity}`, ...chosen.map((name) => jobs[name])];
+    const timesAt = async (times, rounds) => {
+      await make(join(folder, file), times);
+      const words = lines.map((line) => [...FILETIDE, ...line.split(' ').toSpliced(1, 0, file)]);
+      const runs = await inTurns(words, rounds, folder);
+      rmSync(join(folder, file));
+      return runs;
+    };
+    const short = await timesAt(1, repeats);
+    const long = isReal || only.includes('short') ? undefined : await timesAt(10, 1);
+    printHead(title, 'Job', 'Time', 'In `lru` replays', 'At ten times the size', 'Times as long');
+    for (const [at, line] of lines.entries()) {
+      const longer = long ? [cost(long[at]), over(long[at], short[at])] : ['', ''];
+      printRow(`\`${line}\``, cost(short[at]), over(short[at], short[0]), ...longer);
+    }
   }
+}
+
+export async function startUp({ folder }) {
+  writeFileSync(join(folder, 'three.csv'), 'time,op,file,size\n1,read,a,10\n2,read,b,20\n3,read,a,10\n');
+  const lines = ['replay three.csv --policy lru --capacity 1MB', '--help'];
+  const words = [[process.execPath, '-e', '0'], ...lines.map((line) => [...FILETIDE, ...line.split(' ')])];
+  const [bare, ...runs] = await inTurns(words, START_UP_ROUNDS, folder);
+  printHead('Start-up', 'Job', 'Time', 'Over `node -e 0`');
+  for (const [at, { seconds }] of runs.entries())
+    printRow(`\`${lines[at]}\``, `${Math.round(seconds * 1000)} ms`, (seconds / bare.seconds).toFixed(1));
+}
+
+/** The median run of each command. They take turns, so that a drift in the machine's speed falls on all alike. */
+async function inTurns(commands, rounds, cwd) {
+  const runs = commands.map(() => []);
+  for (let round = 0; round < rounds; round++)
+    for (const [at, command] of commands.entries()) runs[at].push(await timed(command, { cwd }));
+  return runs.map(middle);
 }

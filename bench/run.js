@@ -1,10 +1,10 @@
-// npm run bench -- [peer] [commands] [forecast] [foresight] [years] [switching] [scale] [growth] [tape] [paths] [random] [drive] [formats] [buckets] [listings] [long-listing] [crowd] [billion] [fidelity] [sampling] [sampled-billion] [--repeats N] [--only JOB] [--clones FOLDER]
+// npm run bench -- [peer] [commands] [start-up] [forecast] [foresight] [years] [switching] [scale] [growth] [tape] [paths] [random] [drive] [formats] [buckets] [listings] [long-listing] [crowd] [billion] [fidelity] [sampling] [sampled-billion] [--repeats N] [--only JOB] [--clones FOLDER]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
 import { buckets } from './buckets.js';
-import { commands } from './commands.js';
+import { commands, startUp } from './commands.js';
 import { drive } from './drive.js';
 import { paths, tape } from './engines.js';
 import { fidelity } from './fidelity.js';
@@ -23,6 +23,7 @@ import { years } from './years.js';
 const BENCHMARKS = {
   peer,
   commands,
+  'start-up': startUp,
   forecast,
   foresight,
   years,
@@ -48,7 +49,8 @@ const { values, positionals } = parseArgs({
   allowPositionals: true,
   options: { repeats: { type: 'string' }, only: { type: 'string', multiple: true }, clones: { type: 'string' } },
 });
-const names = positionals.length > 0 ? positionals : ['peer', 'commands', 'forecast', 'scale', 'growth', 'tape'];
+const names =
+  positionals.length > 0 ? positionals : ['peer', 'commands', 'start-up', 'forecast', 'scale', 'growth', 'tape'];
 const unknown = names.find((name) => !Object.hasOwn(BENCHMARKS, name));
 if (unknown) throw new Error(`There is no benchmark "${unknown}". Use: ${Object.keys(BENCHMARKS).join(', ')}.`);
 
