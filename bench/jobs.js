@@ -1,8 +1,9 @@
 // The jobs that users run, and their inputs. `node bench/jobs.js FOLDER [TIMES]` writes the inputs, to profile a job on.
-import { copyFileSync, existsSync, mkdirSync, writeFileSync } from 'node:fs';
+import { copyFileSync, createWriteStream, existsSync, mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
 import { fileURLToPath } from 'node:url';
-import { eventsOf, traceFromEvents, writeTrace } from '../dist/index.js';
+import { eventsOf, writeTrace } from '../dist/index.js';
 import { mix32, RandomStream } from '../dist/support/random.js';
 import { TRACES } from './sampling.js';
 import { zipfTrace } from './zipf-trace.js';
@@ -41,7 +42,7 @@ export const INPUTS = [
     title: '500,000 reads of 100,000 large files by 100 users',
     file: 'archive.csv',
     capacity: '10TB',
-    make: (path, times) => writeTrace(traceFromEvents(archiveReads(5e5 * times)), path),
+    make: (path, times) => writeCsv(path, ['user'], archiveReads(5e5 * times)),
     jobs: {
       drives: 'plan --hierarchy disk-lto9 --capacity 10TB --find drives --tail-access-time 15m --percentile 95',
       backtest: 'backtest',
@@ -53,11 +54,20 @@ export const INPUTS = [
     capacity: '100GB',
     make: async (path, times) => {
       writeFileSync(join(path, '..', 'rules.json'), JSON.stringify(prefixRules(1000 * times)));
-      await writeTrace(traceFromEvents(bucketLog(1000 * times)), path);
+      await writeCsv(path, ['born'], bucketLog(1000 * times));
     },
     jobs: { 'prefix-rules': 'plan --hierarchy rules.json --access-time 5s' },
   },
 ];
+
+function writeCsv(path, further, events) {
+  const columns = ['time', 'op', 'file', 'size', ...further];
+  async function* lines() {
+    yield `${columns}\n`;
+    for await (const event of events) yield `${columns.map((column) => event[column])}\n`;
+  }
+  return pipeline(lines, createWriteStream(path));
+}
 
 async function* archiveReads(reads) {
   const random = RandomStream.named('1', 'users');
