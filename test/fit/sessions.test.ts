@@ -54,7 +54,7 @@ describe('a web site', async () => {
       expect(own.inFolder).toBeNear(real.inFolder, 0.1);
     });
 
-    // Known shortfalls of so small a log: see the limits in docs/reference/sessions.md.
+    // Known shortfalls of so small a log: see the limits in docs/reference/fitted.md.
     test.fails('MISSED: has the busiest ten minutes of the whole', () => {
       expect(factor(own.busiestUsers, real.busiestUsers)).toBeLessThan(1.3);
     });
