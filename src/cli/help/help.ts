@@ -94,7 +94,7 @@ function commandEntry({ name, summary }: CommandFacts): Entry {
 }
 
 /** A command in lines that can still be pasted into a shell. A flag stays with its value. */
-export function continued(command: string, width: number): string[] {
+function continued(command: string, width: number): string[] {
   if (command.length + 2 <= width) return [`  ${command}`];
   const lines = [' '];
   for (const part of command.split(/ (?=-)/)) {
