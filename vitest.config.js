@@ -20,7 +20,7 @@ export default defineConfig(({ mode }) => {
   const project = (test) => ({
     plugins: mode === 'built' ? [builtCode] : [],
     test: {
-      server: { deps: { external: [/\/dist\//] } },
+      server: { deps: { external: [/\/dist\//, /\/lib\/(chunks|cli|commands)\//] } },
       setupFiles: ['test/helpers/matchers.ts', 'test/helpers/no-aws.ts'],
       ...test,
     },

@@ -2,7 +2,7 @@ import { readFileSync, realpathSync } from 'node:fs';
 import module from 'node:module';
 import { pathToFileURL } from 'node:url';
 import { withOwnImports } from './own-imports.js';
-import { packagePath } from './package-files.js';
+import { modulePath } from './package-files.js';
 
 /** Each thread registers for itself. */
 let registered: Promise<string> | undefined;
@@ -36,7 +36,7 @@ async function registerHooks(): Promise<string> {
   const { MARK, resolve, load } = await import('./typescript-hooks.js');
   // From Node 22.15 hooks can run on the same thread, and later versions warn of the older way.
   if ('registerHooks' in module && typeof module.registerHooks === 'function') module.registerHooks({ resolve, load });
-  else if (module.register) module.register(pathToFileURL(packagePath('dist/support/typescript-hooks.js')));
+  else if (module.register) module.register(pathToFileURL(modulePath('support/typescript-hooks.js')));
   else throw new Error(`TypeScript needs Node 20.6 or later, and this is ${process.version}.`);
   return MARK;
 }

@@ -4,6 +4,7 @@ import { channelOver, load, replyTo } from './thread.js';
 import type { ThreadCall } from './thread-call.js';
 
 if (parentPort) {
+  if (process.env.FILETIDE_DEBUG) process.setSourceMapsEnabled(true);
   const channel = channelOver(parentPort);
   await load(workerData);
   parentPort.postMessage(await replyTo(await channel.receive<ThreadCall>(), channel));

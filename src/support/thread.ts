@@ -3,7 +3,7 @@ import { availableParallelism } from 'node:os';
 import { isMainThread, type MessagePort, type ResourceLimits, Worker } from 'node:worker_threads';
 import { unlessAborted } from './abort.js';
 import { InputError } from './errors.js';
-import { packagePath } from './package-files.js';
+import { modulePath } from './package-files.js';
 import type { ThreadCall } from './thread-call.js';
 
 /** Most threads keep their data in typed arrays, so room for new objects would only fill with garbage. */
@@ -70,7 +70,7 @@ export class Thread implements Channel {
     return thread;
   }
 
-  /** While `work` runs, a thread loads the module for the first `start` that asks for it. That takes a third of a second. */
+  /** While `work` runs, a thread loads the module for the first `start` that asks for it. */
   static async withSpare<T>(module: string, work: () => Promise<T>): Promise<T> {
     if (spares.has(module)) return work();
     const spare = new Thread(module);
@@ -83,7 +83,7 @@ export class Thread implements Channel {
   }
 
   private constructor(module: string, resourceLimits = LIMITS) {
-    const worker = new Worker(packagePath('dist/support/thread-entry.js'), {
+    const worker = new Worker(modulePath('support/thread-entry.js'), {
       workerData: module,
       resourceLimits,
       // Threads inherit Node's flags, but would refuse to load a file under the one that goes with `node -e`.

@@ -5,7 +5,7 @@ import { join, relative, sep } from 'node:path';
 import { packagePath } from '../support/package-files.js';
 import { filesUnder } from './fingerprint.js';
 
-const SHIPPED_FOLDERS = ['dist', 'vendor', 'wasm', 'profiles'];
+const SHIPPED_FOLDERS = ['lib', 'vendor', 'wasm', 'profiles'];
 
 let digest: string | undefined;
 

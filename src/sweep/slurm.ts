@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { packagePath } from '../support/package-files.js';
+import { modulePath } from '../support/package-files.js';
 import { reportStep } from '../support/running-call.js';
 import {
   arraySizeLimit,
@@ -85,7 +85,7 @@ async function submitCells(
   state.subfolder('failures');
   await state.reset(cells);
   await writeJob(state, name, job);
-  const command = [process.execPath, packagePath('dist/sweep/slurm-task.js'), state.folder, name];
+  const command = [process.execPath, modulePath('sweep/slurm-task.js'), state.folder, name];
   const script = `#!/bin/sh\nFILETIDE_THREADS=\${SLURM_CPUS_PER_TASK:-1} exec ${command.map(shellWord).join(' ')}\n`;
   const array = limit > 0 ? [`--array=0-${job.tasks - 1}${maxRunning ? `%${maxRunning}` : ''}`] : [];
   const log = logOptions(state.subfolder('logs'), '%A_%a.log');

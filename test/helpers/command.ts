@@ -2,7 +2,9 @@
 // signals, descriptors, real pipes or a program that exits needs `filetide` from cli.ts instead.
 import { Readable } from 'node:stream';
 import { setImmediate } from 'node:timers/promises';
-import { Config, Errors, run, settings } from '@oclif/core';
+import { Config, run, settings } from '@oclif/core';
+// The bundle's oclif measures the screen as it loads, which a pretended terminal cannot answer.
+import '../../lib/cli/main.js';
 import { ROOT } from './cli.js';
 
 settings.enableAutoTranspile = false;
@@ -22,7 +24,7 @@ export async function command(args, { input = '', cwd = process.cwd(), env = {},
   process.chdir(cwd);
   try {
     await run(args, config).catch((error) => {
-      if (!(error instanceof Errors.ExitError)) throw error;
+      if (error.code !== 'EEXIT') throw error;
       process.exitCode = error.oclif.exit;
     });
     // Process warnings are printed a moment later.

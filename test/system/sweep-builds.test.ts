@@ -13,7 +13,7 @@ const SAVED = '1 of 1 cells are saved in grid.json.state.\n';
 /** Another installation of this build, with a copy of its own of one dependency. */
 function installation() {
   const root = scratchFolder();
-  for (const name of ['bin', 'dist', 'vendor', 'wasm', 'profiles', 'package.json', 'oclif.manifest.json'])
+  for (const name of ['bin', 'lib', 'vendor', 'wasm', 'profiles', 'package.json', 'oclif.manifest.json'])
     cpSync(join(ROOT, name), join(root, name), { recursive: true });
   mkdirSync(join(root, 'node_modules'));
   for (const name of readdirSync(join(ROOT, 'node_modules'))) {
@@ -36,7 +36,7 @@ test('cells serve the same build anywhere, and no build with other code, formats
     spawnSync(process.execPath, [join(root, 'bin/run.js'), 'sweep', 'grid.json'], { cwd, encoding: 'utf8' });
   filetide(['sweep', 'grid.json'], { cwd });
   expect(run().stderr).toBe(SAVED);
-  appendFileSync(join(root, 'dist/replay/policies/lru.js'), '\n');
+  appendFileSync(join(root, 'lib/sweep/cell.js'), '\n');
   expect(run().stderr).toBe(AGAIN);
   appendFileSync(join(root, 'profiles/formats/squid.json'), '\n');
   expect(run().stderr).toBe(AGAIN);
@@ -65,7 +65,7 @@ test('a Slurm task refuses a job that another build submitted', async () => {
   const { cells } = JSON.parse(readFileSync(join(ROOT, 'test/fixtures/sweep-job-1.json'), 'utf8'));
   const task = async (build) => {
     await writeJob(state, 'job', { cells, tasks: 1, build });
-    const args = [join(ROOT, 'dist/sweep/slurm-task.js'), state.folder, 'job'];
+    const args = [join(ROOT, 'lib/sweep/slurm-task.js'), state.folder, 'job'];
     return [spawnSync(process.execPath, args, { encoding: 'utf8' }).stderr, state.names('cells')];
   };
   expect(await task('other')).toEqual([expect.stringContaining('another build of filetide'), []]);

@@ -2,7 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { fileError, InputError, messageOf } from '../../support/errors.js';
-import { packagePath } from '../../support/package-files.js';
+import { modulePath } from '../../support/package-files.js';
 import { reportStep, tell, withoutAbort } from '../../support/running-call.js';
 import { cancel, isActive, type JobId, logOptions, shellWord, submit, waitFor } from '../../support/slurm.js';
 import { Op } from '../../trace/batch.js';
@@ -87,7 +87,7 @@ async function shareOut({ states, check }: Stage, script: Script, nodes: number,
 
 /** A job that was run again would start from states that no longer hold. The user's options come last, so that they win. */
 function submission(folder: JobFolder, nodes: number, sbatch: readonly string[]): Parameters<typeof submit> {
-  const command = [process.execPath, packagePath('dist/drive/slurm/task.js'), folder.path].map(shellWord).join(' ');
+  const command = [process.execPath, modulePath('drive/slurm/task.js'), folder.path].map(shellWord).join(' ');
   const size = [`--ntasks=${nodes}`, `--nodes=1-${nodes}`, '--spread-job', '--overcommit', '--no-requeue'];
   return [
     ['--job-name=filetide', ...logOptions(folder.path, '%j.log'), ...size, ...sbatch],

@@ -1,6 +1,6 @@
 import { createHash } from 'node:crypto';
 import { readFileSync } from 'node:fs';
-import { basename, dirname, join } from 'node:path';
+import { basename } from 'node:path';
 import type { CautionFields } from '../../support/caution.js';
 import { writeOutput } from '../../support/output-file.js';
 import { packagePath } from '../../support/package-files.js';
@@ -68,14 +68,9 @@ function read(path: string | URL): string {
   return readFileSync(path, 'utf8').replaceAll('\r\n', '\n');
 }
 
-/** A compiled script, with each module that it imports in place of the import. Their top-level names must differ. */
+/** A script of `browser/`, which the build has bundled with its imports. */
 function browserScript(name: string): string {
-  const taken = new Set<string>();
-  const inlined = (path: string): string =>
-    taken.size === taken.add(path).size
-      ? ''
-      : read(path).replace(/^import .* from '(\..*)';$/gm, (_, other) => inlined(join(dirname(path), other)));
-  return inlined(packagePath(`dist/report/html/browser/${name}.js`));
+  return read(packagePath(`lib/browser/${name}.js`));
 }
 
 /** D3 and Plot, each under its licence. They export their bundles under a condition that Node's own resolver lacks. */

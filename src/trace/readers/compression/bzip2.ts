@@ -1,6 +1,7 @@
 import { createRequire } from 'node:module';
 import { checkpoint } from '../../../support/abort.js';
 import { grown } from '../../../support/arrays.js';
+import { packagePath } from '../../../support/package-files.js';
 import { CUT_SHORT } from '../damaged-input.js';
 
 /** Takes that many bits, or for null the rest of the byte. */
@@ -19,7 +20,7 @@ const CHUNK_BYTES = 2 ** 18;
 
 /** Decompresses any number of bzip2 streams, a block at a time, and verifies their checksums. */
 export async function* bunzip2(chunks: AsyncIterable<Uint8Array>): AsyncIterable<Uint8Array> {
-  const decoder: BlockDecoder = createRequire(import.meta.url)('../../../../vendor/bzip2/bzip2.cjs');
+  const decoder: BlockDecoder = createRequire(import.meta.url)(packagePath('vendor/bzip2/bzip2.cjs'));
   const input = new Bits();
   let work = new Int32Array(0);
   let output = new Uint8Array(CHUNK_BYTES);
