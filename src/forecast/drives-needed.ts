@@ -1,4 +1,5 @@
-import { MOST_DRIVES_TRIED, whyNoDrivesDo } from '../plan/drives-planner.js';
+import { MOST_DRIVES_TRIED } from '../plan/drive-search.js';
+import { whyNoDrivesDo } from '../plan/drives-planner.js';
 import { Attempts } from '../plan/search/attempts.js';
 import { ROUGHLY, Search } from '../plan/search/search.js';
 import { limitsWaits, type PlanTarget, shortfall } from '../plan/target.js';

@@ -1,4 +1,4 @@
-import { allowingForChance } from '../plan/drives-planner.js';
+import { allowingForChance } from '../plan/drive-search.js';
 import type { PlanResult } from '../plan/plan-result.js';
 import { hierarchyPlanner } from '../plan/planners.js';
 import { limitsOf, limitsWaits, type PlanTarget } from '../plan/target.js';

@@ -5,22 +5,16 @@ import type { Layout } from '../replay/tiers/layout.js';
 import { type LayoutOptions, replayLayouts, withTier } from '../replay/tiers/replay-hierarchy.js';
 import { sum } from '../support/arrays.js';
 import { InputError } from '../support/errors.js';
-import { sideBySide } from '../support/side-by-side.js';
+import { together } from '../support/side-by-side.js';
 import { formatDuration, formatNumber } from '../support/units.js';
-import type { Trace } from '../trace/trace.js';
+import { allowingForChance, MOST_DRIVES_TRIED, searchDrives } from './drive-search.js';
 import { answer, type DriveSetting } from './plan-result.js';
 import type { Planner, SearchSpace } from './planner.js';
 import type { Trial } from './search/attempts.js';
-import { Search } from './search/search.js';
 import { describeExcesses, figuresOf, limitsWaits, type PlanTarget, requireEvidence, shortfall } from './target.js';
 
-/** Beyond what the largest libraries hold. */
-export const MOST_DRIVES_TRIED = 256;
-/** Each number of drives in a pass holds its own columns for every file. */
-const DRIVES = { ladder: [1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 64, 128, MOST_DRIVES_TRIED], atOnce: 8, precision: 0 };
 /** The disks that an answer is compared with, as multiples of its own. */
 const OTHER_DISKS = [0.25, 0.5, 1, 2, 4];
-const NEARBY_DRIVES = [-2, -1, 0, 1, 2];
 
 /** Plans a library's drives. With `showsTrade`, each answer also has the drives that other disks would need. */
 export function drivesPlanner(
@@ -30,13 +24,10 @@ export function drivesPlanner(
   showsTrade: boolean,
 ): Planner {
   const { capacity } = layout.tiers[0];
-  const searchOf = (variant: Layout) => drivesSearch(trace, variant, options);
-  const search = searchOf(layout);
   const [own] = inBytes([capacity ?? 0], peakLiveBytes);
   const disks = OTHER_DISKS.map((times) => Math.min(Math.round(own * times), Math.max(own, peakLiveBytes)));
-  const trade = (showsTrade && own > 0 ? [...new Set(disks)] : []).map((bytes) =>
-    bytes === own ? search : searchOf(withTier(layout, 0, { capacity: String(bytes) })),
-  );
+  const trade = showsTrade && own > 0 ? [...new Set(disks)] : [];
+  const others = trade.filter((bytes) => bytes !== own);
   return {
     name: layout.name,
     slowEffects: slowEffectsOf(layout),
@@ -44,21 +35,19 @@ export function drivesPlanner(
       if (!limitsWaits(target)) {
         throw new InputError('--find drives needs a target for waits, such as --tail-access-time 10m --percentile 95.');
       }
-      const searches = [...new Set([search, ...trade])];
-      const trials = await sideBySide(searches, (own) => fewestOrMost(own, target));
-      const [trial] = trials;
+      const otherLayouts = others.map((bytes) => withTier(layout, 0, { capacity: String(bytes) }));
+      const [[{ fewest: trial, besides }], traded] = await together(
+        () => searchDrives(trace, [layout], options, { target, isAnswer: true }),
+        () => searchDrives(trace, otherLayouts, options, { target }),
+      );
       requireEvidence(trial.result, target);
       const found = answer(target, trial.result, capacity !== undefined);
-      const diskTrade = trade.map((other) => settingOf(trials[searches.indexOf(other)], target));
-      const near = found.met ? NEARBY_DRIVES.map((more) => trial.setting + more).filter((drives) => drives > 0) : [];
+      const diskTrade = trade.map((bytes) => settingOf(traded[others.indexOf(bytes)]?.fewest ?? trial, target));
       const result = {
         ...found,
         drives: found.met ? trial.setting : null,
         reason: found.met ? null : whyNoDrivesDo(trial, target, layout),
-        nearbyDrives: (await search.attempts.atEach(near)).map((other, at) => ({
-          ...settingOf({ setting: near[at], result: other }, target),
-          drives: near[at],
-        })),
+        nearbyDrives: besides.map((other) => ({ ...settingOf(other, target), drives: other.setting })),
         diskTrade,
       };
       const capped = (drives: number) => Math.min(drives, MOST_DRIVES_TRIED);
@@ -70,25 +59,6 @@ export function drivesPlanner(
       };
     },
   };
-}
-
-export function drivesSearch(trace: Trace, layout: Layout, options: LayoutOptions): Search<HierarchyResult> {
-  return new Search((driveCounts) => replayLayouts(trace, [allowingForChance(layout)], options, driveCounts), DRIVES);
-}
-
-/** The layout for sizing drives, so that a sample which happens to be quiet does not make them too few. */
-export function allowingForChance(layout: Layout): Layout {
-  const tiers = layout.tiers.map((tier) => ({
-    ...tier,
-    library: tier.library && { ...tier.library, allowsForChance: true },
-  }));
-  return { ...layout, tiers };
-}
-
-async function fewestOrMost(search: Search<HierarchyResult>, target: PlanTarget): Promise<Trial<HierarchyResult>> {
-  return (
-    (await search.find(target)) ?? { setting: MOST_DRIVES_TRIED, result: await search.attempts.at(MOST_DRIVES_TRIED) }
-  );
 }
 
 export function settingOf({ setting: drives, result }: Trial<HierarchyResult>, target: PlanTarget): DriveSetting {

@@ -3,10 +3,10 @@ import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import { type LayoutOptions, replayLayouts, withTier } from '../replay/tiers/replay-hierarchy.js';
 import { InputError } from '../support/errors.js';
-import { sideBySide } from '../support/side-by-side.js';
 import { FILES, sizeUnitOf } from '../support/size-unit.js';
 import { formatDecimalSize } from '../support/units.js';
-import { allowingForChance, drivesSearch, settingOf } from './drives-planner.js';
+import { allowingForChance, searchDrives } from './drive-search.js';
+import { settingOf } from './drives-planner.js';
 import { answer, type SizeSetting } from './plan-result.js';
 import type { Planner, SearchSpace } from './planner.js';
 import { describeExcesses, limitsWaits, requireEvidence, shortfall } from './target.js';
@@ -21,7 +21,6 @@ export function minimumSizePlanner({ trace }: SearchSpace, layout: Layout, optio
     throw new InputError(`--find minimum-size needs a disk in front of a library, as in disk-lto9.`);
   const drives = options.drives ?? layout.tiers[tape].library?.drives ?? 1;
   const layouts = SIZES.map((minimumSize) => withTier(layout, tape, { minimumSize }));
-  const searches = layouts.map((own) => drivesSearch(trace, own, options));
   const fits = ({ tiers }: HierarchyResult) => !tiers[tape].smallFiles;
   return {
     name: layout.name,
@@ -31,17 +30,19 @@ export function minimumSizePlanner({ trace }: SearchSpace, layout: Layout, optio
         throw new InputError(
           '--find minimum-size needs a target for waits, such as --tail-access-time 10m --percentile 95.',
         );
-      const tried = await sideBySide(searches, async (search) => {
-        const result = await search.attempts.at(drives);
-        requireEvidence(result, target);
-        return { result, fewest: fits(result) ? await search.find(target) : undefined };
-      });
+      const tried = (await searchDrives(trace, layouts, options, { target, given: drives })).map(
+        ({ fewest, besides: [{ result }] }) => ({
+          result,
+          fewest: fits(result) ? settingOf(fewest, target).drives : null,
+        }),
+      );
+      requireEvidence(tried[0].result, target);
       if (sizeUnitOf(tried[0].result) === FILES)
         throw new InputError('--find minimum-size needs the sizes of the files, and the log has none.');
       const sizeTrade = tried.map(({ result, fewest }, at): SizeSetting => {
         const setting = settingOf({ setting: drives, result }, target);
         const met = setting.met && fits(result);
-        return { ...setting, minimumSize: SIZES[at], fits: fits(result), met, drives: fewest?.setting ?? null };
+        return { ...setting, minimumSize: SIZES[at], fits: fits(result), met, drives: fewest };
       });
       // Of equals the least size wins, and nothing is too small for the first.
       const lacks = tried.map(({ result }) => (fits(result) ? shortfall(result, target) : Infinity));

@@ -51,6 +51,15 @@ export function percentile(histogram: LatencyHistogram, percent: number): number
   return reached;
 }
 
+/** How many times `percentile` would take to be above `seconds`. */
+export function countAbove({ octaves }: LatencyHistogram, seconds: number): number {
+  let count = 0;
+  for (const buckets of octaves) {
+    if (buckets) for (let at = 0; at < buckets.length; at += 2) if (buckets[at + 1] > seconds) count += buckets[at];
+  }
+  return count;
+}
+
 /** The mean, the maximum, and the percentiles that `percents` names, as in `{ p50: 50 }`. */
 export function summariseLatency<Field extends string>(
   histogram: LatencyHistogram,

@@ -22,8 +22,11 @@ export function meets<Result extends Replayed>(attempt: Attempt<Result>, target:
  */
 export type ReplayEach<Result = Replayed> = (settings: number[], allowance?: Allowance) => Promise<Result[]>;
 
+/** Replays a setting for one target. It gives no result if it was sure before the end that the setting fails. */
+export type TryFor<Result> = (setting: number, target: PlanTarget) => Promise<Result | undefined>;
+
 /** Beyond what rounding can do to a figure. */
-const MARGIN = 1 + 1e-6;
+export const MARGIN = 1 + 1e-6;
 
 /** Replays settings of one policy or hierarchy on one trace, each only once. */
 export class Attempts<Result extends Replayed = Replayed> {
@@ -36,6 +39,7 @@ export class Attempts<Result extends Replayed = Replayed> {
     private readonly replayEach: ReplayEach<Result>,
     private readonly atOnce = 1,
     known: readonly Trial<Result>[] = [],
+    private readonly tryFor?: TryFor<Result>,
   ) {
     this.results = new Map(known.map(({ setting, result }) => [setting, result]));
   }
@@ -72,9 +76,11 @@ export class Attempts<Result extends Replayed = Replayed> {
   /** As `at`, but the replay is given up as soon as it has failed the target. */
   async unlessFailing(setting: number, target: PlanTarget, later?: readonly number[]): Promise<Attempt<Result>> {
     const [whole] = this.results.values();
-    if (!whole || this.atOnce > 1 || this.results.has(setting))
+    const { tryFor = whole && (async () => (await this.replayEach([setting], allowanceFor(target, whole))).at(0)) } =
+      this;
+    if (!tryFor || this.atOnce > 1 || this.results.has(setting))
       return { setting, result: await this.at(setting, later) };
-    const result = (await this.replayEach([setting], allowanceFor(target, whole))).at(0);
+    const result = await tryFor(setting, target);
     if (result) this.results.set(setting, result);
     return { setting, result };
   }

@@ -1,6 +1,6 @@
 import { MOST_TOTAL } from '../../support/units.js';
 import { type PlanTarget, type Replayed, shortfall } from '../target.js';
-import { type Attempt, Attempts, meets, type ReplayEach, type Trial } from './attempts.js';
+import { type Attempt, Attempts, meets, type ReplayEach, type Trial, type TryFor } from './attempts.js';
 import { excessOf, type Narrowing, narrow } from './narrow.js';
 
 /** From so many events on, a search aims at its answer. Before that it can afford to climb to it step by step. */
@@ -34,6 +34,8 @@ export interface SearchOptions<Result extends Replayed> extends Partial<Narrowin
   floorOf?: (target: PlanTarget) => Promise<number>;
   /** Replays that were made before. */
   known?: readonly Trial<Result>[];
+  /** Where a failure can be told from more than the counts of a replay. */
+  tryFor?: TryFor<Result>;
 }
 
 /**
@@ -48,7 +50,7 @@ export class Search<Result extends Replayed = Replayed> {
     replayEach: ReplayEach<Result>,
     private readonly options: SearchOptions<Result>,
   ) {
-    this.attempts = new Attempts(replayEach, options.atOnce, options.known);
+    this.attempts = new Attempts(replayEach, options.atOnce, options.known, options.tryFor);
   }
 
   /** The least setting that was seen to meet the target, if any did. From a good `guess` it takes few replays. */

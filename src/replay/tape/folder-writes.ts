@@ -1,6 +1,6 @@
 import { grown } from '../../support/arrays.js';
 import type { NameColumn } from '../../trace/names.js';
-import type { Tape } from './tape-tier.js';
+import type { Volumes } from './volumes.js';
 
 const NONE = -1;
 const SLASH = 0x2f;
@@ -14,10 +14,11 @@ export class FolderWrites {
   private readonly waiting = new FolderBatch();
   private due = Infinity;
 
-  /** `tapes` are the same library with several numbers of drives. Files are gathered for `seconds`. */
+  /** Files are gathered for `seconds`, and then each is given to `writeNow`. */
   constructor(
-    private readonly tapes: readonly Tape[],
+    private readonly volumes: Volumes,
     private readonly seconds: number,
+    private readonly writeNow: (file: number, size: number, time: number) => void,
   ) {}
 
   reserve(files: number): void {
@@ -44,18 +45,14 @@ export class FolderWrites {
 
   /** Call it before the library does anything at `now`. */
   runUntil(now: number): void {
-    if (this.listed.length > 0) {
-      this.listed.drain((file, size) => {
-        for (const { volumes } of this.tapes) volumes.append(file, size);
-      });
-    }
+    if (this.listed.length > 0) this.listed.drain((file, size) => this.volumes.append(file, size));
     if (this.due <= now) this.writeAll(this.due);
   }
 
   /** A file that is wanted back before its turn is written at once, so that it never comes back for nothing. */
   hurry(file: number, now: number): void {
     const size = this.waiting.take(file);
-    if (size !== undefined) for (const tape of this.tapes) tape.write(file, size, now);
+    if (size !== undefined) this.writeNow(file, size, now);
   }
 
   forget(file: number): void {
@@ -70,9 +67,7 @@ export class FolderWrites {
 
   private writeAll(time: number): void {
     this.due = Infinity;
-    this.waiting.drain((file, size) => {
-      for (const tape of this.tapes) tape.write(file, size, time);
-    });
+    this.waiting.drain((file, size) => this.writeNow(file, size, time));
   }
 }
 

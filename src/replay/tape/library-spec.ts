@@ -15,5 +15,12 @@ export interface LibrarySpec {
   allowsForChance?: boolean;
 }
 
+/** What a library needs to know of its tier. */
+export interface TierOfTape {
+  library?: LibrarySpec;
+  latency: number;
+  bandwidth: number;
+}
+
 /** Several times what the largest libraries hold. */
 export const MOST_DRIVES = 10_000;

@@ -1,5 +1,5 @@
 import { NO_LABEL } from '../../trace/labels.js';
-import { FileHeap } from '../structures/file-heap.js';
+import { BusyDrives } from './busy-drives.js';
 import { Drives, NO_VOLUME } from './drives.js';
 import { type Jobs, NO_JOB, WRITE } from './jobs.js';
 import type { LibrarySpec } from './library-spec.js';
@@ -19,8 +19,7 @@ export interface RecallListener {
 export class Library {
   private readonly drives: Drives;
   private readonly queues: VolumeQueues;
-  /** The drives at work, by the time at which they finish. */
-  private readonly busy = new FileHeap();
+  private readonly busy: BusyDrives;
   /** Of each drive's latest job: its end, its request, and whether it wrote. */
   private readonly ends: Float64Array;
   private readonly requests: Int32Array;
@@ -44,8 +43,8 @@ export class Library {
   ) {
     this.drives = new Drives(spec.drives);
     this.queues = new VolumeQueues(jobs);
-    this.busy.reserve(spec.drives);
     this.ends = new Float64Array(spec.drives).fill(-Infinity);
+    this.busy = new BusyDrives(this.ends);
     this.requests = new Int32Array(spec.drives);
     this.wrote = new Uint8Array(spec.drives);
     this.winding = spec.order === 'position' ? new Winding(spec, bandwidth) : undefined;
@@ -104,16 +103,16 @@ export class Library {
   }
 
   private nextMoment(): number {
-    return this.busy.length > 0 ? Math.min(this.arrivedAt, this.busy.leastKey) : this.arrivedAt;
+    return Math.min(this.arrivedAt, this.busy.firstEnd);
   }
 
   private runMoment(now: number): void {
     const { busy, drives, queues } = this;
     this.arrivedAt = Infinity;
     do {
-      while (busy.length > 0 && busy.leastKey <= now) this.release(busy.pop());
+      while (busy.length > 0 && busy.firstEnd <= now) this.release(busy.pop());
       while (queues.hasReady && drives.hasIdle) this.start(queues.nextVolume(), now);
-    } while (busy.length > 0 && busy.leastKey <= now);
+    } while (busy.length > 0 && busy.firstEnd <= now);
     this.use.queued(now, this.waitingJobs, this.waitingRecalls, this.waitingWork);
   }
 
@@ -142,8 +141,8 @@ export class Library {
     const end = now + (mounting + locating + jobs.seconds[job]);
     this.heads[drive] = jobs.position[job] + jobs.bytes[job];
     drives.seize(drive, volume);
-    this.busy.add(drive, end);
     this.ends[drive] = end;
+    this.busy.add(drive);
     this.requests[drive] = jobs.request[job];
     this.wrote[drive] = isWrite ? 1 : 0;
     this.waitingJobs--;
@@ -159,13 +158,14 @@ export class Library {
 
   /** Recalls that come while a drive reads those that it has put in order wait for the next round, so none is put off for ever. */
   private takeJob(volume: number, drive: number): number {
-    const { winding, ordered } = this;
-    if (winding) {
-      ordered[drive] ||= this.queues.reorder(volume, (recalls) =>
-        winding.inOrder(recalls, this.jobs, this.heads[drive]),
-      );
-      if (ordered[drive] > 0) ordered[drive]--;
-    }
-    return this.queues.takeJob(volume);
+    const { winding, ordered, queues, jobs } = this;
+    if (winding && ordered[drive] === 0 && jobs.next[queues.firstOf(volume)] !== NO_JOB)
+      ordered[drive] = this.putInOrder(volume, winding, this.heads[drive]);
+    if (ordered[drive] > 0) ordered[drive]--;
+    return queues.takeJob(volume);
+  }
+
+  private putInOrder(volume: number, winding: Winding, head: number): number {
+    return this.queues.reorder(volume, (recalls) => winding.inOrder(recalls, this.jobs, head));
   }
 }

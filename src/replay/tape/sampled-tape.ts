@@ -1,17 +1,15 @@
 import { ratio } from '../../support/arrays.js';
 import { addLatency, addRescaled, emptyHistogram } from '../../support/latency-histogram.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
-import { NO_LABEL } from '../../trace/labels.js';
-import type { FileWeights } from '../../trace/sampling/weights.js';
 import { CountedPeriod } from '../engines/counted-period.js';
 import { Followers } from './followers.js';
 import { atFullRate, errorOf, type LikeJobs, weightOf } from './full-rate.js';
-import { Jobs, PREFETCH, RECALL, WRITE } from './jobs.js';
+import { Jobs, RECALL, WRITE } from './jobs.js';
 import { Library } from './library.js';
 import type { LibrarySpec } from './library-spec.js';
 import { type LibraryResult, LibraryUse } from './library-use.js';
+import { FOLLOW, type TapeCall } from './tape-call.js';
 import type { Tape } from './tape-tier.js';
-import { Volumes } from './volumes.js';
 
 /** A busier library is taken as several of this load, each with its share of the drives. They wait a little longer. */
 const MOST_RECALLS_A_DAY = 6000;
@@ -22,7 +20,7 @@ const NINE_IN_TEN = 1.28;
 
 /** A tape library under a sample: it notes the sample's jobs, and at the end queues as many as they stand for. */
 export class SampledTape implements Tape {
-  readonly volumes: Volumes;
+  readonly ranUntil = -Infinity;
   readonly accessTimes = emptyHistogram();
   private readonly recalls: LikeJobs[] = [];
   private readonly writes: LikeJobs[] = [];
@@ -39,47 +37,40 @@ export class SampledTape implements Tape {
     private readonly latency: number,
     private readonly bandwidth: number,
     private readonly period: CountedPeriod,
-    private readonly weights: FileWeights,
   ) {
-    this.volumes = new Volumes(spec.volumeSize);
     this.use = new LibraryUse(spec.drives, this.queued);
   }
 
   reserve(files: number): void {
-    this.volumes.reserve(files);
     this.followers.reserve(files);
   }
 
-  warm(files: Int32Array, from: number, to: number): void {
-    this.volumes.warm(files, from, to);
-  }
-
   /** When a recall ends is not known until the trace has, so the wait is reckoned then. */
-  share(file: number, least: number, now: number, needsTape: boolean): boolean {
-    return !needsTape && this.period.counts(now) && this.followers.takes(file, least, now, this.weights.of(file));
+  share({ kind, file, seconds, time, weight }: TapeCall): boolean {
+    return kind === FOLLOW && this.period.counts(time) && this.followers.takes(file, seconds, time, weight);
   }
 
   forget(file: number): void {
     this.followers.noteRecall(file, -Infinity);
   }
 
-  recall(file: number, size: number, request: number, now: number): void {
-    this.note(this.recalls, RECALL, file, size, request, now);
+  recall(call: TapeCall): void {
+    this.followers.noteRecall(call.file, call.time);
+    this.note(this.recalls, call);
   }
 
-  prefetch(file: number, size: number, request: number, now: number): void {
-    this.note(this.recalls, PREFETCH, file, size, request, now);
+  prefetch(call: TapeCall): void {
+    this.recall(call);
   }
 
-  write(file: number, size: number, now: number): void {
-    this.volumes.append(file, size);
-    this.note(this.writes, WRITE, file, size, NO_LABEL, now);
+  write(call: TapeCall): void {
+    this.note(this.writes, call);
   }
 
   finish(): void {
     if (this.spec.allowsForChance) this.margin = NINE_IN_TEN * errorOf(this.recalls);
     let { waits, hasAllDays } = this.queue(RECALLS);
-    const { unbounded, recallTime } = this.use.result(this.volumes.count);
+    const { unbounded, recallTime } = this.use.result(0);
     if (!hasAllDays && !unbounded && recallTime.max > SECONDS_PER_DAY) ({ waits } = this.queue(RECALLS_IF_BACKLOG));
     addRescaled(this.accessTimes, waits, weightOf(this.recalls.filter(({ kind }) => kind === RECALL)));
     this.sharedRecalls = this.followers.addWaits(this.accessTimes, waits);
@@ -116,8 +107,8 @@ export class SampledTape implements Tape {
     return { waits, hasAllDays };
   }
 
-  result(percentiles?: readonly number[]): LibraryResult {
-    const queued = this.use.result(this.volumes.count, percentiles);
+  result(volumes: number, percentiles?: readonly number[]): LibraryResult {
+    const queued = this.use.result(volumes, percentiles);
     return {
       ...queued,
       drives: this.spec.drives,
@@ -129,11 +120,8 @@ export class SampledTape implements Tape {
     };
   }
 
-  private note(jobs: LikeJobs[], kind: number, file: number, size: number, request: number, now: number): void {
-    if (kind !== WRITE) this.followers.noteRecall(file, now);
-    if (!this.period.counts(now)) return;
-    const [time, weight] = [now - this.period.start, this.weights.of(file)];
-    const [volume, position] = [this.volumes.of(file), this.volumes.positionOf(file)];
-    jobs.push({ time, kind, file, volume, position, request, bytes: size / weight, weight });
+  private note(jobs: LikeJobs[], { kind, file, time, volume, position, request, bytes, weight }: TapeCall): void {
+    if (!this.period.counts(time)) return;
+    jobs.push({ time: time - this.period.start, kind, file, volume, position, request, bytes: bytes / weight, weight });
   }
 }

@@ -1,22 +1,19 @@
 import { grown } from '../../support/arrays.js';
 import { addLatency, emptyHistogram } from '../../support/latency-histogram.js';
-import { warm } from '../../support/warm.js';
 import type { CountedPeriod } from '../engines/counted-period.js';
-import { Jobs, NO_JOB, PREFETCH, RECALL } from './jobs.js';
+import { Jobs, NO_JOB, RECALL } from './jobs.js';
 import { Library, type RecallListener } from './library.js';
 import type { LibrarySpec } from './library-spec.js';
 import { type LibraryResult, LibraryUse } from './library-use.js';
-import { Volumes } from './volumes.js';
+import { FOLLOW, type TapeCall } from './tape-call.js';
 
 /** What a replay asks of a library, whether it has the whole workload or a sample. */
-export interface Tape extends Omit<TapeTier, 'started' | 'share'> {
-  /** `needsTape` says that the reference is itself a recall, unless it shares one. */
-  share(file: number, least: number, now: number, needsTape: boolean): boolean;
-}
+export type Tape = Omit<TapeTier, 'started'>;
 
 /** A tier that is a tape library: it turns the tier's reads and writes into jobs, and their ends into access times. */
 export class TapeTier implements RecallListener {
-  readonly volumes: Volumes;
+  /** The library has done all that happens before this time. */
+  ranUntil = -Infinity;
   private readonly use: LibraryUse;
   /** Of the references that waited for this library. */
   readonly accessTimes = emptyHistogram();
@@ -33,27 +30,21 @@ export class TapeTier implements RecallListener {
     bandwidth: number,
     private readonly period: CountedPeriod,
   ) {
-    this.volumes = new Volumes(spec.volumeSize);
     this.use = new LibraryUse(spec.drives, period);
     this.library = new Library(spec, bandwidth, this.jobs, this.use, this);
   }
 
   reserve(files: number): void {
-    this.volumes.reserve(files);
     this.readyAt = grown(this.readyAt, files, -Infinity);
     this.jobOf = grown(this.jobOf, files, NO_JOB);
   }
 
-  warm(files: Int32Array, from: number, to: number): void {
-    warm(this.readyAt, files, from, to);
-    warm(this.jobOf, files, from, to);
-    this.volumes.warm(files, from, to);
-  }
-
-  /** If the file is on its way, a reference waits for that recall, and for no less than `least` seconds. */
-  share(file: number, least: number, now: number): boolean {
+  /** If the file is on its way, a reference waits for that recall, and for no less than it would take anyway. */
+  share(call: TapeCall): boolean {
+    const { file, time: now } = call;
     if (!this.isOnItsWay(file, now)) return false;
     const { jobs } = this;
+    const least = call.kind === FOLLOW ? call.seconds : 0;
     if (this.period.counts(now)) this.use.sharedRecalls++;
     if (this.readyAt[file] < Infinity) {
       this.waited(now, Math.max(least, this.readyAt[file] - now));
@@ -66,22 +57,21 @@ export class TapeTier implements RecallListener {
   }
 
   /** For a reference that has no recall to share. */
-  recall(file: number, size: number, request: number, now: number, kind = RECALL): void {
-    this.library.runUntil(now);
-    const job = this.library.recall(kind, this.volumes.of(file), this.volumes.positionOf(file), size, request, now);
+  recall({ kind, file, volume, position, bytes, request, time }: TapeCall): void {
+    this.runUntil(time);
+    const job = this.library.recall(kind, volume, position, bytes, request, time);
     this.jobs.file[job] = file;
     this.jobOf[file] = job;
     this.readyAt[file] = Infinity;
   }
 
-  prefetch(file: number, size: number, request: number, now: number): void {
-    if (!this.isOnItsWay(file, now)) this.recall(file, size, request, now, PREFETCH);
+  prefetch(call: TapeCall): void {
+    if (!this.isOnItsWay(call.file, call.time)) this.recall(call);
   }
 
-  write(file: number, size: number, now: number): void {
-    this.volumes.append(file, size);
-    this.library.runUntil(now);
-    this.library.write(this.volumes.of(file), this.volumes.positionOf(file), size, now);
+  write({ volume, position, bytes, time }: TapeCall): void {
+    this.runUntil(time);
+    this.library.write(volume, position, bytes, time);
   }
 
   /** The file's contents have ended. A recall of them goes on, for whoever waits for it. */
@@ -94,8 +84,8 @@ export class TapeTier implements RecallListener {
     this.library.finish(now);
   }
 
-  result(percentiles?: readonly number[]): LibraryResult {
-    return this.use.result(this.volumes.count, percentiles);
+  result(volumes: number, percentiles?: readonly number[]): LibraryResult {
+    return this.use.result(volumes, percentiles);
   }
 
   started(job: number, end: number): void {
@@ -115,8 +105,13 @@ export class TapeTier implements RecallListener {
     }
   }
 
+  private runUntil(time: number): void {
+    this.ranUntil = time;
+    this.library.runUntil(time);
+  }
+
   private isOnItsWay(file: number, now: number): boolean {
-    if (this.readyAt[file] === Infinity) this.library.runUntil(now);
+    if (this.readyAt[file] === Infinity) this.runUntil(now);
     return this.readyAt[file] > now;
   }
 

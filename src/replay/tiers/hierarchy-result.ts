@@ -1,7 +1,9 @@
 import { ratio, sum } from '../../support/arrays.js';
+import { mergedHistogram } from '../../support/latency-histogram.js';
 import type { Range, ReplayField } from '../../support/range.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import type { Tally } from '../engines/tally.js';
+import type { Equipment } from '../tape/equipment.js';
 import type { LibraryResult } from '../tape/library-use.js';
 import { summariseWaits, type WaitSummary } from '../tape/wait-summary.js';
 import { type Cost, egressCost, SECONDS_PER_MONTH, tierCost, totalCost } from './bill.js';
@@ -11,7 +13,6 @@ import type { UnknownTier } from './listed-tiers.js';
 import type { Switching } from './switch/payoff.js';
 import type { SwitchLog } from './switch/switch-log.js';
 import type { TieredStorage } from './tiered-storage.js';
-import { accessTimesOf, type Equipment } from './waits.js';
 
 /** Seconds that a reference waits for its file. A percentile is a time that occurred, at most 0.8% too high. */
 export type AccessTime = WaitSummary;
@@ -118,7 +119,9 @@ export function resultOf(
     bytesTransitioned: use.bytesTransitioned,
     cost: tierCost(layout, index, use, (disk?.capacity ?? Infinity) * seconds),
     ...(tier.minimumSize > 0 && { minimumSize: tier.minimumSize, smallFiles: Math.round(storage.smallFiles[index]) }),
-    ...(equipment.tapes[index] && { library: equipment.tapes[index].result(percentiles) }),
+    ...(equipment.tapes[index] && {
+      library: equipment.tapes[index].result(storage.waits.volumes[index]?.count ?? 0, percentiles),
+    }),
     ...(storage.waits.overlaps[index] && { overlappedReads: storage.waits.overlaps[index].count }),
     ...(needsRestore(tier) && (use.peakBytes + bytes > 0 || reached.has(index)) && { restoreWait: tier.latency }),
   }));
@@ -137,7 +140,7 @@ export function resultOf(
     recalls: sum(tiers.map(({ recalls }) => recalls)),
     days: seconds / SECONDS_PER_DAY,
     readsFuture,
-    accessTime: summariseWaits(accessTimesOf(equipment), percentiles),
+    accessTime: summariseWaits(mergedHistogram([storage.waits.direct, ...equipment.accessTimes]), percentiles),
     currency: layout.currency,
     cost,
     costPerMonth: ratio(cost.total, seconds / SECONDS_PER_MONTH),

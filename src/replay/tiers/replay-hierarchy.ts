@@ -19,7 +19,7 @@ import type { Layout, Tier } from './layout.js';
 import { choosePolicyOf } from './limits.js';
 import { type HierarchyChoice, loadLayouts } from './load-hierarchy.js';
 import { cautionOfNoQueue } from './queue-cautions.js';
-import { runLayouts } from './run-layouts.js';
+import { type LayoutsJob, runLayouts } from './run-layouts.js';
 import { type SwitchOptions, switchedFrom, withAllKeysFound } from './switch/origin.js';
 import { replaySwitch } from './switch/switching.js';
 
@@ -126,23 +126,34 @@ function forAnySize(layout: Layout): Layout {
 }
 
 /** One result for each layout and each of `driveCounts`, which cost far less than a layout each. */
-export async function replayLayouts(
+export function replayLayouts(
   trace: Trace,
   layouts: readonly Layout[],
-  { warmup, seed, nightly, prefetch, trainOn, drives, percentiles, allowance }: LayoutOptions & SearchOptions,
-  driveCounts: readonly (number | undefined)[] = [drives],
+  options: LayoutOptions & SearchOptions,
+  driveCounts: readonly (number | undefined)[] = [options.drives],
 ): Promise<HierarchyResult[]> {
+  const work = { module: 'replay/tiers/run-layouts.js', run: runLayouts };
+  return workOnLayouts(trace, layouts, options, work, { driveCounts });
+}
+
+/** Has `work` go through the trace with the layouts and its own `task`, each layout on a thread where that pays. */
+export async function workOnLayouts<Task, Result>(
+  trace: Trace,
+  layouts: readonly Layout[],
+  { warmup, seed, nightly, prefetch, trainOn, percentiles, allowance }: LayoutOptions & SearchOptions,
+  work: { module: string; run: (job: LayoutsJob & Task, trace: Trace) => Promise<Result[]> },
+  task: Task,
+): Promise<Result[]> {
   const chosen = await Promise.all(layouts.map((layout) => Promise.all(layout.tiers.map(choosePolicyOf))));
   const settings = await settingsOf({ policies: [], warmup, seed, nightly, prefetch, trainOn, allowance }, [], trace);
   const looksAhead = chosen.flat().some((choice) => choice?.policy.readsFuture);
   const goesBySize = layouts.some(({ tiers }) => tiers.some(({ minimumSize }) => minimumSize > 0));
   const needsExtent =
     goesBySize || needPeak(layouts.flatMap(({ tiers }) => tiers.flatMap(({ capacity }) => capacity ?? [])));
-  const job = { layouts, settings, driveCounts, percentiles, peakLiveBytes: 0 };
-  if (!(needsExtent || looksAhead || trace instanceof Recording)) return runLayouts(job, trace);
+  const job = { ...task, layouts, settings, percentiles, peakLiveBytes: 0 };
+  if (!(needsExtent || looksAhead || trace instanceof Recording)) return work.run(job, trace);
   return withRecording(trace, async (recording) => {
     const { peakLiveBytes = 0, hasSizes = true } = needsExtent ? await Extent.of(recording) : {};
-    const work = { module: 'replay/tiers/run-layouts.js', run: runLayouts };
     const results = await sideBySide(layouts, (layout) => {
       const how = { kind: layout.name, looksAhead, isPlainData: !prefetch };
       return workOn(recording, work, { ...job, layouts: [hasSizes ? layout : forAnySize(layout)], peakLiveBytes }, how);

@@ -6,6 +6,10 @@ import { eventEngine, Pass } from '../engines/start-engine.js';
 import { consumeInParts } from '../engines/steps.js';
 import type { ReplaySettings } from '../replay-settings.js';
 import { markEstimate } from '../sampled/estimate.js';
+import { Equipment } from '../tape/equipment.js';
+import { RoughLoad } from '../tape/rough-load.js';
+import type { TapeCalls } from '../tape/tape-call.js';
+import { TapeLog, type WaitAllowance } from '../tape/tape-log.js';
 import { type HierarchyResult, resultOf } from './hierarchy-result.js';
 import type { Layout } from './layout.js';
 import { choosePolicyOf, limitOf } from './limits.js';
@@ -15,17 +19,82 @@ import { TieredStorage } from './tiered-storage.js';
 export interface LayoutsJob {
   layouts: readonly Layout[];
   settings: ReplaySettings;
-  driveCounts: readonly (number | undefined)[];
   percentiles: readonly number[] | undefined;
   /** What a capacity in percent is a share of. */
   peakLiveBytes: number;
 }
 
+/** A layout that has been replayed but for its libraries. */
+export interface LoggedLayout {
+  /** About how many drives are at work on average. */
+  roughLoad(): Promise<number>;
+  withDrives(drives: number | undefined): Promise<HierarchyResult>;
+  /** As `withDrives`, but with no result once the waits are sure to exceed the allowance for so many references. */
+  within(drives: number, allowanceOf: (references: number) => WaitAllowance): Promise<HierarchyResult | undefined>;
+}
+
 /** Replays the layouts side by side in one pass. A policy that reads the future needs look-ahead. */
-export async function runLayouts(job: LayoutsJob, trace: Trace): Promise<HierarchyResult[]> {
-  const { layouts, settings, driveCounts, percentiles, peakLiveBytes } = job;
-  const chosen = await Promise.all(layouts.map((layout) => Promise.all(layout.tiers.map(choosePolicyOf))));
+export async function runLayouts(
+  job: LayoutsJob & { driveCounts: readonly (number | undefined)[] },
+  trace: Trace,
+): Promise<HierarchyResult[]> {
+  const { layouts, settings, driveCounts } = job;
+  if (driveCounts.length > 1) {
+    return withTapeLogs(job, trace, async (logged) => {
+      const results: HierarchyResult[] = [];
+      for (const { withDrives } of logged) for (const drives of driveCounts) results.push(await withDrives(drives));
+      return results;
+    });
+  }
   const period = new CountedPeriod(settings.warmup);
+  const equipments = layouts.map(({ tiers }) => new Equipment(tiers, driveCounts[0], period, settings.isSample));
+  return (await replayEach(job, trace, period, equipments)).map(({ resultWith }, at) => resultWith(equipments[at]));
+}
+
+/** Replays the layouts once, and lends `use` the means to try any number of drives in each. */
+export async function withTapeLogs<T>(
+  job: LayoutsJob,
+  trace: Trace,
+  use: (logged: LoggedLayout[]) => Promise<T>,
+): Promise<T> {
+  const { layouts, settings } = job;
+  const period = new CountedPeriod(settings.warmup);
+  const logs = layouts.map(() => new TapeLog(period));
+  try {
+    const logged = (await replayEach(job, trace, period, logs)).map(({ tally, resultWith }, at): LoggedLayout => {
+      const log = logs[at];
+      const equipped = (drives?: number) => new Equipment(layouts[at].tiers, drives, period, settings.isSample);
+      return {
+        async roughLoad() {
+          const load = new RoughLoad(layouts[at].tiers, period);
+          await log.play(load);
+          return load.drives;
+        },
+        async withDrives(drives) {
+          const equipment = equipped(drives);
+          await log.play(equipment);
+          return resultWith(equipment);
+        },
+        async within(drives, allowanceOf) {
+          const equipment = equipped(drives);
+          // A sample's waits are known only at its end.
+          const played = settings.isSample
+            ? log.play(equipment)
+            : log.playWithin(equipment, allowanceOf(tally.references));
+          return (await played) ? resultWith(equipment) : undefined;
+        },
+      };
+    });
+    return await use(logged);
+  } finally {
+    for (const log of logs) log.close();
+  }
+}
+
+/** The pass itself, in which each layout calls its own `libraries`. It gives nothing if all have overspent. */
+async function replayEach(job: LayoutsJob, trace: Trace, period: CountedPeriod, libraries: readonly TapeCalls[]) {
+  const { layouts, settings, percentiles, peakLiveBytes } = job;
+  const chosen = await Promise.all(layouts.map((layout) => Promise.all(layout.tiers.map(choosePolicyOf))));
   const pass = new Pass(period, settings);
   const runs = layouts.map((layout, at) => {
     const blaming = <T>(act: () => T) => blamingPolicies(layout, act);
@@ -34,8 +103,8 @@ export async function runLayouts(job: LayoutsJob, trace: Trace): Promise<Hierarc
       layout.tiers.map((_, index) =>
         limitOf(layout.tiers.slice(index), chosen[at][index], peakLiveBytes, pass, weights),
       );
-    const storage = new TieredStorage(layout, blaming(limits), period, driveCounts, weights);
-    const engine = eventEngine(storage, () => new TieredStorage(layout, blaming(limits), period, []), pass);
+    const storage = new TieredStorage(layout, blaming(limits), period, libraries[at], weights);
+    const engine = eventEngine(storage, () => new TieredStorage(layout, blaming(limits), period, undefined), pass);
     return { storage, engine, blaming };
   });
   for await (const batch of trace.batches()) {
@@ -43,13 +112,15 @@ export async function runLayouts(job: LayoutsJob, trace: Trace): Promise<Hierarc
     for (const { engine, blaming } of runs) await consumeInParts(engine, batch, blaming);
     if (runs.every(({ engine }) => isOverspent(settings.allowance, engine.soFar?.()))) return [];
   }
-  return runs.flatMap(({ storage, engine, blaming }, at) => {
+  return runs.map(({ storage, engine, blaming }, at) => {
     const [tally] = blaming(() => engine.finish());
     const readsFuture = chosen[at].some((choice) => choice?.policy.readsFuture);
     const replayed = { seconds: period.seconds, readsFuture, percentiles };
-    return storage.waits.equipments.map((equipment) =>
-      markEstimate(trace, resultOf(tally, storage, equipment, replayed)),
-    );
+    const resultWith = (equipment: Equipment) => {
+      equipment.finish(storage.now);
+      return markEstimate(trace, resultOf(tally, storage, equipment, replayed));
+    };
+    return { tally, resultWith };
   });
 }
 

@@ -9,6 +9,7 @@ import type { Steps } from '../engines/steps.js';
 import type { RecallingStorage } from '../engines/storage.js';
 import { Tally } from '../engines/tally.js';
 import { NO_FILE } from '../structures/file-queue.js';
+import type { TapeCalls } from '../tape/tape-call.js';
 import { Expiries, type LifecycleSummary, summaryOf } from './cloud/lifecycle-summary.js';
 import { FileFacts, NOWHERE } from './file-facts.js';
 import { FileOperations } from './file-operations.js';
@@ -45,12 +46,12 @@ export class TieredStorage implements RecallingStorage {
     readonly layout: Layout,
     limits: readonly (DiskSpec | undefined)[],
     private readonly period: CountedPeriod,
-    driveCounts: readonly (number | undefined)[],
+    libraries: TapeCalls | undefined,
     readonly weights: FileWeights | undefined = undefined,
   ) {
     this.facts = new FileFacts(this.access, weights);
     const ledgers = layout.tiers.map((tier) => new TierLedger(tier, layout.monitoring.minimumSize, period, weights));
-    this.waits = new Waits(layout.tiers, driveCounts, this.facts, period, weights !== undefined);
+    this.waits = new Waits(layout.tiers, libraries, this.facts, period);
     this.stack = new TierStack(ledgers, limits, this.facts, this.waits);
     this.levels = this.stack.levels;
     this.disk = this.levels[0].disk;
@@ -66,6 +67,10 @@ export class TieredStorage implements RecallingStorage {
 
   get tally(): Tally {
     return this.stack.tally;
+  }
+
+  get now(): number {
+    return this.facts.now;
   }
 
   get smallFiles(): readonly number[] {

@@ -1,62 +1,49 @@
-import { addLatency, emptyHistogram, type LatencyHistogram, mergedHistogram } from '../../support/latency-histogram.js';
+import { grown } from '../../support/arrays.js';
+import { addLatency, emptyHistogram } from '../../support/latency-histogram.js';
 import { type EventBatch, isReference } from '../../trace/batch.js';
 import { NO_LABEL } from '../../trace/labels.js';
 import type { CountedPeriod } from '../engines/counted-period.js';
 import { FolderWrites } from '../tape/folder-writes.js';
-import { SampledTape } from '../tape/sampled-tape.js';
-import { type Tape, TapeTier } from '../tape/tape-tier.js';
+import { PREFETCH, RECALL, WRITE } from '../tape/jobs.js';
+import { FOLLOW, FORGET, TapeCall, type TapeCalls } from '../tape/tape-call.js';
+import { Volumes } from '../tape/volumes.js';
 import { type FileFacts, NOWHERE } from './file-facts.js';
 import type { Tier } from './layout.js';
 
 /** A tier that takes this many seconds to the first byte is waiting for something to move. */
 const SLOW_LATENCY = 1;
 
-/** The hierarchy's libraries at one number of drives, and the access times that come of it. */
-export interface Equipment {
-  /** By tier. */
-  tapes: readonly (Tape | undefined)[];
-  /** Of the references that waited for no library. */
-  direct: LatencyHistogram;
-}
-
-/**
- * How long references wait. Waits never change where files go, so one replay can try several numbers of drives side
- * by side.
- */
+/** How long references wait. What depends on the drives is handed on to the libraries, or to a log of their work. */
 export class Waits {
-  readonly equipments: readonly Equipment[];
+  /** Of the references that cannot have waited for a library. */
+  readonly direct = emptyHistogram();
   /** By tier, for a slow one without a library. A restore or a cloud is a service that keeps its time however busy it is. */
   readonly overlaps: readonly (Overlaps | undefined)[];
-  private readonly allTapes: readonly Tape[];
+  /** By tier, for a library. */
+  readonly volumes: readonly (Volumes | undefined)[];
+  private readonly allVolumes: readonly Volumes[];
   /** By tier, for a library that writes folder by folder. */
   private readonly folderWrites: readonly (FolderWrites | undefined)[];
   private readonly allFolderWrites: readonly FolderWrites[];
+  /** Whether a library has been asked for the file's present contents. */
+  private wasRecalled = new Uint8Array(0);
+  private readonly call = new TapeCall();
   private request = NO_LABEL;
   private hasVolumes = false;
 
-  /** Each of `driveCounts` is given to every library; undefined leaves each its own. */
+  /** Without `libraries`, their tiers are like any other. */
   constructor(
     tiers: readonly Tier[],
-    driveCounts: readonly (number | undefined)[],
+    private readonly libraries: TapeCalls | undefined,
     private readonly facts: FileFacts,
     private readonly period: CountedPeriod,
-    isSample = false,
   ) {
-    const tapeOf = ({ library, latency, bandwidth }: Tier, drives = library?.drives ?? 0) =>
-      library &&
-      (isSample
-        ? new SampledTape({ ...library, drives }, latency, bandwidth, period, facts.weights)
-        : new TapeTier({ ...library, drives }, latency, bandwidth, period));
-    this.equipments = driveCounts.map((drives) => ({
-      tapes: tiers.map((tier) => tapeOf(tier, drives)),
-      direct: emptyHistogram(),
-    }));
-    this.allTapes = this.equipments.flatMap(({ tapes }) => tapes.flatMap((tape) => tape ?? []));
-    this.folderWrites = tiers.map(({ library }, tier) => {
-      const own = this.equipments.flatMap(({ tapes }) => tapes[tier] ?? []);
-      return library?.gatherFolders === undefined || own.length === 0
-        ? undefined
-        : new FolderWrites(own, library.gatherFolders);
+    this.volumes = tiers.map(({ library }) => libraries && library && new Volumes(library.volumeSize));
+    this.allVolumes = this.volumes.flatMap((volumes) => volumes ?? []);
+    this.folderWrites = this.volumes.map((volumes, tier) => {
+      const seconds = tiers[tier].library?.gatherFolders;
+      if (!volumes || seconds === undefined) return undefined;
+      return new FolderWrites(volumes, seconds, (file, size, time) => this.ask(WRITE, file, tier, size, time));
     });
     this.allFolderWrites = this.folderWrites.flatMap((writes) => writes ?? []);
     this.overlaps = tiers.map(({ library, latency, onRead, prices }) =>
@@ -67,22 +54,24 @@ export class Waits {
   }
 
   reserve(files: number): void {
-    for (const part of [...this.allTapes, ...this.allFolderWrites]) part.reserve(files);
+    if (this.allVolumes.length === 0) return;
+    this.wasRecalled = grown(this.wasRecalled, files);
+    for (const part of [...this.allVolumes, ...this.allFolderWrites, this.libraries]) part?.reserve(files);
   }
 
   warm(files: Int32Array, from: number, to: number): void {
-    for (const tape of this.allTapes) tape.warm(files, from, to);
+    for (const volumes of this.allVolumes) volumes.warm(files, from, to);
   }
 
   /** Call it first for each row but a delete. */
   meet(batch: EventBatch, row: number): void {
-    if (this.allTapes.length === 0) return;
+    if (this.allVolumes.length === 0) return;
     this.request = batch.request[row];
     if (batch.volume[row] !== NO_LABEL) this.hasVolumes = true;
     const file = batch.file[row];
     const isNew = !isReference(batch.op[row]) || this.facts.place[file] === NOWHERE;
     if (isNew) for (const writes of this.allFolderWrites) writes.name(file, batch.names, row);
-    if (this.hasVolumes) for (const { volumes } of this.allTapes) volumes.note(batch, row, isNew);
+    if (this.hasVolumes) for (const volumes of this.allVolumes) volumes.note(batch, row, isNew);
   }
 
   /** A reference that `tier` serves in `seconds` if nothing queues, by reading `bytes` of it; NaN if it reads nothing. */
@@ -94,65 +83,78 @@ export class Waits {
     if (reads) this.overlaps[tier]?.add(now, seconds, counts, weight);
     this.writeWhatIsDue();
     if (reads) this.folderWrites[tier]?.hurry(file, now);
-    for (let at = 0; at < this.equipments.length; at++) {
-      const { tapes, direct } = this.equipments[at];
-      const own = reads ? tapes[tier] : undefined;
-      if (this.allTapes.length > 0 && shares(tapes, file, own ? 0 : seconds, now, own !== undefined)) continue;
-      if (own) own.recall(file, bytes, this.request, now);
-      else if (counts) addLatency(direct, seconds, weight);
-    }
+    const hasLibrary = this.allVolumes.length > 0;
+    if (hasLibrary && reads && this.volumes[tier]) this.ask(RECALL, file, tier, bytes, now);
+    else if (hasLibrary && this.wasRecalled[file]) this.tell(FOLLOW, file, seconds);
+    else if (counts) addLatency(this.direct, seconds, weight);
   }
 
   prefetch(file: number, tier: number): void {
     const { size, now } = this.facts;
     this.writeWhatIsDue();
     this.folderWrites[tier]?.hurry(file, now);
-    for (const { tapes } of this.equipments) tapes[tier]?.prefetch(file, size[file], this.request, now);
+    this.ask(PREFETCH, file, tier, size[file], now);
   }
 
   write(file: number, tier: number): void {
     const { size, now } = this.facts;
     const writes = this.folderWrites[tier];
     if (writes) writes.write(file, size[file], now);
-    else for (const { tapes } of this.equipments) tapes[tier]?.write(file, size[file], now);
+    else this.ask(WRITE, file, tier, size[file], now);
   }
 
   /** The file was in the tier before the replay met it. A `present` file's turn to migrate is known. */
   find(file: number, tier: number, isPresent: boolean): void {
     const writes = this.folderWrites[tier];
-    if (writes && isPresent) {
-      writes.list(file, this.facts.size[file]);
-      return;
-    }
-    for (const { tapes } of this.equipments) {
-      if (isPresent) tapes[tier]?.volumes.append(file, this.facts.size[file]);
-      else tapes[tier]?.volumes.scatter(file);
-    }
+    if (!isPresent) this.volumes[tier]?.scatter(file);
+    else if (writes) writes.list(file, this.facts.size[file]);
+    else this.volumes[tier]?.append(file, this.facts.size[file]);
   }
 
   forget(file: number): void {
+    if (this.allVolumes.length === 0) return;
     this.writeWhatIsDue();
     for (const writes of this.allFolderWrites) writes.forget(file);
-    for (const tape of this.allTapes) tape.forget(file);
+    if (this.wasRecalled[file]) this.tell(FORGET, file, 0);
+    this.wasRecalled[file] = 0;
   }
 
   finish(): void {
     for (const writes of this.allFolderWrites) writes.finish(this.facts.now);
-    for (const tape of this.allTapes) tape.finish(this.facts.now);
+  }
+
+  /** Gives a job to the tier's library, if it has one. */
+  private ask(kind: number, file: number, tier: number, bytes: number, time: number): void {
+    const { call } = this;
+    const volumes = this.volumes[tier];
+    if (!volumes) return;
+    if (kind === WRITE) volumes.append(file, bytes);
+    else this.wasRecalled[file] = 1;
+    call.kind = kind;
+    call.file = file;
+    call.time = time;
+    call.weight = this.facts.weights.of(file);
+    call.tier = tier;
+    call.volume = volumes.of(file);
+    call.position = volumes.positionOf(file);
+    call.bytes = bytes;
+    call.request = kind === WRITE ? NO_LABEL : this.request;
+    this.libraries?.take(call);
+  }
+
+  private tell(kind: number, file: number, seconds: number): void {
+    const { call } = this;
+    call.kind = kind;
+    call.file = file;
+    call.time = this.facts.now;
+    call.weight = this.facts.weights.of(file);
+    call.seconds = seconds;
+    this.libraries?.take(call);
   }
 
   private writeWhatIsDue(): void {
     for (let at = 0; at < this.allFolderWrites.length; at++) this.allFolderWrites[at].runUntil(this.facts.now);
   }
-}
-
-function shares(tapes: Equipment['tapes'], file: number, least: number, now: number, needsTape: boolean): boolean {
-  for (let tier = 0; tier < tapes.length; tier++) if (tapes[tier]?.share(file, least, now, needsTape)) return true;
-  return false;
-}
-
-export function accessTimesOf({ tapes, direct }: Equipment): LatencyHistogram {
-  return mergedHistogram([direct, ...tapes.flatMap((tape) => tape?.accessTimes ?? [])]);
 }
 
 /** Counts the reads that a tier with no queue begins while it is still serving another. */

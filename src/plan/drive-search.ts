@@ -1,0 +1,114 @@
+// The fewest drives for a target. The disk is replayed once, and each number of drives only plays the libraries' log.
+import type { WaitAllowance } from '../replay/tape/tape-log.js';
+import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
+import type { Layout } from '../replay/tiers/layout.js';
+import { type LayoutOptions, workOnLayouts } from '../replay/tiers/replay-hierarchy.js';
+import { type LayoutsJob, type LoggedLayout, withTapeLogs } from '../replay/tiers/run-layouts.js';
+import type { Recording } from '../trace/recording.js';
+import type { Trace } from '../trace/trace.js';
+import { MARGIN, type Trial } from './search/attempts.js';
+import { LONG_TRACE, Search } from './search/search.js';
+import { DEFAULT_PERCENTILE, type PlanTarget } from './target.js';
+
+/** Beyond what the largest libraries hold. */
+export const MOST_DRIVES_TRIED = 256;
+const LADDER = [1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 64, 128, MOST_DRIVES_TRIED];
+/** Up to so many drives, an answer is checked against every smaller number however long the trace. */
+const ALWAYS_CHECKED = 32;
+/** A queue needs spare drives in proportion to the root of its load. The first steps are each a quarter of that root. */
+const [FINE_STEPS, STEPS_A_ROOT] = [16, 4];
+const NEARBY = [-2, -1, 0, 1, 2];
+
+interface DrivesTask {
+  target: PlanTarget;
+  /** The drives are the plan's answer, so the numbers around them are wanted too. */
+  isAnswer?: boolean;
+  /** A number of drives whose result is wanted in any case. */
+  given?: number;
+}
+
+interface FoundDrives {
+  /** The most that are tried, if none will do. */
+  fewest: Trial<HierarchyResult>;
+  besides: Trial<HierarchyResult>[];
+}
+
+/** One search for each layout. */
+export function searchDrives(
+  trace: Recording,
+  layouts: readonly Layout[],
+  options: LayoutOptions,
+  task: DrivesTask,
+): Promise<FoundDrives[]> {
+  const work = { module: 'plan/drive-search.js', run: runDriveSearches };
+  const isLong = trace.events >= LONG_TRACE;
+  return workOnLayouts(trace, layouts.map(allowingForChance), options, work, { ...task, isLong });
+}
+
+export function runDriveSearches(job: LayoutsJob & DrivesTask & { isLong: boolean }, trace: Trace) {
+  return withTapeLogs(job, trace, async (logged) => {
+    const found: FoundDrives[] = [];
+    for (const own of logged) found.push(await fewestDrives(own, job));
+    return found;
+  });
+}
+
+/** The layout for sizing drives, so that a sample which happens to be quiet does not make them too few. */
+export function allowingForChance(layout: Layout): Layout {
+  const tiers = layout.tiers.map((tier) => ({
+    ...tier,
+    library: tier.library && { ...tier.library, allowsForChance: true },
+  }));
+  return { ...layout, tiers };
+}
+
+/** Too few drives soon show that they fail, and enough take a whole play. So it comes from below. */
+async function fewestDrives(
+  logged: LoggedLayout,
+  { target, isAnswer, given, isLong }: DrivesTask & { isLong: boolean },
+): Promise<FoundDrives> {
+  const failed = new Set<number>();
+  const tryFor = async (drives: number) => {
+    const result = failed.has(drives) ? undefined : await logged.within(drives, (count) => allowanceFor(target, count));
+    if (!result) failed.add(drives);
+    return result;
+  };
+  const replayEach = async (counts: number[]) => {
+    const results: HierarchyResult[] = [];
+    for (const drives of counts) results.push(await logged.withDrives(drives));
+    return results;
+  };
+  const how = isLong
+    ? { ladder: ladderFrom(await logged.roughLoad()), width: STEPS_A_ROOT }
+    : { ladder: LADDER, precision: 0 };
+  const search = new Search(replayEach, { ...how, tryFor });
+  let fewest = await search.find(target);
+  if (fewest && isLong && isAnswer) {
+    const ladder = Array.from({ length: Math.min(fewest.setting, ALWAYS_CHECKED) }, (_, at) => at + 1);
+    fewest = (await new Search(replayEach, { ladder, tryFor, known: search.attempts.trials }).find(target)) ?? fewest;
+  }
+  const near = fewest && isAnswer ? NEARBY.map((more) => fewest.setting + more).filter((drives) => drives > 0) : [];
+  const wanted = given === undefined ? near : [given];
+  const trialAt = async (setting: number) => ({ setting, result: await search.attempts.at(setting) });
+  const besides: Trial<HierarchyResult>[] = [];
+  for (const drives of wanted) besides.push(await trialAt(drives));
+  return { fewest: fewest ?? (await trialAt(MOST_DRIVES_TRIED)), besides };
+}
+
+function ladderFrom(load: number): number[] {
+  const step = Math.max(1, Math.round(Math.sqrt(load) / STEPS_A_ROOT));
+  const near = Array.from({ length: FINE_STEPS }, (_, at) => Math.floor(load) + 1 + at * step);
+  return [
+    ...near.filter((drives) => drives < MOST_DRIVES_TRIED),
+    ...LADDER.filter((drives) => drives > near[FINE_STEPS - 1] || drives === MOST_DRIVES_TRIED),
+  ];
+}
+
+function allowanceFor(target: PlanTarget, references: number): WaitAllowance {
+  const { accessTime = Infinity, tailAccessTime = Infinity, percentile = DEFAULT_PERCENTILE } = target;
+  return {
+    seconds: tailAccessTime * MARGIN,
+    late: references * (MARGIN - percentile / 100),
+    total: accessTime * references * MARGIN,
+  };
+}
