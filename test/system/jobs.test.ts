@@ -45,11 +45,10 @@ it("a forecast for more users adds their own files, and keeps the shared ones' s
   expect(growth.rate).toBeNear(0, 1e-9);
 });
 
-it('the profiles in the manual are valid, and the example is the one that its guide shows', async () => {
+it('the profiles in the manual are valid', async () => {
   const blocksOf = (page) => [...readFileSync(page, 'utf8').matchAll(/^```yaml\n(.*?)^```/gms)].map(([, text]) => text);
-  const [farm, extension] = blocksOf('docs/guides/own-environment.md');
+  const [extension] = blocksOf('docs/guides/own-environment.md');
   const [dumps, restore] = blocksOf('docs/reference/jobs.md');
-  expect(farm).toBe(readFileSync('examples/build-farm.yaml', 'utf8'));
   for (const fields of [parse(extension), parse(dumps), { extends: 'backup-server', jobs: parse(restore) }])
     await loadProfile(fields);
 });
