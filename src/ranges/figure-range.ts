@@ -17,6 +17,14 @@ export const shareOfOne: Read<number> = ({ references }) => ratio(1, references)
 export const meanSize: Read<number> = ({ bytesReferenced, references }) => ratio(bytesReferenced, references);
 export const meanSizeADay: Read<number> = (replay) => ratio(meanSize(replay), replay.days);
 
+const storageAMonth: Read<number> = (replay) =>
+  'cost' in replay ? replay.costPerMonth * ratio(replay.cost.storage, replay.cost.total) : 0;
+
+/** Where a few reads swing a bill widely, its scale would otherwise let it fall below what storing the data costs. */
+function leastForStorage(replay: Replayed, others: Answers<Replayed>): number {
+  return intervalOf(storageAMonth(replay), mapAnswers(others, storageAMonth), logScale(Number.MIN_VALUE))[0];
+}
+
 /** The range of each figure that the replay has. One that nothing could raise above 0 has none. */
 export function rangeOf<Field extends string>(
   figures: Figures<Field>,
@@ -41,7 +49,8 @@ export function rangeOf<Field extends string>(
     const unseenMisses = UNSEEN_FILES * (usualWeight - (value === 0 ? 0 : 1));
     const unseen = Math.min(unseenMisses, replay.references - replay.misses) * (perMiss?.(replay) ?? 0);
     const most = high === null ? null : Math.max(high, value + unseen);
-    return most === 0 ? [] : [[name, [low, most]]];
+    const floor = kind === 'cost' ? Math.min(value, leastForStorage(replay, others)) : 0;
+    return most === 0 ? [] : [[name, [Math.max(low, floor), most]]];
   });
   return Object.fromEntries(intervals) as Range<Field>;
 }

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import {
   generate,
@@ -13,6 +14,7 @@ import { lru } from '../../src/replay/policies/lru.js';
 import { isWithin } from '../../src/support/range.js';
 import { mean, median, standardDeviation } from '../../src/support/statistics.js';
 import { dice, draftOf, reads } from '../fit/workloads.js';
+import { scratchFolder } from '../helpers/cli.js';
 import { command } from '../helpers/command.js';
 
 const small = await loadProfile('textbook', { users: 30, days: 20 });
@@ -144,4 +146,15 @@ test('tables show ranges, and CSV has a column for each end', async () => {
   expect((await command(args)).stdout).toMatch(/Range.*\n.* to .*nine times in ten/s);
   expect((await command([...args, '--csv'])).stdout).toContain('range.capacity.low,range.capacity.high');
   expect((await command([...args, '--no-range'])).stdout).not.toContain('Range');
+});
+
+test('however unsure the reads, the range of a bill stays above what storing the data costs', async () => {
+  const profile = join(scratchFolder(), 'bucket.yaml');
+  await command(['fit', 'examples/inventory', '-o', profile]);
+  const args = ['replay', '--profile', profile, '--hierarchy', 's3-standard,examples/after-90-days.json'];
+  const { results } = JSON.parse((await command([...args, '--json'])).stdout);
+  // The inventory has 4.28 TiB, and the colder of the two classes costs 0.004 USD a GiB.
+  expect(results[1].range.costPerMonth[0]).toBeGreaterThan(4.28 * 1024 * 0.004);
+  // Both classes answer equally fast.
+  expect((await command([...args, '--no-range'])).stdout).toContain('The cheapest is after-90-days');
 });

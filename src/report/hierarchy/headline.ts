@@ -48,8 +48,10 @@ function costsInWords(all: readonly HierarchyResult[]): string[] {
     );
   };
   const isOne = !cheapest || cheapest.accessTime.mean === fastest.accessTime.mean;
+  const waitsDiffer = results.some(({ accessTime }) => accessTime.mean !== fastest.accessTime.mean);
+  const role = cheapest ? `cheapest${waitsDiffer ? ' and fastest' : ''}` : 'fastest';
   const lines = isOne
-    ? [described(cheapest ?? fastest, results.length > 1 && (cheapest ? 'cheapest and fastest' : 'fastest'))]
+    ? [described(cheapest ?? fastest, results.length > 1 && role)]
     : [described(cheapest, 'cheapest'), described(fastest, 'fastest')];
   const comparison = arePriced && results.length === 2 ? [billsCompared(results[0], results[1])] : [];
   return [...lines, ...comparison, egressInWords(all.find((result) => result.egressLeftOutPerMonth) ?? fastest)].filter(
