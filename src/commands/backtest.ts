@@ -12,11 +12,7 @@ export default class Backtest extends BaseCommand {
     'It fits a profile to a third of the users, or of the time, and predicts three times as much. Each prediction ' +
     'is shown beside what really happened, and beside the guess that nothing changes. On a trace of 15 months or more it also forecasts the last years.';
   static override examples = [
-    example('Can this log be scaled up?', 'backtest access.log'),
-    example(
-      'The same for a generated archive, with charts',
-      'backtest --profile nssdc-1994 --days 60 --users 600 --report backtest.html',
-    ),
+    example('Can this log be scaled up? Draw the answer too', 'backtest access.log --report backtest.html'),
   ];
   static override commonFlags = ['miss-ratio', 'policy', 'hierarchy', 'report', 'json'];
   static override strict = false;

@@ -59,7 +59,7 @@ export default class Replay extends BaseCommand {
     example('Compare policies on two disks', 'replay access.log --policy lru,s3-fifo,sieve --capacity 10%,50%'),
     example(
       'Price two ways to tier a bucket',
-      'replay --profile slac-1977 --days 90 --hierarchy s3-lifecycle,s3-intelligent-tiering',
+      'replay --profile open-data-bucket --users 5 --hierarchy s3-standard,s3-intelligent-tiering',
     ),
     example(
       'What if tape were slower?',

@@ -26,7 +26,7 @@ export default class Report extends BaseCommand {
     example('A page about a web log', 'report access.log -o report.html'),
     example(
       'With the cost of a bucket',
-      'report --profile slac-1977 --days 60 --policy lru,min --hierarchy s3-lifecycle -o report.html',
+      'report --profile open-data-bucket --users 5 --policy lru --hierarchy s3-lifecycle -o report.html',
     ),
   ];
   static override commonFlags = ['output', 'policy', 'hierarchy', 'profile', 'hide-names'];

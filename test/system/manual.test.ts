@@ -25,13 +25,14 @@ const read = (path) => readFileSync(join(ROOT, path), 'utf8');
 const blocksOf = (page, language) =>
   [...read(page).matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'))].map(([, block]) => block);
 
-/** Stand-ins for the reader's own log and listing. The listing is of the log's files, on its first day. */
-const logOf = (users) =>
-  spawnSync(process.execPath, [BIN, 'generate', 'slac-1977', '--users', String(users), '--days', '60'], {
-    encoding: 'utf8',
-    maxBuffer: 2 ** 28,
-  }).stdout;
-const log = logOf(200);
+/**
+ * Stand-ins for the reader's own log and listing. The listing is of the log's files, on its first day. They are small,
+ * since many examples fit the log, and one makes a request to MinIO for each event.
+ */
+const log = spawnSync(process.execPath, [BIN, 'generate', 'slac-1977', '--users', '40', '--days', '60'], {
+  encoding: 'utf8',
+  maxBuffer: 2 ** 28,
+}).stdout;
 const [titles, ...rows] = log.split('\n').map((line) => line.split(','));
 const listed = rows
   .filter((row) => row[titles.indexOf('op')] === 'present')
@@ -39,10 +40,10 @@ const listed = rows
 const listing = ['path,size,owner,mtime,atime', ...listed, ''].join('\n');
 
 /** Runs the lines in turn in a new folder that has the examples and the stand-ins, with filetide on the PATH. */
-async function expectToRun(lines, ownLog = log) {
+async function expectToRun(lines) {
   const cwd = mkdtempSync(join(scratch, 'run-'));
   cpSync(join(ROOT, 'examples'), join(cwd, 'examples'), { recursive: true });
-  writeFileSync(join(cwd, 'access.log'), ownLog);
+  writeFileSync(join(cwd, 'access.log'), log);
   writeFileSync(join(cwd, 'listing.csv'), listing);
   mkdirSync(join(cwd, 'bin'));
   symlinkSync(BIN, join(cwd, 'bin/filetide'));
@@ -74,8 +75,6 @@ test.concurrent.each(PAGES.filter((page) => blocksOf(page, 'sh').length > 0))(
       blocksOf(page, 'sh')
         .flatMap((block) => block.replaceAll('\\\n', '').split('\n'))
         .filter((line) => line !== '' && !line.startsWith('npm ')),
-      // There each event is a request to MinIO.
-      page === 'docs/guides/buckets.md' ? logOf(40) : log,
     );
   },
 );
