@@ -79,6 +79,15 @@ const unusedByOclif = {
   },
 };
 
+/** oclif sorts the commands' names by locale, and loading a collator is a twentieth of a small command's time. */
+const plainOrder = {
+  name: 'plain-order',
+  transform: {
+    filter: { id: /@oclif.core.lib.config.plugin\.js$/ },
+    handler: (code) => ({ code: code.replace('a.id.localeCompare(b.id)', '(a.id < b.id ? -1 : 1)'), map: null }),
+  },
+};
+
 /** With these, the bundle's maps lead to src/. */
 const mapsOfTsc = {
   name: 'maps-of-tsc',
@@ -95,7 +104,7 @@ const { output } = await build({
     id === 'typescript' || (importer?.startsWith(dist) && installed.some((name) => `${id}/`.startsWith(`${name}/`))),
   preserveEntrySignatures: 'allow-extension',
   checks: { ineffectiveDynamicImport: false, pluginTimings: false },
-  plugins: [unusedByOclif, mapsOfTsc],
+  plugins: [unusedByOclif, plainOrder, mapsOfTsc],
   output: {
     dir: lib,
     // As deep as support/, whose modules find the package's files from their own address.
