@@ -6,7 +6,7 @@ import type { Printable } from '../report/answer.js';
 import { csvTable } from '../report/csv.js';
 import { cautionLine, inWords } from '../report/text/render.js';
 import { screenOf } from '../report/text/screen.js';
-import { type Caution, type CautionFields, worded } from '../support/caution.js';
+import { byGravity, type Caution, type CautionFields } from '../support/caution.js';
 import { isStandardOutput } from '../support/descriptors.js';
 import type { Fields } from '../support/documents.js';
 import { codeOf, InputError } from '../support/errors.js';
@@ -104,19 +104,19 @@ export abstract class BaseCommand extends Command {
       this.cautionsShown = this.cautions.length;
       const json =
         'results' in result.json || this.cautions.length > 0
-          ? { ...result.json, cautions: this.cautions.map(worded) }
+          ? { ...result.json, cautions: byGravity(this.cautions) }
           : result.json;
       return shown(`${JSON.stringify(json, null, 2)}\n`);
     }
     // CSV has no place for cautions, so they go to standard error at the end.
     if (flags.csv) return shown(csvTable(result.rows));
-    return inWords({ ...result, cautions: this.unshownCautions() }, screenOf(process.stdout, flags.all));
+    return inWords({ ...result, cautions: this.unshownCautions() }, screenOf(process.stdout, flags.all), !flags.all);
   }
 
   private unshownCautions(): Caution[] {
     const unshown = this.cautions.slice(this.cautionsShown);
     this.cautionsShown = this.cautions.length;
-    return unshown.map(worded);
+    return byGravity(unshown);
   }
 
   /** A line on standard error, for what is not a result. */

@@ -38,7 +38,7 @@ export function flagsOf(table: OptionTable): Interfaces.FlagInput {
 export const OUTPUT_FLAGS = inGroup('output', {
   json: option(yesOrNo, 'Print the results as JSON.', { conflict: excluding({ csv: '' }) }),
   csv: option(yesOrNo, 'Print the results as CSV.'),
-  all: option(yesOrNo, 'On a terminal, show every row and column, as a pipe does.'),
+  all: option(yesOrNo, 'Show every caution, and on a terminal every row and column.'),
 });
 
 export type OutputForm = FlagValues<typeof OUTPUT_FLAGS>;

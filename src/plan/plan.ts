@@ -65,8 +65,16 @@ export interface HierarchyPlanOptions
   rulesOut?: string;
 }
 
+/** Looks at a plan's results while its recording is still open. */
+type Review = (recording: Recording, results: readonly PlanResult[], options: PlanOptions) => Promise<void>;
+
 /** The smallest disk that meets each target under each policy. Results come target by target, best first. */
-export async function plan(trace: Trace, options: PlanOptions, annotate?: Annotate): Promise<PlanResult[]> {
+export async function plan(
+  trace: Trace,
+  options: PlanOptions,
+  annotate?: Annotate,
+  review?: Review,
+): Promise<PlanResult[]> {
   const { policies = DEFAULT_POLICIES, targets: _, ...replayOptions } = options;
   const targets = targetsOf(options, false);
   for (const target of targets) requireLimit(target, '--miss-ratio 5% or --traffic 10GB');
@@ -81,7 +89,9 @@ export async function plan(trace: Trace, options: PlanOptions, annotate?: Annota
       // The bound has a core to itself while the sample is drawn.
       async () => chosen.some(({ policy }) => !policy.holdTime) && headroom.floorOf(targets[0]),
     );
-    return headroom.addTo(results);
+    const answers = await headroom.addTo(results);
+    await review?.(recording, answers, options);
+    return answers;
   });
 }
 

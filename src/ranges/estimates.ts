@@ -7,6 +7,7 @@ import type { Annotate, PlanResult } from '../plan/plan-result.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import { type HierarchyOptions, replayHierarchy } from '../replay/tiers/replay-hierarchy.js';
 import type { Trace } from '../trace/trace.js';
+import { cautionOfLog } from './log-cautions.js';
 import { planRanges } from './plan-ranges.js';
 import { withRanges } from './replay-ranges.js';
 import { cautionOfSmallSample } from './sample-cautions.js';
@@ -28,7 +29,10 @@ export function replayHierarchyWithRanges(
 }
 
 export function planWithRanges(trace: Trace, options: PlanOptions & RangeOptions): Promise<PlanResult[]> {
-  return planned(forPlainDisk(trace, options), options, (source, annotate) => plan(source, options, annotate));
+  return planned(forPlainDisk(trace, options), options, (source, annotate) => {
+    const isWholeLog = !('workload' in source) && !source.columns.has('weight');
+    return plan(source, options, annotate, isWholeLog ? cautionOfLog : undefined);
+  });
 }
 
 export function planHierarchyWithRanges(

@@ -2,7 +2,7 @@
 
 import { isPolicyFile } from '../replay/load-policy.js';
 import { SHIPPED_FOLDER } from '../replay/tiers/hierarchy-schema.js';
-import { type CautionFields, worded } from '../support/caution.js';
+import { byGravity, type CautionFields } from '../support/caution.js';
 import { isFields } from '../support/documents.js';
 import { shippedNames } from '../support/package-files.js';
 import type { PageOptions } from './html/page.js';
@@ -42,7 +42,7 @@ const IS_PUBLIC: Partial<Record<string, (name: string) => boolean>> = {
 export function asShown<Results extends object>(results: Results, { cautions = [], hideNames }: PageOptions) {
   const shown = hideNames ? withoutNames({ results, cautions: cautions.map(withoutDetails) }) : { results, cautions };
   // Two cautions may have differed only in what is now left out.
-  const distinct = new Map(shown.cautions.map(worded).map((caution) => [caution.message, caution]));
+  const distinct = new Map(byGravity(shown.cautions).map((caution) => [caution.message, caution]));
   return { ...shown.results, cautions: [...distinct.values()] };
 }
 

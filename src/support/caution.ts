@@ -20,6 +20,20 @@ export function worded<Kind extends keyof Kinds>(caution: CautionFields<Kind>): 
   return { code, message: words(caution) };
 }
 
+/** An answer is followed by no more than so many, unless all are asked for. */
+export const MOST_SHOWN = 3;
+
+/** In words, the gravest first. Equals stay in the order in which they were raised. */
+export function byGravity(cautions: readonly CautionFields[]): Caution[] {
+  return cautions.toSorted((a, b) => CAUTIONS[b.kind].gravity - CAUTIONS[a.kind].gravity).map(worded);
+}
+
+/** Stands for those after the first `MOST_SHOWN`. */
+export function lesserCautions(cautions: readonly Caution[]): string {
+  const codes = cautions.slice(MOST_SHOWN).map(({ code }) => code);
+  return `${codes.length} more caution${codes.length > 1 ? 's' : ''} (${[...new Set(codes)].join(', ')})`;
+}
+
 /** A listener that hands on each caution once. */
 export function withoutRepeats(onCaution: (caution: CautionFields) => void): (caution: CautionFields) => void {
   const seen = new Set<string>();

@@ -1,4 +1,4 @@
-import { writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { generate, loadProfile, plan, readTrace, replay } from '../../src/index.js';
@@ -81,4 +81,23 @@ test('cautions stand beside the results in JSON, under a table, and on standard 
   const { stdout, stderr } = await command([...args, '--csv']);
   expect([stdout.includes('Caution'), stderr.includes('Caution (time-outlier)')]).toEqual([false, true]);
   expect((await commandJson(['replay', log(), '--capacity', '5000'])).cautions).toEqual([]);
+});
+
+test('an answer shows the three gravest cautions, and --all, JSON, CSV and the page have the rest', async () => {
+  const page = join(scratchFolder(), 'page.html');
+  const args = ['plan', log([], [1_704_067_200 + 30 * 86_400]), '--hierarchy', 's3-lifecycle', '--warmup', '20d'];
+  const named = (text) => [...text.matchAll(/Caution \(([\w-]+)\)/g)].map(([, code]) => code);
+  const all = ['time-outlier', 'short-trace', 'short-trace', 'example-prices'];
+  const { cautions } = await commandJson(args);
+  expect(codes(cautions)).toEqual(all);
+  // The warm-up's is raised first, but the rule's is graver.
+  expect(cautions[1].message).toContain('the rule for');
+
+  const { stdout } = await command([...args, '--report', page]);
+  expect(named(stdout)).toEqual(all.slice(0, 3));
+  expect(stdout).toContain('--all also shows 1 more caution (example-prices).');
+  expect(named((await command([...args, '--all'])).stdout)).toEqual(all);
+  expect(named((await command([...args, '--csv'])).stderr)).toEqual(all);
+  const parts = readFileSync(page, 'utf8').split('<details><summary>1 more caution (example-prices)</summary>');
+  expect(parts.map(named)).toEqual([all.slice(0, 3), all.slice(3)]);
 });

@@ -1,3 +1,4 @@
+import { lesserCautions, MOST_SHOWN } from '../../support/caution.js';
 import { printable } from '../../support/printable.js';
 import type { Answer, Content } from '../answer.js';
 import { RANGE_NOTE } from '../ranges.js';
@@ -28,6 +29,9 @@ export function inMarkup({
   const warnings = cautions.map(
     ({ code, message }) => html`<p class='caution'><strong>Caution (${code}).</strong> ${printable(message)}</p>\n`,
   );
+  const lesser = warnings.splice(MOST_SHOWN);
+  if (lesser.length > 0)
+    warnings.push(html`<details><summary>${lesserCautions(cautions)}</summary>\n${lesser}</details>\n`);
   const basis = sentences(
     exact === false && SAMPLED,
     shown.some(({ range }) => range) && !notes.includes(RANGE_NOTE) && RANGE_NOTE,

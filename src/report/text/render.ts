@@ -1,4 +1,4 @@
-import type { Caution } from '../../support/caution.js';
+import { type Caution, lesserCautions, MOST_SHOWN } from '../../support/caution.js';
 import { printable } from '../../support/printable.js';
 import type { Answer, Content } from '../answer.js';
 import { listed } from '../words.js';
@@ -7,13 +7,22 @@ import { BOLD, DIM, PIPE, type Screen, styled, wrapped } from './screen.js';
 import { textTable } from './table.js';
 
 /** The headline, then the cautions, then the details and the notes, wrapped to the screen. */
-export function inWords({ headline = [], cautions = [], details, notes = [] }: Answer, given = PIPE): string {
+export function inWords(
+  { headline = [], cautions = [], details, notes = [] }: Answer,
+  given = PIPE,
+  onlyGravest = false,
+): string {
   const leftOut = new Set<string>();
   const screen = { ...given, leftOut };
-  const [warnings, body] = [cautions.map(cautionLine), [...(details?.(screen) ?? []), [...notes]]];
+  const [warnings, body] = [cautionLines(cautions, onlyGravest), [...(details?.(screen) ?? []), [...notes]]];
   const text = apart(headline.length > 0 ? [[...headline], warnings, ...body] : [...body, warnings], screen);
   const more = styled(`--all also shows ${listed([...leftOut])}.`, DIM, screen);
   return wrapped(leftOut.size > 0 ? `${text}\n${more}\n` : text, screen);
+}
+
+function cautionLines(cautions: readonly Caution[], onlyGravest: boolean): string[] {
+  if (!onlyGravest || cautions.length <= MOST_SHOWN) return cautions.map(cautionLine);
+  return [...cautions.slice(0, MOST_SHOWN).map(cautionLine), `--all also shows ${lesserCautions(cautions)}.`];
 }
 
 export function cautionLine({ code, message }: Caution): string {

@@ -16,8 +16,8 @@ test('the table lists each rule, and JSON names what was left out', async () => 
   expect(results[0].lifecycle.notModelled).toEqual([expect.stringContaining('AbortIncompleteMultipartUpload')]);
   expect(cautions.map(({ code }) => code)).toEqual([
     'unmatched-rule',
-    'unmodelled-rule',
     'short-trace',
+    'unmodelled-rule',
     'example-prices',
   ]);
 });
