@@ -13,7 +13,7 @@ const INTRODUCTION = `This page lists every command and flag. \`filetide COMMAND
 
 Sizes are written like \`500GB\` or \`4GiB\`, durations like \`90s\`, \`10m\`, \`12h\` or \`30d\`, and shares like \`5%\` or \`0.05\`. The exit code is 0 on success, 1 when a verification fails, and 2 on bad input or a failed write.
 
-On a terminal, long results are cut to their main rows; \`--all\`, \`--json\`, \`--csv\` or a pipe shows everything. Notes and progress go to standard error. \`NO_COLOR=1\` turns colour off.`;
+On a terminal, long results are cut to their main rows; \`--all\`, \`--json\`, \`--csv\` or a pipe shows them all. \`--all\` also shows the cautions after the third. Notes and progress go to standard error. \`NO_COLOR=1\` turns colour off.`;
 
 // A link or a piece of code stays on one line, or Biome would indent the page differently.
 const unbroken = (text) => text.replace(/\[[^\]`]*\]\(|`[^`]*`/g, (piece) => piece.replaceAll(' ', '␣'));

@@ -37,7 +37,10 @@ test('first reads that fill an empty disk are named, until a warm-up leaves them
   // In the first half, every other read is of a file that is never read again.
   const filling = log((time, below) => ({ file: time % 2 && time < READS / 2 ? `once${time}` : `f${below(200)}` }));
   const whole = await planned(filling, { missRatio: 0.35 });
-  expect([whole.codes, whole.message]).toEqual([['short-trace'], expect.stringMatching(/% of the misses are first reads/)]);
+  expect([whole.codes, whole.message]).toEqual([
+    ['short-trace'],
+    expect.stringMatching(/% of the misses are first reads/),
+  ]);
   expect((await planned(filling, { missRatio: 0.35, warmup: `${READS / 2}s` })).message).not.toMatch(/first reads/);
 });
 
@@ -63,7 +66,9 @@ test('a busy user who reads what the others do gets no caution', async () => {
 });
 
 test('three files that take most of the disk decide it', async () => {
-  const trace = log((time, below) => (time % 10 ? { file: `f${below(200)}` } : { file: `big${below(3)}`, size: 500_000 }));
+  const trace = log((time, below) =>
+    time % 10 ? { file: `f${below(200)}` } : { file: `big${below(3)}`, size: 500_000 },
+  );
   const { codes, message } = await planned(trace, { missRatio: 0.05 });
   expect([codes, message]).toEqual([['few-decide'], expect.stringMatching(/^3 files of 488 KiB or more decide/)]);
 });
