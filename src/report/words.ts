@@ -31,7 +31,8 @@ export function orDash(value: number | null | undefined, format: (value: number)
 
 /** A difference between two shares, in percentage points. */
 export function formatPoints(difference: number, unit = 'points'): string {
-  return formatShareTo(2, difference).replace('%', ` ${unit}`);
+  const share = formatShareTo(2, difference);
+  return share.replace('%', ` ${share === '1%' ? unit.slice(0, -1) : unit}`);
 }
 
 export function formatMinute(time: number): string {
