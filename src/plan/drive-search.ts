@@ -6,15 +6,15 @@ import { type LayoutOptions, workOnLayouts } from '../replay/tiers/replay-hierar
 import { type LayoutsJob, type LoggedLayout, withTapeLogs } from '../replay/tiers/run-layouts.js';
 import type { Recording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
-import { MARGIN, type Trial } from './search/attempts.js';
+import { MARGIN, meets, type Trial } from './search/attempts.js';
 import { LONG_TRACE, Search } from './search/search.js';
 import { DEFAULT_PERCENTILE, type PlanTarget } from './target.js';
 
 /** Beyond what the largest libraries hold. */
 export const MOST_DRIVES_TRIED = 256;
 const LADDER = [1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 64, 128, MOST_DRIVES_TRIED];
-/** Up to so many drives, an answer is checked against every smaller number however long the trace. */
-const ALWAYS_CHECKED = 32;
+/** More drives can do slightly worse, so on a long trace so many numbers below an answer are all tried. */
+const CHECKED_BELOW = 8;
 /** A queue needs spare drives in proportion to the root of its load. The first steps are each a quarter of that root. */
 const [FINE_STEPS, STEPS_A_ROOT] = [16, 4];
 const NEARBY = [-2, -1, 0, 1, 2];
@@ -67,9 +67,10 @@ async function fewestDrives(
   logged: LoggedLayout,
   { target, isAnswer, given, isLong }: DrivesTask & { isLong: boolean },
 ): Promise<FoundDrives> {
+  const allowance = allowanceFor(target, logged.references);
   const failed = new Set<number>();
   const tryFor = async (drives: number) => {
-    const result = failed.has(drives) ? undefined : await logged.within(drives, (count) => allowanceFor(target, count));
+    const result = failed.has(drives) ? undefined : await logged.within(drives, allowance);
     if (!result) failed.add(drives);
     return result;
   };
@@ -79,13 +80,15 @@ async function fewestDrives(
     return results;
   };
   const how = isLong
-    ? { ladder: ladderFrom(await logged.roughLoad()), width: STEPS_A_ROOT }
+    ? { ladder: ladderFrom(await logged.roughDrives(allowance)), width: STEPS_A_ROOT }
     : { ladder: LADDER, precision: 0 };
   const search = new Search(replayEach, { ...how, tryFor });
   let fewest = await search.find(target);
   if (fewest && isLong && isAnswer) {
-    const ladder = Array.from({ length: Math.min(fewest.setting, ALWAYS_CHECKED) }, (_, at) => at + 1);
-    fewest = (await new Search(replayEach, { ladder, tryFor, known: search.attempts.trials }).find(target)) ?? fewest;
+    for (let drives = fewest.setting - 1; drives >= Math.max(1, fewest.setting - CHECKED_BELOW); drives--) {
+      const attempt = await search.attempts.unlessFailing(drives, target);
+      if (meets(attempt, target)) fewest = attempt;
+    }
   }
   const near = fewest && isAnswer ? NEARBY.map((more) => fewest.setting + more).filter((drives) => drives > 0) : [];
   const wanted = given === undefined ? near : [given];
@@ -95,11 +98,11 @@ async function fewestDrives(
   return { fewest: fewest ?? (await trialAt(MOST_DRIVES_TRIED)), besides };
 }
 
-function ladderFrom(load: number): number[] {
-  const step = Math.max(1, Math.round(Math.sqrt(load) / STEPS_A_ROOT));
-  const near = Array.from({ length: FINE_STEPS }, (_, at) => Math.floor(load) + 1 + at * step);
+function ladderFrom(guess: number): number[] {
+  const step = Math.max(1, Math.round(Math.sqrt(guess) / STEPS_A_ROOT));
+  const near = Array.from({ length: FINE_STEPS }, (_, at) => guess + (at - 1) * step);
   return [
-    ...near.filter((drives) => drives < MOST_DRIVES_TRIED),
+    ...near.filter((drives) => drives > 0 && drives < MOST_DRIVES_TRIED),
     ...LADDER.filter((drives) => drives > near[FINE_STEPS - 1] || drives === MOST_DRIVES_TRIED),
   ];
 }

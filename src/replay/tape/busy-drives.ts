@@ -1,6 +1,7 @@
 /** The drives at work, by the time at which they finish. Of equal times, the drive that began first comes first. */
 export class BusyDrives {
   length = 0;
+  firstEnd = Infinity;
   /** A binary heap: there are too few drives for a `FileHeap` to pay. */
   private readonly heap: Int32Array;
   private readonly turns: Float64Array;
@@ -12,10 +13,6 @@ export class BusyDrives {
     this.turns = new Float64Array(ends.length);
   }
 
-  get firstEnd(): number {
-    return this.length > 0 ? this.ends[this.heap[0]] : Infinity;
-  }
-
   add(drive: number): void {
     const { heap, ends } = this;
     this.turns[drive] = this.turn++;
@@ -23,6 +20,7 @@ export class BusyDrives {
     for (; hole > 0 && ends[drive] < ends[heap[(hole - 1) >> 1]]; hole = (hole - 1) >> 1)
       heap[hole] = heap[(hole - 1) >> 1];
     heap[hole] = drive;
+    this.firstEnd = ends[heap[0]];
   }
 
   pop(): number {
@@ -38,6 +36,7 @@ export class BusyDrives {
       hole = child;
     }
     heap[hole] = last;
+    this.firstEnd = length > 0 ? this.ends[heap[0]] : Infinity;
     return first;
   }
 

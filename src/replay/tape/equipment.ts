@@ -43,6 +43,10 @@ export class Equipment implements TapeCalls {
     for (const tape of this.all) tape.reserve(files);
   }
 
+  warm(files: Int32Array, from: number, to: number): void {
+    for (const tape of this.all) tape.warm(files, from, to);
+  }
+
   take(call: TapeCall): void {
     const { kind } = call;
     if (kind === FOLLOW) {

@@ -103,7 +103,7 @@ class FolderBatch {
 
   /** Takes the file out, and gives its size if it was in. */
   take(file: number): number | undefined {
-    const entry = this.entryOf[file];
+    const entry = this.length > 0 ? this.entryOf[file] : NONE;
     if (entry === NONE) return undefined;
     this.entryOf[file] = NONE;
     return this.sizes[entry];

@@ -41,6 +41,17 @@ export interface LibraryResult {
   recallTime: WaitSummary;
 }
 
+/** A job has the drive from `start` to `end`, and spends the first seconds `mounting` and `locating`. */
+export class Service {
+  arrival = Number.NaN;
+  start = Number.NaN;
+  end = Number.NaN;
+  mounting = Number.NaN;
+  locating = Number.NaN;
+  isMount = false;
+  isWrite = false;
+}
+
 /** A backlog, or a trace, of fewer jobs' time than this is a burst and shows no trend. */
 const JOBS_FOR_A_TREND = 10;
 const LEAST_GROWTH = 0.01;
@@ -73,16 +84,7 @@ export class LibraryUse {
     private readonly period: CountedPeriod,
   ) {}
 
-  /** A job has the drive from `start` to `end`, and spends the first seconds `mounting` and `locating`. */
-  served(
-    arrival: number,
-    start: number,
-    end: number,
-    isMount: boolean,
-    isWrite: boolean,
-    mounting: number,
-    locating: number,
-  ): void {
+  served({ arrival, start, end, isMount, isWrite, mounting, locating }: Service): void {
     const { period, spent } = this;
     this.busy += Math.max(0, end - Math.max(start, period.start));
     if (this.hasEnded) this.overtime += Math.max(0, end - Math.max(start, period.start));

@@ -3,13 +3,13 @@ import { BusyDrives } from './busy-drives.js';
 import { Drives, NO_VOLUME } from './drives.js';
 import { type Jobs, NO_JOB, WRITE } from './jobs.js';
 import type { LibrarySpec } from './library-spec.js';
-import type { LibraryUse } from './library-use.js';
+import { type LibraryUse, Service } from './library-use.js';
 import { VolumeQueues } from './volume-queues.js';
 import { Winding } from './winding.js';
 
 /** Told when a recall gets its drive, which is when its end becomes known. */
 export interface RecallListener {
-  started(job: number, end: number): void;
+  started(job: number, service: Service): void;
 }
 
 /**
@@ -28,6 +28,8 @@ export class Library {
   private readonly winding: Winding | undefined;
   private readonly heads: Float64Array;
   private readonly ordered: Int32Array;
+  /** The latest job's. Times are handed on in it, since V8 allocates each fraction that is passed as an argument. */
+  private readonly service = new Service();
   /** When the jobs arrived that have not been offered a drive yet. */
   private arrivedAt = Infinity;
   private waitingJobs = 0;
@@ -109,9 +111,10 @@ export class Library {
   private runMoment(now: number): void {
     const { busy, drives, queues } = this;
     this.arrivedAt = Infinity;
+    this.service.start = now;
     do {
       while (busy.length > 0 && busy.firstEnd <= now) this.release(busy.pop());
-      while (queues.hasReady && drives.hasIdle) this.start(queues.nextVolume(), now);
+      while (queues.hasReady && drives.hasIdle) this.start(queues.nextVolume());
     } while (busy.length > 0 && busy.firstEnd <= now);
     this.use.queued(now, this.waitingJobs, this.waitingRecalls, this.waitingWork);
   }
@@ -126,8 +129,8 @@ export class Library {
     this.queues.rest(volume, this.spec.order !== 'arrival' || isSameRequest);
   }
 
-  private start(volume: number, now: number): void {
-    const { drives, jobs, spec } = this;
+  private start(volume: number): void {
+    const { drives, jobs, spec, service } = this;
     const drive = drives.choose(volume);
     const held = drives.volumeIn(drive);
     const isMount = held !== volume;
@@ -138,7 +141,7 @@ export class Library {
     // A drive that has just written is at the end of the data already.
     const streams = isWrite && this.wrote[drive];
     const locating = streams ? 0 : (this.winding?.seconds(this.heads[drive], jobs.position[job]) ?? spec.locate);
-    const end = now + (mounting + locating + jobs.seconds[job]);
+    const end = service.start + (mounting + locating + jobs.seconds[job]);
     this.heads[drive] = jobs.position[job] + jobs.bytes[job];
     drives.seize(drive, volume);
     this.ends[drive] = end;
@@ -147,11 +150,17 @@ export class Library {
     this.wrote[drive] = isWrite ? 1 : 0;
     this.waitingJobs--;
     this.waitingWork -= jobs.seconds[job];
-    this.use.served(jobs.arrival[job], now, end, isMount, isWrite, mounting, locating);
+    service.arrival = jobs.arrival[job];
+    service.end = end;
+    service.mounting = mounting;
+    service.locating = locating;
+    service.isMount = isMount;
+    service.isWrite = isWrite;
+    this.use.served(service);
     if (!isWrite) {
       this.waitingWork -= spec.locate;
       this.waitingRecalls--;
-      this.listener.started(job, end);
+      this.listener.started(job, service);
     }
     jobs.free(job);
   }

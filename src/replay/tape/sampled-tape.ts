@@ -7,7 +7,7 @@ import { atFullRate, errorOf, type LikeJobs, weightOf } from './full-rate.js';
 import { Jobs, RECALL, WRITE } from './jobs.js';
 import { Library } from './library.js';
 import type { LibrarySpec } from './library-spec.js';
-import { type LibraryResult, LibraryUse } from './library-use.js';
+import { type LibraryResult, LibraryUse, type Service } from './library-use.js';
 import { FOLLOW, type TapeCall } from './tape-call.js';
 import type { Tape } from './tape-tier.js';
 
@@ -44,6 +44,8 @@ export class SampledTape implements Tape {
   reserve(files: number): void {
     this.followers.reserve(files);
   }
+
+  warm(): void {}
 
   /** When a recall ends is not known until the trace has, so the wait is reckoned then. */
   share({ kind, file, seconds, time, weight }: TapeCall): boolean {
@@ -94,7 +96,7 @@ export class SampledTape implements Tape {
     this.scale = { jobs: ratio(period.seconds, seconds) / share, load: drives / spec.drives / share };
     const jobs = new Jobs();
     const waits = emptyHistogram();
-    const started = (job: number, end: number) => {
+    const started = (job: number, { end }: Service) => {
       if (jobs.kind[job] === RECALL) addLatency(waits, end + this.latency - jobs.arrival[job]);
     };
     const library = new Library({ ...spec, drives }, this.bandwidth, jobs, this.use, { started });

@@ -24,5 +24,7 @@ export class TapeCall {
 /** What takes those calls, in the order of time. */
 export interface TapeCalls {
   reserve(files: number): void;
+  /** Gets ready for calls on a run of files. */
+  warm?(files: Int32Array, from: number, to: number): void;
   take(call: TapeCall): void;
 }

@@ -1,15 +1,17 @@
 import { checkpoint } from '../../support/abort.js';
 import { ChunkStore, reusedRoom } from '../../support/chunk-store.js';
 import { countAbove } from '../../support/latency-histogram.js';
+import { WARM_ROWS } from '../../support/warm.js';
 import type { CountedPeriod } from '../engines/counted-period.js';
 import type { Equipment } from './equipment.js';
 import { RECALL } from './jobs.js';
 import { FOLLOW, TapeCall, type TapeCalls } from './tape-call.js';
 
-/** The numbers that any call takes, and a job. */
-const [SHORT, LONG] = [5, 9];
-/** A play can be given up after each chunk, which holds so many numbers. */
-const CHUNK = 2 ** 15;
+/** A chunk has a column of files, and then the other numbers of each call: so many, or so many for a job. */
+const [SHORT, LONG] = [4, 8];
+/** A play can be given up after each chunk, which holds so many calls. */
+const CALLS = 4096;
+const FILES_BYTES = CALLS * Int32Array.BYTES_PER_ELEMENT;
 
 /** A play that has come this far is finished, since the result of a near miss is often wanted later. */
 const WORTH_FINISHING = 0.8;
@@ -27,9 +29,10 @@ export interface WaitAllowance {
  */
 export class TapeLog implements TapeCalls {
   private readonly chunks = new ChunkStore();
-  /** For each chunk: its counted references, and the time of its last call. */
-  private readonly marks: { references: number; time: number }[] = [];
-  private readonly open = new Float64Array(CHUNK);
+  /** For each chunk: its calls, its counted references, and the time of the last. */
+  private readonly marks: { calls: number; references: number; time: number }[] = [];
+  private readonly open = columnsOf(new Uint8Array(FILES_BYTES + CALLS * LONG * Float64Array.BYTES_PER_ELEMENT));
+  private calls = 0;
   private length = 0;
   private references = 0;
   private time = Number.NaN;
@@ -42,24 +45,25 @@ export class TapeLog implements TapeCalls {
   }
 
   take(call: TapeCall): void {
-    if (this.length + LONG > CHUNK) this.closeChunk();
-    const { open, length: at } = this;
+    if (this.calls === CALLS) this.closeChunk();
+    const { files, numbers } = this.open;
+    const at = this.length;
     const { kind, time } = call;
-    open[at] = kind;
-    open[at + 1] = call.file;
-    open[at + 2] = this.time = time;
-    open[at + 3] = call.weight;
+    numbers[at] = kind;
+    files[this.calls++] = call.file;
+    numbers[at + 1] = this.time = time;
+    numbers[at + 2] = call.weight;
     if ((kind === FOLLOW || kind === RECALL) && this.period.counts(time)) this.references++;
     if (kind >= FOLLOW) {
-      open[at + 4] = call.seconds;
+      numbers[at + 3] = call.seconds;
       this.length += SHORT;
       return;
     }
-    open[at + 4] = call.tier;
-    open[at + 5] = call.volume;
-    open[at + 6] = call.position;
-    open[at + 7] = call.bytes;
-    open[at + 8] = call.request;
+    numbers[at + 3] = call.tier;
+    numbers[at + 4] = call.volume;
+    numbers[at + 5] = call.position;
+    numbers[at + 6] = call.bytes;
+    numbers[at + 7] = call.request;
     this.length += LONG;
   }
 
@@ -70,8 +74,7 @@ export class TapeLog implements TapeCalls {
     taker.reserve(this.files);
     for (let chunk = 0; chunk < this.chunks.length; chunk++) {
       await checkpoint();
-      const { buffer, byteOffset, length } = this.chunks.at(chunk, room);
-      playChunk(new Float64Array(buffer, byteOffset, length / Float64Array.BYTES_PER_ELEMENT), taker);
+      playChunk(columnsOf(this.chunks.at(chunk, room)), this.marks[chunk].calls, taker);
       if (stopsAfter?.(chunk)) return false;
     }
     return true;
@@ -91,9 +94,10 @@ export class TapeLog implements TapeCalls {
   }
 
   private closeChunk(): void {
-    this.chunks.push(new Uint8Array(this.open.slice(0, this.length).buffer));
-    this.marks.push({ references: this.references, time: this.time });
-    this.length = this.references = 0;
+    const { calls, references, time, length, open } = this;
+    this.chunks.push(open.bytes.slice(0, FILES_BYTES + length * Float64Array.BYTES_PER_ELEMENT));
+    this.marks.push({ calls, references, time });
+    this.calls = this.length = this.references = 0;
   }
 
   /** Those of the references that still wait are taken to be the latest, which gives them the least that they can have waited. */
@@ -116,22 +120,29 @@ export class TapeLog implements TapeCalls {
   }
 }
 
-function playChunk(numbers: Float64Array, taker: TapeCalls): void {
+function columnsOf(bytes: Uint8Array) {
+  const { buffer, length } = bytes;
+  const numbers = new Float64Array(buffer, FILES_BYTES, (length - FILES_BYTES) / Float64Array.BYTES_PER_ELEMENT);
+  return { bytes, files: new Int32Array(buffer, 0, CALLS), numbers };
+}
+
+function playChunk({ files, numbers }: ReturnType<typeof columnsOf>, calls: number, taker: TapeCalls): void {
   const call = new TapeCall();
-  for (let at = 0; at < numbers.length; ) {
+  for (let row = 0, at = 0; row < calls; row++) {
+    if (row % WARM_ROWS === 0) taker.warm?.(files, row, Math.min(row + WARM_ROWS, calls));
     call.kind = numbers[at] | 0;
-    call.file = numbers[at + 1] | 0;
-    call.time = numbers[at + 2];
-    call.weight = numbers[at + 3];
+    call.file = files[row];
+    call.time = numbers[at + 1];
+    call.weight = numbers[at + 2];
     if (call.kind >= FOLLOW) {
-      call.seconds = numbers[at + 4];
+      call.seconds = numbers[at + 3];
       at += SHORT;
     } else {
-      call.tier = numbers[at + 4] | 0;
-      call.volume = numbers[at + 5] | 0;
-      call.position = numbers[at + 6];
-      call.bytes = numbers[at + 7];
-      call.request = numbers[at + 8] | 0;
+      call.tier = numbers[at + 3] | 0;
+      call.volume = numbers[at + 4] | 0;
+      call.position = numbers[at + 5];
+      call.bytes = numbers[at + 6];
+      call.request = numbers[at + 7] | 0;
       at += LONG;
     }
     taker.take(call);

@@ -1,11 +1,16 @@
 import { grown } from '../../support/arrays.js';
 import { addLatency, emptyHistogram } from '../../support/latency-histogram.js';
+import { warm } from '../../support/warm.js';
 import type { CountedPeriod } from '../engines/counted-period.js';
 import { Jobs, NO_JOB, RECALL } from './jobs.js';
 import { Library, type RecallListener } from './library.js';
 import type { LibrarySpec } from './library-spec.js';
-import { type LibraryResult, LibraryUse } from './library-use.js';
+import { type LibraryResult, LibraryUse, type Service } from './library-use.js';
 import { FOLLOW, type TapeCall } from './tape-call.js';
+
+const READY_AT = 0;
+const JOB = 1;
+const FIELDS = 2;
 
 /** What a replay asks of a library, whether it has the whole workload or a sample. */
 export type Tape = Omit<TapeTier, 'started'>;
@@ -19,9 +24,8 @@ export class TapeTier implements RecallListener {
   readonly accessTimes = emptyHistogram();
   private readonly jobs = new Jobs();
   private readonly library: Library;
-  /** When each file's latest recall ends. It is Infinity while that waits for a drive, as the job in `jobOf`. */
-  private readyAt = new Float64Array(0);
-  private jobOf = new Int32Array(0);
+  /** By file, side by side: when its latest recall ends, and that recall's job. It ends at Infinity while it waits for a drive. */
+  private latest = new Float64Array(0);
 
   /** The tier's `latency` is added to each recall, and takes no drive. */
   constructor(
@@ -35,8 +39,11 @@ export class TapeTier implements RecallListener {
   }
 
   reserve(files: number): void {
-    this.readyAt = grown(this.readyAt, files, -Infinity);
-    this.jobOf = grown(this.jobOf, files, NO_JOB);
+    this.latest = grown(this.latest, files * FIELDS, -Infinity);
+  }
+
+  warm(files: Int32Array, from: number, to: number): void {
+    warm(this.latest, files, from, to, FIELDS);
   }
 
   /** If the file is on its way, a reference waits for that recall, and for no less than it would take anyway. */
@@ -46,13 +53,14 @@ export class TapeTier implements RecallListener {
     const { jobs } = this;
     const least = call.kind === FOLLOW ? call.seconds : 0;
     if (this.period.counts(now)) this.use.sharedRecalls++;
-    if (this.readyAt[file] < Infinity) {
-      this.waited(now, Math.max(least, this.readyAt[file] - now));
+    if (this.latest[file * FIELDS + READY_AT] < Infinity) {
+      this.waited(now, Math.max(least, this.latest[file * FIELDS + READY_AT] - now));
       return true;
     }
     const sharer = jobs.add(RECALL, now, least);
-    jobs.next[sharer] = jobs.sharers[this.jobOf[file]];
-    jobs.sharers[this.jobOf[file]] = sharer;
+    const job = this.latest[file * FIELDS + JOB] | 0;
+    jobs.next[sharer] = jobs.sharers[job];
+    jobs.sharers[job] = sharer;
     return true;
   }
 
@@ -61,8 +69,8 @@ export class TapeTier implements RecallListener {
     this.runUntil(time);
     const job = this.library.recall(kind, volume, position, bytes, request, time);
     this.jobs.file[job] = file;
-    this.jobOf[file] = job;
-    this.readyAt[file] = Infinity;
+    this.latest[file * FIELDS + JOB] = job;
+    this.latest[file * FIELDS + READY_AT] = Infinity;
   }
 
   prefetch(call: TapeCall): void {
@@ -76,8 +84,7 @@ export class TapeTier implements RecallListener {
 
   /** The file's contents have ended. A recall of them goes on, for whoever waits for it. */
   forget(file: number): void {
-    this.readyAt[file] = -Infinity;
-    this.jobOf[file] = NO_JOB;
+    this.latest[file * FIELDS + READY_AT] = -Infinity;
   }
 
   finish(now: number): void {
@@ -88,14 +95,12 @@ export class TapeTier implements RecallListener {
     return this.use.result(volumes, percentiles);
   }
 
-  started(job: number, end: number): void {
+  started(job: number, { end }: Service): void {
     const { jobs } = this;
     const ready = end + this.latency;
     const file = jobs.file[job];
-    if (this.jobOf[file] === job) {
-      this.jobOf[file] = NO_JOB;
-      this.readyAt[file] = ready;
-    }
+    if (this.latest[file * FIELDS + READY_AT] === Infinity && this.latest[file * FIELDS + JOB] === job)
+      this.latest[file * FIELDS + READY_AT] = ready;
     if (jobs.kind[job] === RECALL) this.waited(jobs.arrival[job], ready - jobs.arrival[job]);
     for (let sharer = jobs.sharers[job]; sharer !== NO_JOB; ) {
       const next = jobs.next[sharer];
@@ -111,8 +116,8 @@ export class TapeTier implements RecallListener {
   }
 
   private isOnItsWay(file: number, now: number): boolean {
-    if (this.readyAt[file] === Infinity) this.runUntil(now);
-    return this.readyAt[file] > now;
+    if (this.latest[file * FIELDS + READY_AT] === Infinity) this.runUntil(now);
+    return this.latest[file * FIELDS + READY_AT] > now;
   }
 
   private waited(arrival: number, seconds: number): void {

@@ -7,7 +7,7 @@ import { consumeInParts } from '../engines/steps.js';
 import type { ReplaySettings } from '../replay-settings.js';
 import { markEstimate } from '../sampled/estimate.js';
 import { Equipment } from '../tape/equipment.js';
-import { RoughLoad } from '../tape/rough-load.js';
+import { RoughQueue } from '../tape/rough-queue.js';
 import type { TapeCalls } from '../tape/tape-call.js';
 import { TapeLog, type WaitAllowance } from '../tape/tape-log.js';
 import { type HierarchyResult, resultOf } from './hierarchy-result.js';
@@ -26,11 +26,12 @@ export interface LayoutsJob {
 
 /** A layout that has been replayed but for its libraries. */
 export interface LoggedLayout {
-  /** About how many drives are at work on average. */
-  roughLoad(): Promise<number>;
+  references: number;
+  /** A first guess at the drives that keep the waits within the allowance. */
+  roughDrives(allowance: WaitAllowance): Promise<number>;
   withDrives(drives: number | undefined): Promise<HierarchyResult>;
-  /** As `withDrives`, but with no result once the waits are sure to exceed the allowance for so many references. */
-  within(drives: number, allowanceOf: (references: number) => WaitAllowance): Promise<HierarchyResult | undefined>;
+  /** As `withDrives`, but with no result once the waits are sure to exceed the allowance. */
+  within(drives: number, allowance: WaitAllowance): Promise<HierarchyResult | undefined>;
 }
 
 /** Replays the layouts side by side in one pass. A policy that reads the future needs look-ahead. */
@@ -65,22 +66,21 @@ export async function withTapeLogs<T>(
       const log = logs[at];
       const equipped = (drives?: number) => new Equipment(layouts[at].tiers, drives, period, settings.isSample);
       return {
-        async roughLoad() {
-          const load = new RoughLoad(layouts[at].tiers, period);
-          await log.play(load);
-          return load.drives;
+        references: tally.references,
+        async roughDrives(allowance) {
+          const queue = new RoughQueue(layouts[at].tiers, period);
+          await log.play(queue);
+          return queue.drivesFor(allowance);
         },
         async withDrives(drives) {
           const equipment = equipped(drives);
           await log.play(equipment);
           return resultWith(equipment);
         },
-        async within(drives, allowanceOf) {
+        async within(drives, allowance) {
           const equipment = equipped(drives);
           // A sample's waits are known only at its end.
-          const played = settings.isSample
-            ? log.play(equipment)
-            : log.playWithin(equipment, allowanceOf(tally.references));
+          const played = settings.isSample ? log.play(equipment) : log.playWithin(equipment, allowance);
           return (await played) ? resultWith(equipment) : undefined;
         },
       };

@@ -61,6 +61,7 @@ export class Waits {
 
   warm(files: Int32Array, from: number, to: number): void {
     for (const volumes of this.allVolumes) volumes.warm(files, from, to);
+    this.libraries?.warm?.(files, from, to);
   }
 
   /** Call it first for each row but a delete. */
