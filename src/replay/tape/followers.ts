@@ -1,52 +1,55 @@
-import { grown } from '../../support/arrays.js';
-import { addLatency, type LatencyHistogram, percentile } from '../../support/latency-histogram.js';
+import { addLatency, addRescaled, emptyHistogram, type LatencyHistogram } from '../../support/latency-histogram.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 
 /** A recall that takes longer than this has failed any target already. */
 const LONGEST_GAP = 3 * SECONDS_PER_DAY;
-const STEPS_PER_OCTAVE = 4;
-const RECALL_TIMES = 200;
+/** References are kept as one while their times since the recall are within this factor. */
+const ALIKE = 1.2;
 
-/** The references of a sample that come soon after a recall of their file, and so may have to wait for it. */
+/** The references that come soon after a recall of their file, and so may have to wait for it. */
 export class Followers {
-  private recalledAt = new Float64Array(0);
-  /** By the time since the recall: how many there are, and the sum of the times that they would take anyway. */
-  private readonly steps = new Map<number, { count: number; seconds: number }>();
+  /** In the order of time: how long after the recall they come, how many they are, and what each would take anyway. */
+  private readonly groups: { gap: number; count: number; seconds: number }[] = [];
 
-  reserve(files: number): void {
-    this.recalledAt = grown(this.recalledAt, files, -Infinity);
-  }
+  constructor(private readonly recalledAt: number) {}
 
-  /** -Infinity for a file whose contents have ended. */
-  noteRecall(file: number, time: number): void {
-    this.recalledAt[file] = time;
-  }
-
-  /** Takes `count` references that would take `seconds` each, if they are followers. */
-  takes(file: number, seconds: number, now: number, count: number): boolean {
-    const gap = now - this.recalledAt[file];
-    if (!(gap < LONGEST_GAP)) return false;
-    const step = Math.round(STEPS_PER_OCTAVE * Math.log2(1 + gap));
-    const own = this.steps.get(step) ?? { count: 0, seconds: 0 };
-    own.count += count;
-    own.seconds += count * seconds;
-    this.steps.set(step, own);
+  /** Takes a reference, if it comes soon enough. */
+  takes(now: number, seconds: number): boolean {
+    const gap = now - this.recalledAt;
+    if (gap >= LONGEST_GAP) return false;
+    const last = this.groups.at(-1);
+    if (last && gap <= last.gap * ALIKE) last.seconds += (seconds - last.seconds) / ++last.count;
+    else this.groups.push({ gap, count: 1, seconds });
     return true;
   }
 
-  /** Adds their waits, where any of `recallTimes` may be that of the recall before them. Gives how many waited. */
-  addWaits(waits: LatencyHistogram, recallTimes: LatencyHistogram): number {
-    const times = Array.from({ length: RECALL_TIMES }, (_, at) =>
-      percentile(recallTimes, (100 * (at + 0.5)) / RECALL_TIMES),
-    );
+  /** Adds their waits behind a recall that takes `recallTime`, and gives how many of them waited for it. */
+  addWaits(waits: LatencyHistogram, recallTime: number, weight = 1): number {
     let waiting = 0;
-    for (const [step, { count, seconds }] of this.steps) {
-      const gap = 2 ** (step / STEPS_PER_OCTAVE) - 1;
-      for (const time of times) {
-        addLatency(waits, Math.max(seconds / count, time - gap), count / RECALL_TIMES);
-        if (time > gap) waiting += count / RECALL_TIMES;
-      }
+    for (const { gap, count, seconds } of this.groups) {
+      addLatency(waits, Math.max(seconds, recallTime - gap), count * weight);
+      if (recallTime > gap) waiting += count * weight;
     }
     return waiting;
+  }
+}
+
+/** The waits of the followers of those recalls that were queued. Each copy of a recall has the recall's followers. */
+export class FollowerWaits {
+  private readonly waits = emptyHistogram();
+  private waiting = 0;
+
+  add(followers: Followers | undefined, recallTime: number, weight?: number): void {
+    this.waiting += followers?.addWaits(this.waits, recallTime, weight) ?? 0;
+  }
+
+  get isEmpty(): boolean {
+    return this.waits.count === 0;
+  }
+
+  /** Adds them as if there had been `count`, and gives how many of those waited. */
+  addTo(accessTimes: LatencyHistogram, count: number): number {
+    addRescaled(accessTimes, this.waits, count);
+    return this.isEmpty ? 0 : (this.waiting * count) / this.waits.count;
   }
 }

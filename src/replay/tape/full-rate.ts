@@ -5,9 +5,10 @@ import { RandomStream } from '../../support/random.js';
 import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '../../support/time.js';
 import { NO_LABEL } from '../../trace/labels.js';
 import { Clusters } from './clusters.js';
+import type { Followers } from './followers.js';
 import { WRITE } from './jobs.js';
 import type { LibrarySpec } from './library-spec.js';
-import { VolumeDemand } from './volume-demand.js';
+import { UNSEEN, VolumeDemand } from './volume-demand.js';
 
 /** `weight` like jobs, of `bytes` each. */
 export interface LikeJobs {
@@ -19,6 +20,7 @@ export interface LikeJobs {
   request: number;
   bytes: number;
   weight: number;
+  followers?: Followers;
 }
 
 /** So many of them arrive together. */
@@ -28,6 +30,8 @@ interface Burst extends LikeJobs {
   cluster?: number;
 }
 
+/** Stands for whichever volume is being filled, whose recalls queue behind its writes. */
+const OPEN = -2;
 /** About so many writes are queued. */
 const WRITES = 10_000;
 const LEAST_DAYS = 8;
@@ -67,12 +71,14 @@ export function atFullRate(
 ) {
   const days = Math.max(1, Math.round(seconds / SECONDS_PER_DAY));
   const dayLength = Math.max(1e-3, seconds / days);
+  const openAt = openVolumes(writes);
   const unnamed = recalls.filter(({ request }) => request === NO_LABEL);
   const clusters = new Clusters(unnamed, JITTER, allowsForChance);
   const bursts = [
     ...burstsOf(recalls.filter(({ request }) => request !== NO_LABEL)),
     ...unnamed.map((job, at) => ({ ...job, time: clusters.times[at], together: clusters.sizeOf(at), cluster: at })),
   ].sort((a, b) => a.time - b.time);
+  for (const burst of bursts) if (burst.volume === openAt?.(burst.time)) burst.volume = OPEN;
   const recallDays = new Days(bursts, days, dayLength, 1 + margin);
   const chosen = recallDays.typical(Math.max(LEAST_DAYS, Math.floor((days * wanted) / (share * weightOf(recalls)))));
   // Writes stream, so fewer and larger ones take the drives as long.
@@ -83,29 +89,44 @@ export function atFullRate(
   });
   const writeDays = new Days(streams, days, dayLength);
   const demand = new VolumeDemand(bursts);
-  const openAt = openVolumes(writes);
   const random = RandomStream.named('', 'full rate');
   const places = RandomStream.named('', 'positions');
   const sideBySide = shareSideBySide(recalls);
   const jobs: LikeJobs[] = [];
+  let lastVolume = [...recalls, ...writes].reduce((most, { volume }) => Math.max(most, volume), 0);
   for (const [place, day] of chosen.entries()) {
-    const add = ({ kind, file, bytes, together, cluster }: Burst, moment: number, own: number) => {
+    const add = ({ kind, file, bytes, together, cluster, followers }: Burst, moment: number, own: number) => {
       const time = (place + moment / dayLength - Math.floor(moment / dayLength)) * dayLength;
-      const volume = Math.floor(own * share);
+      const volume = own === UNSEEN ? ++lastVolume : Math.floor(own * share);
       const first = jobs.length;
       const request = cluster === undefined && together > 1 ? first : NO_LABEL;
       const push = (offset: number) => {
         const follows = jobs.length > first && places.next() < sideBySide;
         const position = follows ? jobs[jobs.length - 1].position + bytes : places.next() * volumeSize;
-        jobs.push({ time: Math.max(0, time + offset), kind, file, volume, position, request, bytes, weight: 1 });
+        jobs.push({
+          time: Math.max(0, time + offset),
+          kind,
+          file,
+          volume,
+          position,
+          request,
+          bytes,
+          weight: 1,
+          followers,
+        });
       };
       if (cluster !== undefined) clusters.spread(cluster, random, push);
       else for (let left = together; left > 0; left--) push(0);
     };
     const anyVolume = demand.on(recallDays.showingDemand(day), random);
-    recallDays.copy(day, share, random, (job, time, isOwn) => add(job, time, isOwn ? job.volume : anyVolume()));
-    writeDays.copy(day, 1, random, (job, time) =>
-      add(job, time, openAt?.((day + time / dayLength - Math.floor(time / dayLength)) * dayLength) ?? job.volume),
+    const openOn = (time: number) => openAt?.((day + time / dayLength - Math.floor(time / dayLength)) * dayLength);
+    recallDays.copy(day, share, random, (job, time, isOwn) => {
+      const [volume, open] = [isOwn ? job.volume : anyVolume(), openOn(time)];
+      // A volume that was full when the sample asked for it is not the one being filled now.
+      add(job, time, volume === OPEN ? (open ?? UNSEEN) : volume === open ? volume - 1 : volume);
+    });
+    writeDays.copy(day, 1, random, (job, time, isOwn) =>
+      add(job, time, isOwn ? job.volume : (openOn(time) ?? job.volume)),
     );
   }
 
@@ -122,7 +143,10 @@ function overflow(jobs: readonly LikeJobs[], volumeSize: number): void {
   let fresh = jobs.reduce((most, { volume }) => Math.max(most, volume), 0);
   const filling = new Map<number, { volume: number; room: number }>();
   for (const job of jobs) {
-    if (job.kind !== WRITE) continue;
+    if (job.kind !== WRITE) {
+      job.volume = filling.get(job.volume)?.volume ?? job.volume;
+      continue;
+    }
     let open = filling.get(job.volume) ?? { volume: job.volume, room: volumeSize };
     if (open.room <= 0) open = { volume: ++fresh, room: volumeSize };
     filling.set(job.volume, open);
@@ -156,7 +180,8 @@ function shareSideBySide(recalls: readonly LikeJobs[]): number {
 
 /** Where volumes are filled one after another: the one that is open at a time. A write's copy goes there, and needs no mount. */
 function openVolumes(writes: readonly LikeJobs[]): ((time: number) => number) | undefined {
-  if (writes.some(({ volume }, at) => at > 0 && volume < writes[at - 1].volume)) return undefined;
+  if (writes.length === 0 || writes.some(({ volume }, at) => at > 0 && volume < writes[at - 1].volume))
+    return undefined;
   const times = writes.map(({ time }) => time);
   return (time) => writes[Math.max(0, firstAbove(times, time) - 1)].volume;
 }

@@ -2,7 +2,7 @@ import { ratio } from '../../support/arrays.js';
 import { addLatency, addRescaled, emptyHistogram } from '../../support/latency-histogram.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { CountedPeriod } from '../engines/counted-period.js';
-import { Followers } from './followers.js';
+import { Followers, FollowerWaits } from './followers.js';
 import { atFullRate, errorOf, type LikeJobs, weightOf } from './full-rate.js';
 import { Jobs, RECALL, WRITE } from './jobs.js';
 import { Library } from './library.js';
@@ -24,7 +24,9 @@ export class SampledTape implements Tape {
   readonly accessTimes = emptyHistogram();
   private readonly recalls: LikeJobs[] = [];
   private readonly writes: LikeJobs[] = [];
-  private readonly followers = new Followers();
+  /** By file: those of its latest recall. And how many references they all stand for. */
+  private readonly followers = new Map<number, Followers>();
+  private following = 0;
   private sharedRecalls = 0;
   private margin = 0;
   private readonly queued = new CountedPeriod();
@@ -41,24 +43,26 @@ export class SampledTape implements Tape {
     this.use = new LibraryUse(spec.drives, this.queued);
   }
 
-  reserve(files: number): void {
-    this.followers.reserve(files);
-  }
+  reserve(): void {}
 
   warm(): void {}
 
   /** When a recall ends is not known until the trace has, so the wait is reckoned then. */
   share({ kind, file, seconds, time, weight }: TapeCall): boolean {
-    return kind === FOLLOW && this.period.counts(time) && this.followers.takes(file, seconds, time, weight);
+    if (kind !== FOLLOW || !this.followers.get(file)?.takes(time, seconds)) return false;
+    this.following += weight;
+    return true;
   }
 
   forget(file: number): void {
-    this.followers.noteRecall(file, -Infinity);
+    this.followers.delete(file);
   }
 
   recall(call: TapeCall): void {
-    this.followers.noteRecall(call.file, call.time);
-    this.note(this.recalls, call);
+    if (!this.period.counts(call.time)) return;
+    const followers = new Followers(call.time);
+    this.followers.set(call.file, followers);
+    this.recalls.push(this.jobOf(call, followers));
   }
 
   prefetch(call: TapeCall): void {
@@ -66,16 +70,20 @@ export class SampledTape implements Tape {
   }
 
   write(call: TapeCall): void {
-    this.note(this.writes, call);
+    if (this.period.counts(call.time)) this.writes.push(this.jobOf(call));
   }
 
   finish(): void {
     if (this.spec.allowsForChance) this.margin = NINE_IN_TEN * errorOf(this.recalls);
-    let { waits, hasAllDays } = this.queue(RECALLS);
+    let { waits, behind, hasAllDays } = this.queue(RECALLS);
     const { unbounded, recallTime } = this.use.result(0);
-    if (!hasAllDays && !unbounded && recallTime.max > SECONDS_PER_DAY) ({ waits } = this.queue(RECALLS_IF_BACKLOG));
+    if (!hasAllDays && !unbounded && recallTime.max > SECONDS_PER_DAY)
+      ({ waits, behind } = this.queue(RECALLS_IF_BACKLOG));
     addRescaled(this.accessTimes, waits, weightOf(this.recalls.filter(({ kind }) => kind === RECALL)));
-    this.sharedRecalls = this.followers.addWaits(this.accessTimes, waits);
+    // The days that were queued may have none of a few followers.
+    if (behind.isEmpty)
+      for (const { followers, weight } of this.recalls) behind.add(followers, ratio(waits.total, waits.count), weight);
+    this.sharedRecalls = behind.addTo(this.accessTimes, this.following);
   }
 
   private queue(wanted: number) {
@@ -96,17 +104,21 @@ export class SampledTape implements Tape {
     this.scale = { jobs: ratio(period.seconds, seconds) / share, load: drives / spec.drives / share };
     const jobs = new Jobs();
     const waits = emptyHistogram();
+    const behind = new FollowerWaits();
+    const followersOf: (Followers | undefined)[] = [];
     const started = (job: number, { end }: Service) => {
-      if (jobs.kind[job] === RECALL) addLatency(waits, end + this.latency - jobs.arrival[job]);
+      const wait = end + this.latency - jobs.arrival[job];
+      if (jobs.kind[job] === RECALL) addLatency(waits, wait);
+      behind.add(followersOf[job], wait);
     };
     const library = new Library({ ...spec, drives }, this.bandwidth, jobs, this.use, { started });
-    for (const { time, kind, volume, position, request, bytes } of arrivals) {
+    for (const { time, kind, volume, position, request, bytes, followers } of arrivals) {
       library.runUntil(time);
       if (kind === WRITE) library.write(volume, position, bytes, time);
-      else library.recall(kind, volume, position, bytes, request, time);
+      else followersOf[library.recall(kind, volume, position, bytes, request, time)] = followers;
     }
     library.finish(seconds);
-    return { waits, hasAllDays };
+    return { waits, behind, hasAllDays };
   }
 
   result(volumes: number, percentiles?: readonly number[]): LibraryResult {
@@ -122,8 +134,20 @@ export class SampledTape implements Tape {
     };
   }
 
-  private note(jobs: LikeJobs[], { kind, file, time, volume, position, request, bytes, weight }: TapeCall): void {
-    if (!this.period.counts(time)) return;
-    jobs.push({ time: time - this.period.start, kind, file, volume, position, request, bytes: bytes / weight, weight });
+  private jobOf(
+    { kind, file, time, volume, position, request, bytes, weight }: TapeCall,
+    followers?: Followers,
+  ): LikeJobs {
+    return {
+      time: time - this.period.start,
+      kind,
+      file,
+      volume,
+      position,
+      request,
+      bytes: bytes / weight,
+      weight,
+      followers,
+    };
   }
 }

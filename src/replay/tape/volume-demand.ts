@@ -1,10 +1,14 @@
-import { ratio, sum } from '../../support/arrays.js';
+import { firstAbove, groupedBy, ratio, sum } from '../../support/arrays.js';
 import type { RandomStream } from '../../support/random.js';
 
 interface Recall {
   file: number;
   volume: number;
+  weight: number;
 }
+
+/** A volume of which the sample has no file. */
+export const UNSEEN = -1;
 
 /**
  * Which volumes the copies of a sample's recalls ask for. One day's few recalls crowd onto some volumes by chance, and
@@ -14,25 +18,32 @@ interface Recall {
 export class VolumeDemand {
   private readonly shares: Map<number, number>;
   private readonly crowding: number;
+  private readonly anyDay: (random: RandomStream) => number;
+  /** The volumes that only one file shows. Unseen ones are in as much demand as these (Good 1953). */
+  private readonly lone: Set<number>;
 
-  constructor(private readonly all: readonly Recall[]) {
-    this.shares = sharesOf(all.map(({ volume }) => volume));
+  constructor(all: readonly Recall[]) {
+    this.shares = sharesOf(all, volumeOf);
     this.crowding = overlap(this.shares, this.shares);
+    this.anyDay = drawingFrom(this.shares);
+    const lone = groupedBy(all, volumeOf).filter((own) => own.every(({ file }) => file === own[0].file));
+    this.lone = new Set(lone.map(([{ volume }]) => volume));
   }
 
-  /** Draws volumes for the day that has these recalls. */
+  /** Draws volumes, or `UNSEEN`, for the day that has these recalls. */
   on(day: readonly Recall[], random: RandomStream): () => number {
-    const following = this.shareFollowing(day);
+    const shares = sharesOf(day, volumeOf);
+    const following = this.shareFollowing(day, shares);
+    const thisDay = drawingFrom(shares);
     return () => {
-      const from = random.next() < following ? day : this.all;
-      return from[random.below(from.length)].volume;
+      const volume = (random.next() < following ? thisDay : this.anyDay)(random);
+      return this.lone.has(volume) ? UNSEEN : volume;
     };
   }
 
-  private shareFollowing(day: readonly Recall[]): number {
-    const shares = sharesOf(day.map(({ volume }) => volume));
+  private shareFollowing(day: readonly Recall[], shares: Map<number, number>): number {
     const drawn = overlap(shares, shares);
-    const ofFiles = sharesOf(day.map(({ file, volume }) => `${file} ${volume}`));
+    const ofFiles = sharesOf(day, ({ file, volume }) => `${file} ${volume}`);
     const sameFile = overlap(ofFiles, ofFiles);
     const real = ratio(drawn - sameFile, 1 - sameFile);
     if (real <= this.crowding) return 0;
@@ -43,10 +54,24 @@ export class VolumeDemand {
   }
 }
 
-function sharesOf<Key>(keys: readonly Key[]): Map<Key, number> {
+const volumeOf = ({ volume }: Recall) => volume;
+
+/** By weight, since a sample has more than their share of the large and the busy files. */
+function sharesOf<Key>(recalls: readonly Recall[], keyOf: (recall: Recall) => Key): Map<Key, number> {
+  const total = sum(recalls.map(({ weight }) => weight));
   const shares = new Map<Key, number>();
-  for (const key of keys) shares.set(key, (shares.get(key) ?? 0) + 1 / keys.length);
+  for (const recall of recalls) {
+    const key = keyOf(recall);
+    shares.set(key, (shares.get(key) ?? 0) + recall.weight / total);
+  }
   return shares;
+}
+
+function drawingFrom(shares: Map<number, number>): (random: RandomStream) => number {
+  const volumes = [...shares.keys()];
+  let total = 0;
+  const upTo = [...shares.values()].map((share) => (total += share));
+  return (random) => volumes[Math.min(volumes.length - 1, firstAbove(upTo, random.next()))];
 }
 
 /** The chance that a draw from each gives the same. */
