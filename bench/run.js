@@ -1,4 +1,4 @@
-// npm run bench -- [peer] [commands] [start-up] [forecast] [foresight] [years] [switching] [scale] [growth] [tape] [paths] [random] [drive] [formats] [buckets] [listings] [long-listing] [crowd] [billion] [fidelity] [sampling] [sampled-billion] [--repeats N] [--only JOB] [--clones FOLDER]
+// npm run bench -- [peer] [commands] [start-up] [forecast] [foresight] [years] [switching] [scale] [growth] [tape] [paths] [random] [drive] [formats] [buckets] [listings] [long-listing] [crowd] [billion] [fidelity] [sampling] [sampled-drives] [sampled-billion] [--repeats N] [--only JOB] [--clones FOLDER]
 import { mkdtempSync, rmSync } from 'node:fs';
 import { availableParallelism, cpus, tmpdir, totalmem } from 'node:os';
 import { join } from 'node:path';
@@ -15,6 +15,7 @@ import { growth } from './growth.js';
 import { listings, longListing } from './listings.js';
 import { peer } from './peer.js';
 import { random } from './random.js';
+import { sampledDrives } from './sampled-drives.js';
 import { sampledBillion, sampling } from './sampling.js';
 import { billion, crowd, scale } from './scale.js';
 import { switching } from './switching.js';
@@ -42,6 +43,7 @@ const BENCHMARKS = {
   billion,
   fidelity,
   sampling,
+  'sampled-drives': sampledDrives,
   'sampled-billion': sampledBillion,
 };
 

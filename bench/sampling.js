@@ -27,7 +27,7 @@ const REAL = {
 };
 
 /** 200 TB in folders of about 30 files, which are read whole. */
-const IN_FOLDERS = {
+export const IN_FOLDERS = {
   days: 30,
   users: { count: 20 },
   tree: { files: { type: 'lognormal', median: 20, sigma: 1 }, alike: { size: 0.5, use: 1 } },

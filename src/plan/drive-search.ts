@@ -5,10 +5,11 @@ import type { Layout } from '../replay/tiers/layout.js';
 import { type LayoutOptions, workOnLayouts } from '../replay/tiers/replay-hierarchy.js';
 import { type LayoutsJob, type LoggedLayout, withTapeLogs } from '../replay/tiers/run-layouts.js';
 import type { Recording } from '../trace/recording.js';
+import { isSample } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
 import { MARGIN, meets, type Trial } from './search/attempts.js';
 import { LONG_TRACE, Search } from './search/search.js';
-import { DEFAULT_PERCENTILE, type PlanTarget } from './target.js';
+import { DEFAULT_PERCENTILE, figuresOf, type PlanTarget } from './target.js';
 
 /** Beyond what the largest libraries hold. */
 export const MOST_DRIVES_TRIED = 256;
@@ -17,6 +18,8 @@ const LADDER = [1, 2, 3, 4, 5, 6, 7, 8, 16, 32, 64, 128, MOST_DRIVES_TRIED];
 const CHECKED_BELOW = 8;
 /** A queue needs spare drives in proportion to the root of its load. The first steps are each a quarter of that root. */
 const [FINE_STEPS, STEPS_A_ROOT] = [16, 4];
+/** A sample's shortest waits are often off by this factor. */
+const SAMPLED_WAITS_OFF = 2;
 const NEARBY = [-2, -1, 0, 1, 2];
 
 interface DrivesTask {
@@ -41,7 +44,7 @@ export function searchDrives(
   task: DrivesTask,
 ): Promise<FoundDrives[]> {
   const work = { module: 'plan/drive-search.js', run: runDriveSearches };
-  const isLong = trace.events >= LONG_TRACE;
+  const isLong = trace.events >= LONG_TRACE && !isSample(trace);
   return workOnLayouts(trace, layouts.map(allowingForChance), options, work, { ...task, isLong });
 }
 
@@ -62,10 +65,18 @@ export function allowingForChance(layout: Layout): Layout {
   return { ...layout, tiers };
 }
 
+/** Whether the target is so near the waits of a sample with `ample` drives that their error decides the answer. */
+export function isTooNearToTell(ample: HierarchyResult, target: PlanTarget): boolean {
+  const least = figuresOf(ample, target.percentile);
+  const isNear = (wait: 'accessTime' | 'tailAccessTime') =>
+    (target[wait] ?? Infinity) < SAMPLED_WAITS_OFF * (least[wait] ?? 0);
+  return ample.exact === false && (isNear('accessTime') || isNear('tailAccessTime'));
+}
+
 /** Too few drives soon show that they fail, and enough take a whole play. So it comes from below. */
 async function fewestDrives(
   logged: LoggedLayout,
-  { target, isAnswer, given, isLong }: DrivesTask & { isLong: boolean },
+  { target, isAnswer, given, isLong, settings }: LayoutsJob & DrivesTask & { isLong: boolean },
 ): Promise<FoundDrives> {
   const allowance = allowanceFor(target, logged.references);
   const failed = new Set<number>();
@@ -81,7 +92,7 @@ async function fewestDrives(
   };
   const how = isLong
     ? { ladder: ladderFrom(await logged.roughDrives(allowance)), width: STEPS_A_ROOT }
-    : { ladder: LADDER, precision: 0 };
+    : { ladder: LADDER, precision: settings.isSample ? undefined : 0 };
   const search = new Search(replayEach, { ...how, tryFor });
   let fewest = await search.find(target);
   if (fewest && isLong && isAnswer) {

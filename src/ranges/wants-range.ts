@@ -4,6 +4,7 @@ import { type Sample, type SampleOptions, withSample } from '../trace/sampling/s
 import { type Trace, withoutPaths } from '../trace/trace.js';
 import type { Ensemble } from './ensemble.js';
 import { EXACT_RATES } from './rate-errors.js';
+import { shareToReplay } from './sample-for-drives.js';
 import { requireSuccessorsIn } from './structure-cautions.js';
 
 export interface RangeOptions extends SampleOptions {
@@ -11,7 +12,7 @@ export interface RangeOptions extends SampleOptions {
   range?: boolean;
 }
 
-type Asked = RangeOptions & { policies?: readonly unknown[]; trainOn?: Trace; prefetch?: unknown };
+type Asked = RangeOptions & { policies?: readonly unknown[]; trainOn?: Trace; prefetch?: unknown; find?: string };
 
 /** Lends `use` the trace or the sample of it that is asked for, with what a range needs. */
 export async function withEnsemble<T>(
@@ -20,7 +21,8 @@ export async function withEnsemble<T>(
   use: (trace: Trace, ensemble: Ensemble | undefined) => Promise<T>,
 ): Promise<T> {
   if (options.prefetch) await requireSuccessorsIn(whole, '--prefetch');
-  return withSample(whole, options, async (trace) => use(trace, await ensembleFor(trace, options)));
+  const sample = await shareToReplay(whole, options);
+  return withSample(whole, { ...options, sample }, async (trace) => use(trace, await ensembleFor(trace, options)));
 }
 
 /** The trace for a plain disk, where only the replay by days looks at names: it breaks ties by them. */

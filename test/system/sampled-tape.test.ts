@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { generate, loadProfile, planHierarchy, replayHierarchy } from '../../src/index.js';
+import { withSample } from '../../src/trace/sampling/sample.js';
 
 test('a tenth of the files gives about the load and the waits of the whole library', async () => {
   const files = { startingFiles: 40_000, size: 5e9, rate: { type: 'exponential', mean: 0.03 } };
@@ -31,11 +32,13 @@ test('drives that are planned on a sample are no fewer than the whole needs, and
     accessTime: '200s',
     range: false,
   };
-  const drivesOn = async (sample, seed) =>
-    (await planHierarchy(trace, { ...question, sample, seed })).sort((a, b) => a.capacity - b.capacity)[0].drives;
-  const whole = await drivesOn(1);
+  const planned = async (source, more = {}) =>
+    (await planHierarchy(source, { ...question, ...more })).sort((a, b) => a.capacity - b.capacity)[0];
+  const whole = (await planned(trace)).drives;
   for (const seed of [1, 2]) {
-    const drives = await drivesOn(0.005, seed);
+    // It is drawn here, since a plan would replay so small a workload whole.
+    const { drives, exact } = await withSample(trace, { sample: 0.005, seed: String(seed) }, planned);
+    expect(exact).toBe(false);
     expect(drives).toBeGreaterThanOrEqual(whole);
     expect(drives).toBeLessThanOrEqual(1.5 * whole);
   }
