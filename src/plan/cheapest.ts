@@ -1,10 +1,9 @@
 import { slowEffectsOf } from '../replay/tiers/bill-cautions.js';
-import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import type { SlowEffect } from '../support/caution-words.js';
-import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '../support/time.js';
-import { limitsOf, type PlanTarget, shortfall } from './target.js';
-import { accepted, type Setting, type ThresholdSpace } from './threshold-space.js';
-import type { Trials } from './trials.js';
+import { type Choice, Choices, settingOf } from './choices.js';
+import { limitsOf, type PlanTarget } from './target.js';
+import type { Setting, ThresholdSpace } from './threshold-space.js';
+import type { Outcome, RoughTrials, Trials } from './trials.js';
 
 /** When files move into one tier. */
 export interface Threshold {
@@ -20,17 +19,13 @@ export interface Threshold {
   needsArchive?: true;
 }
 
-interface Trial {
+export interface Trial {
   setting: Setting;
-  result: HierarchyResult;
+  outcome: Outcome;
 }
 
 /** A sample's figure is taken to be off by no more than this factor. */
 const SAMPLE_ERROR = 1.15;
-
-const HOURS = [0, 1, 3, 6, 12];
-const DAYS = [1, 2, 3, 5, 7, 10, 14, 21, 30, 45, 60, 90, 120, 180, 270, 365, 545, 730, 1095, 1825, 3650];
-const LADDER = [...HOURS.map((hours) => hours * SECONDS_PER_HOUR), ...DAYS.map((days) => days * SECONDS_PER_DAY)];
 
 export function thresholdsAt({ layout, thresholds }: ThresholdSpace, setting: Setting): Threshold[] {
   return thresholds.map(({ rule, tier, by, fixed, needsArchive }, at) => ({
@@ -48,100 +43,92 @@ export function thresholdsAt({ layout, thresholds }: ThresholdSpace, setting: Se
  * change helps. It starts from the hierarchy's own thresholds, and again from those at which nothing moves.
  */
 export class CheapestSearch {
-  private readonly free: number[];
-  private readonly given: Setting;
+  /** For each block of rules. */
+  readonly kinds: Choices[];
   /** A provider's rules are in use, so none is changed unless that is seen to help. */
   private readonly keepsGiven: boolean;
 
-  /**
-   * No file is idle or old for longer than `horizon`. The search goes by `quick`, and its answer by `whole`.
-   * With the `sampled` trials of a long trace, it spends quick ones only on the steps that may win.
-   */
+  /** No file is idle or old for longer than `horizon`. */
   constructor(
     readonly space: ThresholdSpace,
     private readonly horizon: number,
-    private readonly whole: Trials,
-    private readonly quick = whole,
-    private readonly sampled?: Trials,
   ) {
-    this.free = space.thresholds.flatMap(({ fixed }, at) => (fixed ? [] : at));
-    this.given = accepted(
-      space,
-      space.thresholds.map(({ given }) => given),
-    );
+    this.kinds = Choices.in(space, horizon);
     this.keepsGiven = space.layout.lifecycle !== undefined;
   }
 
   /** The given thresholds, and the least that the search must be able to try in each tier. */
   slowEffects(): SlowEffect[] {
-    const { space } = this;
-    const soonest = this.free.map((at) =>
-      space.layoutAt(this.changed(this.given, at, this.earliest(at)), [space.thresholds[at].chain]),
-    );
-    return [space.layout, ...soonest].flatMap(slowEffectsOf);
+    const soonest = [...new Set(this.kinds)].flatMap((kind) => kind.soonestLayouts());
+    return [this.space.layout, ...soonest].flatMap(slowEffectsOf);
   }
 
-  /** The cheapest setting that was seen to meet the target, or else the one that came nearest. */
-  async find(target: PlanTarget): Promise<Trial> {
-    const { given, keepsGiven } = this;
-    const still = given.map((value, at) =>
-      this.free.includes(at) && !(keepsGiven && value >= this.horizon) ? Infinity : value,
+  /** Where each descent ends, for `best` to choose from. With `rough` trials, it tries only the steps that may win. */
+  async ends(target: PlanTarget, trials: Trials, rough?: RoughTrials): Promise<Trial[]> {
+    const { kinds, keepsGiven } = this;
+    const given = kinds.map((kind) => kind.given);
+    const still = kinds.map((kind) =>
+      kind.of(
+        kind.given.values.map((value, at) =>
+          kind.free.includes(at) && !(keepsGiven && value >= this.horizon) ? Infinity : value,
+        ),
+      ),
     );
-    const ends: Setting[] = [];
-    for (const start of keepsGiven ? [given, still] : [still, given]) ends.push(await this.descend(start, target));
-    return best(await tried(this.whole, keepsGiven ? [given, ...ends] : ends), target);
+    const ends = keepsGiven ? [given] : [];
+    for (const start of keepsGiven ? [given, still] : [still, given])
+      ends.push(await this.descend(start, target, trials, rough));
+    const tried: Trial[] = [];
+    for (const end of ends) tried.push({ setting: settingOf(end), outcome: await trials.standAt(end) });
+    return tried;
   }
 
-  private async descend(start: Setting, target: PlanTarget): Promise<Setting> {
-    let current = start;
-    for (let previous: string | undefined; String(current) !== previous; ) {
-      previous = String(current);
-      for (const at of this.free) {
-        const from = current;
-        const [never, ...rest] = this.stepsFor(at).map((seconds) => this.changed(from, at, seconds));
-        // Of equals the first wins, so never can stand for any threshold that no file reaches.
-        const first = this.keepsGiven ? [current, never] : [never, current];
-        current = best(await tried(this.quick, [...first, ...(await this.promising(rest, target))]), target).setting;
+  private async descend(start: Choice[], target: PlanTarget, trials: Trials, rough?: RoughTrials): Promise<Choice[]> {
+    const current = [...start];
+    for (const each of [trials, rough?.trials]) await each?.standAt(start);
+    for (let hasChanged = true; hasChanged; ) {
+      hasChanged = false;
+      for (const [block, kind] of this.kinds.entries()) {
+        const before = current[block];
+        for (const at of kind.free) {
+          const [never, ...rest] = kind.stepsFrom(current[block], at);
+          // Of equals the first wins, so never can stand for any threshold that no file reaches.
+          const first = this.keepsGiven ? [current[block], never] : [never, current[block]];
+          const steps = [
+            ...first,
+            ...(rough?.thins(block) ? await promising(rough.trials, block, rest, target) : rest),
+          ];
+          current[block] = steps[best(await trials.outcomes(block, steps), target)];
+          for (const each of [trials, rough?.trials]) each?.change(block, current[block]);
+        }
+        hasChanged ||= current[block] !== before;
       }
     }
     return current;
   }
-
-  /** The sample's best steps for limits somewhat tighter and looser than the target's, all between, and one more each way. */
-  private async promising(steps: Setting[], target: PlanTarget): Promise<Setting[]> {
-    if (!this.sampled || steps.length === 0) return steps;
-    const trials = await tried(this.sampled, steps);
-    const places = [1 / SAMPLE_ERROR, 1, SAMPLE_ERROR].map((factor) => {
-      const limits = limitsOf(target).map(([figure, limit]) => [figure, limit * factor]);
-      return trials.indexOf(best(trials, { ...target, ...Object.fromEntries(limits) }));
-    });
-    return steps.slice(Math.max(0, Math.min(...places) - 1), Math.max(...places) + 2);
-  }
-
-  private changed(setting: Setting, at: number, seconds: number): Setting {
-    return accepted(this.space, setting.with(at, seconds), at);
-  }
-
-  private earliest(at: number): number {
-    return this.space.layout.tiers[this.space.thresholds[at].tier].rule?.earliest ?? 0;
-  }
-
-  private stepsFor(at: number): number[] {
-    const earliest = this.earliest(at);
-    const steps = [earliest, ...LADDER.filter((seconds) => seconds > earliest)];
-    return [Infinity, ...steps.filter((seconds) => seconds < this.horizon).reverse()];
-  }
 }
 
-async function tried(trials: Trials, settings: Setting[]): Promise<Trial[]> {
-  return (await trials(settings)).map((result, at) => ({ setting: settings[at], result }));
+/** The sample's best steps for limits somewhat tighter and looser than the target's, all between, and one more each way. */
+async function promising(sampled: Trials, block: number, steps: Choice[], target: PlanTarget): Promise<Choice[]> {
+  if (steps.length === 0) return steps;
+  const outcomes = await sampled.outcomes(block, steps);
+  const places = [1 / SAMPLE_ERROR, 1, SAMPLE_ERROR].map((factor) => {
+    const limits = limitsOf(target).map(([figure, limit]) => [figure, limit * factor]);
+    return best(outcomes, { ...target, ...Object.fromEntries(limits) });
+  });
+  return steps.slice(Math.max(0, Math.min(...places) - 1), Math.max(...places) + 2);
 }
 
-/** The first of the trials that come nearest to the target and then cost least. */
-function best(trials: Trial[], target: PlanTarget): Trial {
-  // Sums in another order differ in their last digits.
-  const difference = (a: number, b: number) => (Math.abs(a - b) <= 1e-12 * a ? 0 : a - b);
-  const order = (a: HierarchyResult, b: HierarchyResult) =>
-    difference(shortfall(a, target), shortfall(b, target)) || difference(a.cost.total, b.cost.total);
-  return trials.reduce((leader, trial) => (order(trial.result, leader.result) < 0 ? trial : leader));
+/** Sums in another order differ in their last digits. */
+const difference = (a: number, b: number) => (Math.abs(a - b) <= 1e-12 * a ? 0 : a - b);
+
+/** The place of the first of the outcomes that come nearest to the target and then cost least. */
+export function best(outcomes: readonly Outcome[], target: PlanTarget): number {
+  let [leader, least] = [0, outcomes[0].shortfall(target)];
+  for (let at = 1; at < outcomes.length; at++) {
+    const shortfall = outcomes[at].shortfall(target);
+    if ((difference(shortfall, least) || difference(outcomes[at].cost, outcomes[leader].cost)) >= 0) continue;
+    leader = at;
+    least = shortfall;
+  }
+  return leader;
 }

@@ -3,6 +3,7 @@ import type { LifecycleSummary } from '../replay/tiers/cloud/lifecycle-summary.j
 import { underLifecycle } from '../replay/tiers/cloud/load-lifecycle.js';
 import type { CloudRule, Provider } from '../replay/tiers/cloud/provider.js';
 import type { Layout } from '../replay/tiers/layout.js';
+import { groupedBy } from '../support/arrays.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import type { RuleThreshold, Setting, ThresholdSpace } from './threshold-space.js';
 
@@ -15,47 +16,53 @@ export function lifecycleThresholds(layout: Layout, provider: Provider, asGiven:
   const acts = ({ enabled, actions }: CloudRule) => enabled && actions.length > 0;
   const added = given.some(acts) ? [] : ruleForAll(provider, given);
   const rules = [...given, ...added];
-  const scopes = new Set(rules.filter(acts).flatMap(({ scope }) => scope ?? []));
-  const chains = [...scopes].map((scope) => rules.filter((rule) => acts(rule) && rule.scope === scope));
-  const chainOfRule = rules.map((rule) => chains.findIndex((members) => members.includes(rule)));
-  const thresholds = chains.flatMap((members, chain) => {
-    const hasFiles = members.some((rule) => added.includes(rule) || asGiven.rules[given.indexOf(rule)].files > 0);
-    return thresholdsOf(layout, provider, members).map((threshold) => ({
+  const chains = groupedBy(
+    rules.filter((rule) => acts(rule) && rule.scope !== undefined),
+    ({ scope }) => scope,
+  );
+  const chainOf = new Map(chains.flatMap((members, chain) => members.map((rule) => [rule, chain] as const)));
+  const idle = new Set(given.filter((_, at) => !(asGiven.rules[at].files > 0)));
+  const thresholds: RuleThreshold[] = [];
+  const blocks = chains.map((members, chain) => {
+    const own = thresholdsOf(layout, provider, members).map((threshold) => ({
       ...threshold,
       ...(added.length > 0 && { given: Infinity }),
       chain,
-      fixed: !hasFiles,
+      fixed: members.every((rule) => idle.has(rule)),
     }));
-  });
-  const rulesAt = (setting: Setting, only?: readonly number[]) => {
-    const rewritten = (members: CloudRule[], chain: number) => {
-      const own = thresholds.flatMap((threshold, at) =>
-        threshold.chain === chain ? { ...threshold, value: setting[at] } : [],
-      );
+    const rulesWith = (values: Setting) => {
       const fields = members.map((rule) => rule.fields);
-      if (added.length === 0 && own.every(({ value, given }) => value === given)) return fields;
-      const transitions = own.flatMap(({ tier, by, value }) =>
-        value < Infinity ? { tier: layout.tiers[tier].name, by, days: value / SECONDS_PER_DAY } : [],
+      if (added.length === 0 && own.every(({ given }, at) => values[at] === given)) return fields;
+      const transitions = own.flatMap(({ tier, by }, at) =>
+        values[at] < Infinity ? { tier: layout.tiers[tier].name, by, days: values[at] / SECONDS_PER_DAY } : [],
       );
       return provider.rewrite(fields, transitions);
     };
-    return provider.documentOf(
-      rules.flatMap((rule, at) => {
-        const chain = chainOfRule[at];
-        if (chain < 0) return [rule.fields];
-        return chains[chain][0] === rule && (only?.includes(chain) ?? true) ? rewritten(chains[chain], chain) : [];
+    return {
+      places: own.map((threshold) => thresholds.push(threshold) - 1),
+      kind: JSON.stringify(members.map(({ actions }) => actions)),
+      rulesWith,
+      layoutWith: (values: Setting) => underLifecycle(layout, provider.documentOf(rulesWith(values)), layout.name),
+    };
+  });
+  const rulesAt = (setting: Setting) =>
+    provider.documentOf(
+      rules.flatMap((rule) => {
+        const chain = chainOf.get(rule);
+        if (chain === undefined) return [rule.fields];
+        const { places, rulesWith } = blocks[chain];
+        return chains[chain][0] === rule ? rulesWith(places.map((at) => setting[at])) : [];
       }),
     );
-  };
-  const isSearched = (rule: CloudRule) => thresholds.some(({ chain, fixed }) => !fixed && chains[chain].includes(rule));
-  const rulesKept = given.filter((rule) => acts(rule) && !isSearched(rule)).map(({ label }) => label);
+  const searched = new Set(thresholds.flatMap(({ chain, fixed }) => (fixed ? [] : chains[chain])));
   return {
     layout,
     thresholds,
-    rulesKept,
-    ...(added.length === 0 && { chainOfRule }),
+    blocks,
+    filters: rules.map((rule) => ({ rule, block: chainOf.get(rule) })),
+    rulesKept: given.filter((rule) => acts(rule) && !searched.has(rule)).map(({ label }) => label),
     rulesAt,
-    layoutAt: (setting, only) => underLifecycle(layout, rulesAt(setting, only), layout.name),
+    layoutAt: (setting) => underLifecycle(layout, rulesAt(setting), layout.name),
   };
 }
 

@@ -8,13 +8,14 @@ import type { SlowEffect } from '../support/caution-words.js';
 import { InputError } from '../support/errors.js';
 import type { Recording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
-import { CheapestSearch, thresholdsAt } from './cheapest.js';
+import { thresholdsAt } from './cheapest.js';
 import { lifecycleThresholds } from './lifecycle-thresholds.js';
 import { type Answer, answer } from './plan-result.js';
+import { RuleSearch } from './rule-search.js';
 import { type PlanTarget, requireEvidence } from './target.js';
 import { withoutArchives } from './threshold-space.js';
 import { tierThresholds } from './tier-thresholds.js';
-import { type ReplayEach, trialsByPart, trialsOn } from './trials.js';
+import type { ReplayEach } from './trials.js';
 
 export interface RulesOptions {
   /** Allows any class that needs a restore. */
@@ -22,13 +23,14 @@ export interface RulesOptions {
   /** Allows no tier in which a read waits to start. */
   atOnce?: boolean;
   readDoubt?: number;
+  warmup?: number;
 }
 
 /** Plans the cheapest thresholds for a hierarchy's own rules, or for a provider's. */
 export class RulesPlanner {
   readonly name: string;
-  readonly slowEffects: SlowEffect[] = [];
-  private started: { asGiven: HierarchyResult; search: CheapestSearch } | undefined;
+  slowEffects: SlowEffect[] = [];
+  private started: { asGiven: HierarchyResult; search: RuleSearch } | undefined;
 
   /** No file is idle or old for longer than `horizon`. A `sample` of a long trace spares it most replays. */
   constructor(
@@ -52,13 +54,14 @@ export class RulesPlanner {
     this.started ??= await this.start();
     const { asGiven, search } = this.started;
     requireEvidence(asGiven, target);
-    const { setting, result: searched } = await search.find(target);
+    const { setting, isMet } = await search.find(target);
     const { space } = search;
     const layout = space.layoutAt(setting);
-    this.slowEffects.push(...slowEffectsOf(layout));
-    const { switching, ...result } = layout.switchedFrom
-      ? await replaySwitch(this.trace, layout, this.replayOn, this.options.readDoubt)
-      : searched;
+    this.slowEffects = this.slowEffects.concat(slowEffectsOf(layout));
+    const { switching, ...result } =
+      layout.switchedFrom && isMet
+        ? await replaySwitch(this.trace, layout, this.replayOn, this.options.readDoubt)
+        : (await search.replays([setting]))[0];
     const { tiers } = this.priced;
     const found = answer(
       target,
@@ -90,13 +93,16 @@ export class RulesPlanner {
         : tierThresholds(layout);
     const { archive, atOnce } = this.options;
     const space = archive && !atOnce ? all : withoutArchives(all, atOnce);
-    const filesInteract =
-      asGiven.prefetch || layout.tiers.some(({ capacity, library }) => capacity !== undefined || library);
-    const byPart = filesInteract ? undefined : await trialsByPart(trace, space, replayOn);
-    // A rule that covers few files may have none in the sample, and its trials by part are quick already.
-    const sampled = this.sample && !byPart ? trialsOn(this.sample, space, replayOn) : undefined;
-    const search = new CheapestSearch(space, this.horizon, trialsOn(trace, space, replayOn), byPart, sampled);
-    this.slowEffects.push(...search.slowEffects());
+    const { sample, horizon } = this;
+    const search = await RuleSearch.of(space, {
+      trace,
+      sample,
+      horizon,
+      replayOn,
+      asGiven,
+      warmup: this.options.warmup,
+    });
+    this.slowEffects = search.slowEffects;
     return { asGiven, search };
   }
 }

@@ -99,7 +99,7 @@ export function checkTarget(target: PlanTarget, hasHierarchy: boolean): void {
 }
 
 /** A sum of equal latencies can come out a hair above their mean. */
-const ROUNDING = 1e-9;
+export const ROUNDING = 1e-9;
 
 /** The figures that are over their limits. */
 export function excesses(result: Replayed, target: PlanTarget) {

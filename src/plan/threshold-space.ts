@@ -1,5 +1,5 @@
 import { leastGap } from '../replay/tiers/cloud/constraints.js';
-import type { Basis } from '../replay/tiers/cloud/provider.js';
+import type { Basis, CloudRule } from '../replay/tiers/cloud/provider.js';
 import { PROVIDERS } from '../replay/tiers/cloud/providers.js';
 import { type Layout, needsRestore } from '../replay/tiers/layout.js';
 import type { Fields } from '../support/documents.js';
@@ -25,19 +25,29 @@ export interface RuleThreshold {
 /** A value for each threshold. */
 export type Setting = readonly number[];
 
+/** Rules that are written together: a provider's for one filter, or else all of a hierarchy's. */
+export interface RuleBlock {
+  /** Of its thresholds, among the space's. */
+  places: readonly number[];
+  /** Blocks of one kind differ only in the names that they cover. */
+  kind: string;
+  /** The layout with no other block's rules, and these values for its own thresholds. */
+  layoutWith(values: Setting): Layout;
+}
+
 /** The thresholds that can be searched in a hierarchy. */
 export interface ThresholdSpace {
   layout: Layout;
   thresholds: readonly RuleThreshold[];
-  /** With `chains`, it need be right only for the files that no other chain acts on. */
-  layoutAt(setting: Setting, chains?: readonly number[]): Layout;
+  blocks: readonly RuleBlock[];
+  layoutAt(setting: Setting): Layout;
   /** The provider's own JSON, unless there is a reason `whyUnwritable`. */
   rulesAt(setting: Setting): Fields | undefined;
   whyUnwritable?: string;
   /** The provider's rules that move or delete files but are not searched. */
   rulesKept?: string[];
-  /** The chain of each of the provider's rules, if every chain is from those. */
-  chainOfRule?: readonly number[];
+  /** A provider's rules, with one for the whole bucket if the plan adds it, and the block that each is in. */
+  filters?: readonly { rule: CloudRule; block: number | undefined }[];
 }
 
 /** A read that starts within so many seconds starts at once. */
@@ -70,7 +80,11 @@ export function withoutArchives(space: ThresholdSpace, atOnce = false): Threshol
  * The nearest setting that the hierarchy's provider accepts: whole days, no sooner than a class allows, in the order of
  * the classes and before any expiry. The threshold `changed` keeps its value; those before it give way, and those after wait.
  */
-export function accepted({ layout, thresholds }: ThresholdSpace, setting: Setting, changed = -1): Setting {
+export function accepted(
+  { layout, thresholds }: Pick<ThresholdSpace, 'layout' | 'thresholds'>,
+  setting: Setting,
+  changed = -1,
+): Setting {
   if (!layout.provider) return setting;
   const provider = PROVIDERS[layout.provider];
   const values = [...setting];

@@ -44,7 +44,8 @@ export function tierThresholds(layout: Layout): ThresholdSpace {
       ),
     );
   };
-  return { layout, thresholds, layoutAt, rulesAt, whyUnwritable };
+  const blocks = [{ places: [...thresholds.keys()], kind: '', layoutWith: layoutAt }];
+  return { layout, thresholds, blocks, layoutAt, rulesAt, whyUnwritable };
 }
 
 function whyNoProvider({ tiers }: Layout): string {

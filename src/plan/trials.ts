@@ -1,37 +1,48 @@
-import { combinedWaits } from '../replay/tape/wait-summary.js';
-import { totalCost } from '../replay/tiers/bill.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
-import { ratio, sum } from '../support/arrays.js';
 import type { Trace } from '../trace/trace.js';
+import { type Choice, settingOf } from './choices.js';
+import { type PlanTarget, shortfall } from './target.js';
 import type { Setting, ThresholdSpace } from './threshold-space.js';
-import { partsOf } from './trace-parts.js';
 
 export type ReplayEach = (trace: Trace, layouts: Layout[]) => Promise<HierarchyResult[]>;
 
-/** Gives a result for each setting. */
-export type Trials = (settings: readonly Setting[]) => Promise<HierarchyResult[]>;
+/** How a setting fares. Its shortfall is 0 if it meets the target. */
+export interface Outcome {
+  cost: number;
+  shortfall(target: PlanTarget): number;
+}
+
+/** Tries changes to one block of rules at a time. */
+export interface Trials {
+  /** Makes these the choices that are changed, one for each block. */
+  standAt(choices: readonly Choice[]): Promise<Outcome>;
+  change(block: number, choice: Choice): void;
+  outcomes(block: number, choices: readonly Choice[]): Promise<Outcome[]>;
+}
+
+/** Trials on a sample, which are quicker only for the blocks that it `thins`. */
+export interface RoughTrials {
+  trials: Trials;
+  thins(block: number): boolean;
+}
+
+export type Replays = (settings: readonly Setting[]) => Promise<HierarchyResult[]>;
 
 /** Replays in one pass. Each holds its own columns for every file. */
 const WIDTH = 8;
 
-/** Replays each setting once. Give `chains` if no others act on the trace's files. */
-export function trialsOn(
-  trace: Trace,
-  space: ThresholdSpace,
-  replayEach: ReplayEach,
-  chains?: readonly number[],
-): Trials {
-  const felt = space.thresholds.flatMap(({ chain }, at) => ((chains?.includes(chain) ?? true) ? at : []));
+/** Replays each setting once. */
+export function replaysOn(trace: Trace, space: ThresholdSpace, replayEach: ReplayEach): Replays {
   const tried = new Map<string, HierarchyResult>();
   return async (settings) => {
-    const keys = settings.map((setting) => String(felt.map((at) => setting[at])));
+    const keys = settings.map(String);
     const untried = [...new Map(keys.map((key, at) => [key, settings[at]]))].filter(([key]) => !tried.has(key));
     for (let first = 0; first < untried.length; first += WIDTH) {
       const group = untried.slice(first, first + WIDTH);
       const results = await replayEach(
         trace,
-        group.map(([, setting]) => space.layoutAt(setting, chains)),
+        group.map(([, setting]) => space.layoutAt(setting)),
       );
       for (const [at, [key]] of group.entries()) tried.set(key, results[at]);
     }
@@ -39,45 +50,22 @@ export function trialsOn(
   };
 }
 
-/**
- * Trials that replay only the files which a changed rule covers, so that a rule adds to a search only its own
- * files' events. Files must not affect each other. Of a result, only the cost and the figures of a target hold.
- */
-export async function trialsByPart(
-  trace: Trace,
-  space: ThresholdSpace,
-  replayEach: ReplayEach,
-): Promise<Trials | undefined> {
-  const { layout, chainOfRule } = space;
-  if (!layout.lifecycle || !chainOfRule) return undefined;
-  const parts = (await partsOf(trace, layout.lifecycle, layout.tiers)).map((part) => {
-    const chains = part.rules.map((rule) => chainOfRule[rule]);
-    return trialsOn(part.trace, space, replayEach, chains);
-  });
-  if (parts.length < 2) return undefined;
-  return async (settings) => {
-    const unchanged: HierarchyResult[] = [];
-    const changed: HierarchyResult[][] = [];
-    for (const part of parts) {
-      const results = await part(settings);
-      if (results.every((result) => result === results[0])) unchanged.push(results[0]);
-      else changed.push(results);
-    }
-    const rest = unchanged.length > 0 ? [combined(unchanged)] : [];
-    return settings.map((_, at) => combined([...rest, ...changed.map((results) => results[at])]));
-  };
+export function outcomeOf(result: HierarchyResult): Outcome {
+  return { cost: result.cost.total, shortfall: (target) => shortfall(result, target) };
 }
 
-const COUNTS = ['references', 'misses', 'bytesReferenced', 'bytesRecalled', 'bytesWrittenBack'] as const;
-
-function combined(parts: readonly HierarchyResult[]): HierarchyResult {
-  const all = { ...parts[0] };
-  for (const count of COUNTS) all[count] = sum(parts.map((part) => part[count]));
+/** Each trial is a replay of the whole trace, as it must be where files affect each other. */
+export function replayTrials(replays: Replays): Trials {
+  let current: readonly Choice[] = [];
+  const outcomesOf = async (all: (readonly Choice[])[]) => (await replays(all.map(settingOf))).map(outcomeOf);
   return {
-    ...all,
-    missRatio: ratio(all.misses, all.references),
-    byteMissRatio: ratio(all.bytesRecalled, all.bytesReferenced),
-    accessTime: combinedWaits(parts.map(({ accessTime }) => accessTime)),
-    cost: totalCost(parts.map(({ cost }) => cost)),
+    async standAt(choices) {
+      current = choices;
+      return (await outcomesOf([choices]))[0];
+    },
+    change(block, choice) {
+      current = current.with(block, choice);
+    },
+    outcomes: (block, choices) => outcomesOf(choices.map((choice) => current.with(block, choice))),
   };
 }

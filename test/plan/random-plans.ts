@@ -100,6 +100,16 @@ const PROVIDERS = {
   },
 };
 
+/** Rules for two prefixes, which by the seed are the same, apart, or one within the other. */
+export function randomRules(provider, random, seed) {
+  const maybe = (days) => (random() < 0.6 ? days + Math.floor(60 * random()) : undefined);
+  const plans = ['a/', ['a/', 'b/', 'a/1'][seed % 3]].map((prefix) => {
+    const cool = maybe(30);
+    return { prefix, cool, archive: cool && maybe(120), expiry: maybe(200) ?? (cool ? undefined : 50) };
+  });
+  return JSON.parse(JSON.stringify(PROVIDERS[provider].rulesFrom(plans, random)));
+}
+
 /** With every class allowed, so that all of a provider's limits come into play. */
 export async function planned(hierarchy, events, options = {}) {
   const rulesOut = join(scratchFolder(), 'rules.json');
@@ -126,12 +136,7 @@ export function testRandomPlans(provider, seeds) {
     "a plan of the user's rules is valid, keeps deletions and filters, and reads back (seed %i)",
     async (seed) => {
       const random = seedrandom(`${provider} ${seed}`);
-      const maybe = (days) => (random() < 0.6 ? days + Math.floor(60 * random()) : undefined);
-      const plans = ['a/', ['a/', 'b/', 'a/1'][seed % 3]].map((prefix) => {
-        const cool = maybe(30);
-        return { prefix, cool, archive: cool && maybe(120), expiry: maybe(200) ?? (cool ? undefined : 50) };
-      });
-      const given = JSON.parse(JSON.stringify(PROVIDERS[provider].rulesFrom(plans, random)));
+      const given = randomRules(provider, random, seed);
       expect(FAULTS_IN[provider](given)).toEqual([]);
       const events = randomEvents(random);
       const target = seed % 2 ? {} : { accessTime: 100 };

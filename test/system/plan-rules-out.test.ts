@@ -1,19 +1,11 @@
 import { existsSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import seedrandom from 'seedrandom';
 import { describe, expect, test } from 'vitest';
 import { planHierarchy } from '../../src/library/plan.js';
-import { lifecycleThresholds } from '../../src/plan/lifecycle-thresholds.js';
-import { figuresOf } from '../../src/plan/target.js';
-import { accepted } from '../../src/plan/threshold-space.js';
-import { trialsByPart, trialsOn } from '../../src/plan/trials.js';
-import { s3 } from '../../src/replay/tiers/cloud/s3.js';
-import { loadLayouts } from '../../src/replay/tiers/load-hierarchy.js';
-import { replayLayouts } from '../../src/replay/tiers/replay-hierarchy.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { scratchFolder } from '../helpers/cli.js';
 import { FAULTS_IN } from '../plan/provider-limits.js';
-import { planned, randomEvents, testRandomPlans } from '../plan/random-plans.js';
+import { planned, testRandomPlans } from '../plan/random-plans.js';
 import { GIB, on, until } from '../replay/tiers/bills.js';
 import { DAY, START } from '../replay/tiers/random-traces.js';
 
@@ -96,34 +88,6 @@ test('switching costs a transition for each listed object that moves, and the re
     cost: expect.toBeNear((2 * 0.05) / 1000 + (0.0125 * 20) / 30, 5e-13),
     filesLeftLower: 1,
   });
-});
-
-test('trials by part agree with replays of the whole trace', async () => {
-  const Rules = ['', 'a/', 'a/3', 'b/'].map((Prefix) =>
-    s3Rule(`r${Prefix}`, { Filter: { Prefix }, Expiration: { Days: 300 + Prefix.length } }),
-  );
-  const [loaded] = await loadLayouts({ hierarchies: [{ Rules }] });
-  const random = seedrandom('parts');
-  const events = randomEvents(random);
-  const lateReads = events.flatMap((event) =>
-    event.op === 'create' ? { ...event, op: 'read', time: event.time + 320 * DAY * random() } : [],
-  );
-  const trace = traceFromEvents([...events, ...lateReads].sort((a, b) => a.time - b.time));
-  const replayEach = (source, layouts) => replayLayouts(source, layouts, { warmup: 20 * DAY });
-  const space = lifecycleThresholds(loaded, s3, (await replayEach(trace, [loaded]))[0].lifecycle);
-  const settings = Array.from({ length: 12 }, () =>
-    accepted(
-      space,
-      space.thresholds.map(() => (random() < 0.2 ? 200 * DAY * random() : Infinity)),
-    ),
-  );
-  const figures = async (trials) =>
-    (await trials(settings)).flatMap((result) => [result.cost.total, ...Object.values(figuresOf(result))]);
-  const whole = await figures(trialsOn(trace, space, replayEach));
-  expect(await figures(await trialsByPart(trace, space, replayEach))).toEqual(
-    whole.map((figure) => expect.toBeNear(figure, 5e-6)),
-  );
-  expect(new Set(whole).size).toBeGreaterThan(40);
 });
 
 test("a tier's least size becomes a filter", async () => {

@@ -1,16 +1,21 @@
 import { grown } from '../../support/arrays.js';
-import { SECONDS_PER_DAY } from '../../support/time.js';
 import { type EventBatch, Op } from '../../trace/batch.js';
 import { birthOfPresent } from '../engines/engine.js';
 import type { RuleGroups } from './cloud/rule-groups.js';
+import { dueUnder, type FileState, movesOnBlob, RETURN_INTERVAL, turnOn } from './due.js';
 import type { FileFacts } from './file-facts.js';
 import type { Layout, Move, Tier } from './layout.js';
 import { type Listed, ListedTiers } from './listed-tiers.js';
 import { RuleSet } from './rule-set.js';
 import { underFormerRules } from './switch/former-rules.js';
 
-/** Azure brings a blob back on a read at most this often. */
-const RETURN_INTERVAL = 30 * SECONDS_PER_DAY;
+/** Which of a provider's rules cover a file, by their places, and the moves that it had before a switch. */
+export interface RulesOfFile extends Pick<Listed, 'untiered'> {
+  rules: readonly number[];
+  formerMoves: readonly Move[];
+}
+
+const UNTIERED = [undefined, 'page', 'append'];
 
 /** Which moves each file is subject to, by the tiers' own rules and a provider's, and when they fall due. */
 export class FileRules {
@@ -25,6 +30,14 @@ export class FileRules {
   private current: RuleSet;
   /** Most rules ask only for what `facts` has, and then the columns below stay empty. */
   private readonly keepsHistory: boolean;
+  private readonly state: FileState = {
+    place: 0,
+    ownSize: 0,
+    lastUse: 0,
+    written: 0,
+    created: -Infinity,
+    moved: -Infinity,
+  };
   private isMet = new Uint8Array(0);
   private created = new Float64Array(0);
   private moved = new Float64Array(0);
@@ -46,15 +59,30 @@ export class FileRules {
       (lifecycle ?? switchedFrom) !== undefined || this.own.common.some(({ sinceMove }) => sinceMove > -Infinity);
   }
 
+  get formerCommon(): readonly Move[] {
+    return this.former.common;
+  }
+
+  of(file: number): RulesOfFile {
+    const rules = this.groups?.rules[this.own.groupOf(file)] ?? [];
+    return { rules, formerMoves: this.movesOf(file, this.former), untiered: this.listed.of(file)?.untiered };
+  }
+
+  /** It is the same for two files only if `of` is. */
+  keyOf(file: number): number {
+    const groups = this.former.groupOf(file) * 2 ** 24 + this.own.groupOf(file);
+    return groups * UNTIERED.length + UNTIERED.indexOf(this.listed.of(file)?.untiered);
+  }
+
+  lastMoveOf(file: number): number {
+    return this.moved[file];
+  }
+
   /** The layout's own rules take over now. Says whether there were others before. */
   switchOver(): boolean {
     if (this.current === this.own) return false;
     this.current = this.own;
-    // A service that is turned on today, such as Autoclass, knows nothing of earlier reads.
-    for (const move of this.own.common) {
-      const wasOn = this.former.common.some(({ to, fixed }) => fixed && to === move.to);
-      if (move.fixed && !wasOn) move.date = this.facts.now + move.idle;
-    }
+    turnOn(this.own.common, this.former.common, this.facts.now);
     return true;
   }
 
@@ -102,15 +130,17 @@ export class FileRules {
   /** When a rule next moves the file from `place` to no further than `lowest`, if nothing happens to it first. */
   nextDue(file: number, place: number, lowest = this.tiers.length, moves = this.movesOf(file)): number {
     let due = Infinity;
-    for (const move of moves) if (move.to <= lowest) due = Math.min(due, this.dueUnder(move, file, place));
+    const state = this.stateOf(file, place);
+    for (const move of moves) if (move.to <= lowest) due = Math.min(due, dueUnder(move, state));
     return due;
   }
 
   /** Where the file goes at `time`: of the moves that are due, the furthest wins. It is `place` if none is. */
   target(file: number, place: number, time: number, lowest = this.tiers.length, moves = this.movesOf(file)): number {
     let target = place;
+    const state = this.stateOf(file, place);
     for (const move of moves) {
-      if (move.to > target && move.to <= lowest && this.dueUnder(move, file, place) <= time) target = move.to;
+      if (move.to > target && move.to <= lowest && dueUnder(move, state) <= time) target = move.to;
     }
     return target;
   }
@@ -163,19 +193,19 @@ export class FileRules {
   }
 
   private movesOf(file: number, rules = this.current): readonly Move[] {
-    const moves = rules.movesOf(file);
-    const untiered = this.listed.of(file)?.untiered;
-    return untiered ? moves.filter(({ takesAppendBlobs }) => takesAppendBlobs && untiered === 'append') : moves;
+    return movesOnBlob(rules.movesOf(file), this.listed.of(file)?.untiered);
   }
 
-  private dueUnder(move: Move, file: number, place: number): number {
-    const { lastUse, written } = this.facts;
-    const size = this.facts.ownSize(file);
-    if (move.to <= place || size < move.minimumSize || size > move.maximumSize) return Infinity;
-    if (move.from && !move.from.includes(place)) return Infinity;
-    const due = Math.max(lastUse[file] + move.idle, written[file] + move.age);
-    if (!this.keepsHistory) return due;
-    if (written[file] >= move.createdBefore) return Infinity;
-    return Math.max(due, this.created[file] + move.sinceCreation, this.moved[file] + move.sinceMove, move.date);
+  /** One object is filled again and again. */
+  private stateOf(file: number, place: number): FileState {
+    const { state, facts } = this;
+    state.place = place;
+    state.ownSize = facts.ownSize(file);
+    state.lastUse = facts.lastUse[file];
+    state.written = facts.written[file];
+    if (!this.keepsHistory) return state;
+    state.created = this.created[file];
+    state.moved = this.moved[file];
+    return state;
   }
 }

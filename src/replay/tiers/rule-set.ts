@@ -29,6 +29,10 @@ export class RuleSet {
     if (this.groups) this.group[batch.file[row]] = this.groups.add(batch, row);
   }
 
+  groupOf(file: number): number {
+    return this.groups ? this.group[file] : 0;
+  }
+
   movesOf(file: number): readonly Move[] {
     return this.groups ? this.groups.moves[this.group[file]] : this.common;
   }

@@ -3,6 +3,7 @@ import { type EventBatch, Op } from '../../../trace/batch.js';
 import { feed, type Trace, withoutPaths } from '../../../trace/trace.js';
 import type { KeyPlace, Layout } from '../layout.js';
 import { encoded, Name } from './names.js';
+import { PrefixTree } from './prefix-tree.js';
 
 const PLACES: readonly KeyPlace[] = ['whole', 'after-root', 'after-bucket'];
 
@@ -56,7 +57,8 @@ class Survey {
   private readonly name = new Name();
   private readonly prefixes: string[];
   /** For each place, the prefixes that no name has had there yet. */
-  private readonly unmatched: Record<KeyPlace, Map<string, Uint8Array>>;
+  private readonly unmatched: Record<KeyPlace, Set<string>>;
+  private readonly tree = new PrefixTree<string>();
   private readonly ownBucket: Uint8Array | undefined;
   private readonly isMet: boolean[] = [];
   private firstBucket: Uint8Array | undefined;
@@ -65,7 +67,8 @@ class Survey {
 
   constructor(private readonly layout: Layout) {
     this.prefixes = prefixesOf(layout);
-    const all = () => new Map(this.prefixes.map((prefix) => [prefix, encoded(prefix)]));
+    for (const prefix of this.prefixes) this.tree.add(encoded(prefix), prefix);
+    const all = () => new Set(this.prefixes);
     this.unmatched = { whole: all(), 'after-root': all(), 'after-bucket': all() };
     const bucket = layout.lifecycle?.bucket;
     this.ownBucket = bucket === undefined ? undefined : encoded(`${bucket}/`);
@@ -84,9 +87,7 @@ class Survey {
       this.firstBucket ??= name.bucket();
       this.hasSeveralBuckets ||= !name.has(this.firstBucket, path);
       for (const place of PLACES) {
-        const start = name.keyStart(place);
-        for (const [prefix, bytes] of this.unmatched[place])
-          if (name.has(bytes, start)) this.unmatched[place].delete(prefix);
+        for (const prefix of name.prefixesIn(this.tree, name.keyStart(place))) this.unmatched[place].delete(prefix);
       }
     }
   }
@@ -106,7 +107,7 @@ class Survey {
   }
 
   cautionOfUnmatched(place: KeyPlace, keptFolders: number | undefined): void {
-    const prefixes = [...this.unmatched[place].keys()];
+    const prefixes = [...this.unmatched[place]];
     const isBucketAbsent = this.ownBucket && !this.firstBucket;
     if (prefixes.length === 0 && !isBucketAbsent) return;
     const bucket = isBucketAbsent ? (this.layout.lifecycle?.bucket ?? '') : undefined;

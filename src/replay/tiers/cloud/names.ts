@@ -1,6 +1,7 @@
 // How a rule's prefixes and suffixes meet a trace's names, which may have a bucket before the key.
 import type { NameColumn } from '../../../trace/names.js';
 import type { KeyPlace } from '../layout.js';
+import type { PrefixTree } from './prefix-tree.js';
 
 const SLASH = 0x2f;
 const COLON = 0x3a;
@@ -11,14 +12,23 @@ export const encoded = (text: string): Uint8Array => encoder.encode(text);
 /** The bytes of one name at a time, compared without making a string. */
 export class Name {
   private bytes: Uint8Array = new Uint8Array(0);
+  private readonly digits = new Uint8Array(32);
   private start = 0;
   private end = 0;
 
   turnTo(names: NameColumn, row: number): void {
-    const isText = names.isText[row];
-    this.bytes = isText ? names.bytes : encoded(names.text(row));
-    this.start = isText ? names.low[row] : 0;
-    this.end = isText ? this.start + names.high[row] : this.bytes.length;
+    if (names.isText[row]) {
+      this.bytes = names.bytes;
+      this.start = names.low[row];
+      this.end = this.start + names.high[row];
+      return;
+    }
+    // A name that is kept as a number is all digits.
+    const digits = names.text(row);
+    this.bytes = this.digits;
+    this.start = 0;
+    this.end = digits.length;
+    for (let at = 0; at < digits.length; at++) this.digits[at] = digits.charCodeAt(at);
   }
 
   /** Where the key begins. A name with no folder is a key wherever keys are. */
@@ -34,6 +44,10 @@ export class Name {
     if (at + text.length > this.end) return false;
     for (let offset = 0; offset < text.length; offset++) if (this.bytes[at + offset] !== text[offset]) return false;
     return true;
+  }
+
+  prefixesIn<Item>(tree: PrefixTree<Item>, keyStart: number): Item[] {
+    return tree.find(this.bytes, keyStart, this.end);
   }
 
   endsWith(text: Uint8Array, keyStart: number): boolean {

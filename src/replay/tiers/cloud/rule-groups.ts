@@ -2,6 +2,7 @@ import type { EventBatch } from '../../../trace/batch.js';
 import { sizeOfOne } from '../../../trace/sampling/weights.js';
 import { type Lifecycle, type Move, moveTo, type Tier } from '../layout.js';
 import { encoded, Name } from './names.js';
+import { PrefixTree } from './prefix-tree.js';
 import type { CloudRule } from './provider.js';
 
 /** The files whose names meet the same rules. */
@@ -9,6 +10,12 @@ interface Group {
   id: number;
   /** The group of those that also meet a further rule, by that rule's place. */
   narrower: Map<number, Group>;
+}
+
+interface Filter {
+  rule: number;
+  suffixes: Uint8Array[];
+  moves: Move[];
 }
 
 /** Sorts files into groups by the filters that their names meet, and counts the files under each rule. */
@@ -21,7 +28,9 @@ export class RuleGroups {
   filesUnderNoRule = 0;
   private readonly name = new Name();
   private readonly root: Group = { id: 0, narrower: new Map() };
-  private readonly filters: { rule: number; prefixes: Uint8Array[]; suffixes: Uint8Array[]; moves: Move[] }[];
+  private readonly filters = new PrefixTree<Filter>();
+  /** If no rule looks at names, they all cover every file. */
+  private readonly forAnyName: Filter[] | undefined;
   private readonly bucket: Uint8Array | undefined;
 
   /** `common` are the moves that every file has. */
@@ -33,31 +42,24 @@ export class RuleGroups {
     this.moves = [common];
     this.filesByRule = lifecycle.rules.map(() => 0);
     this.bucket = lifecycle.bucket === undefined ? undefined : encoded(`${lifecycle.bucket}/`);
-    this.filters = lifecycle.rules.flatMap((rule, index) =>
-      rule.enabled && rule.actions.length > 0
-        ? {
-            rule: index,
-            prefixes: rule.prefixes.map(encoded),
-            suffixes: rule.suffixes.map(encoded),
-            moves: movesOf(rule, tiers),
-          }
-        : [],
-    );
+    let readsNames = this.bucket !== undefined;
+    for (const [index, rule] of lifecycle.rules.entries()) {
+      const { enabled, actions, prefixes, suffixes } = rule;
+      if (!enabled || actions.length === 0) continue;
+      const filter = { rule: index, suffixes: suffixes.map(encoded), moves: movesOf(rule, tiers) };
+      for (const prefix of prefixes.length > 0 ? prefixes : ['']) this.filters.add(encoded(prefix), filter);
+      readsNames ||= prefixes.length + suffixes.length > 0;
+    }
+    this.forAnyName = readsNames ? undefined : this.filters.find(encoded(''), 0, 0);
   }
 
   /** The group of a file that is met for the first time. */
   add(batch: EventBatch, row: number): number {
-    const { name } = this;
     const weight = batch.weight[row];
     const size = sizeOfOne(batch.size[row], weight);
-    name.turnTo(batch.names, row);
-    const isInBucket = !this.bucket || name.has(this.bucket, name.keyStart('after-root'));
-    const key = name.keyStart(this.lifecycle.keys ?? 'whole');
     let group = this.root;
     let isUnderRule = false;
-    for (const { rule, prefixes, suffixes, moves } of isInBucket ? this.filters : []) {
-      if (prefixes.length > 0 && !prefixes.some((prefix) => name.has(prefix, key))) continue;
-      if (suffixes.length > 0 && !suffixes.some((suffix) => name.endsWith(suffix, key))) continue;
+    for (const { rule, moves } of this.forAnyName ?? this.filtersMet(batch, row)) {
       group = this.narrowed(group, rule, moves);
       // A size can change, so each move checks it again when it falls due.
       if (!moves.some(({ minimumSize, maximumSize }) => size >= minimumSize && size <= maximumSize)) continue;
@@ -66,6 +68,19 @@ export class RuleGroups {
     }
     if (!isUnderRule) this.filesUnderNoRule += weight;
     return group.id;
+  }
+
+  /** In the order of the rules. */
+  private filtersMet({ names }: EventBatch, row: number): Filter[] {
+    const { name } = this;
+    name.turnTo(names, row);
+    if (this.bucket && !name.has(this.bucket, name.keyStart('after-root'))) return [];
+    const key = name.keyStart(this.lifecycle.keys ?? 'whole');
+    const found = name.prefixesIn(this.filters, key);
+    const each = found.length > 1 ? [...new Set(found)].sort((a, b) => a.rule - b.rule) : found;
+    return each.filter(
+      ({ suffixes }) => suffixes.length === 0 || suffixes.some((suffix) => name.endsWith(suffix, key)),
+    );
   }
 
   private narrowed(group: Group, rule: number, moves: readonly Move[]): Group {
@@ -80,7 +95,8 @@ export class RuleGroups {
 }
 
 /** Without the moves that another wins over, for the same files at the same time. */
-function unbeaten(moves: readonly Move[]): Move[] {
+export function unbeaten(moves: readonly Move[]): readonly Move[] {
+  if (moves.every(({ beats }) => !beats)) return moves;
   const beats = (one: Move, other: Move) =>
     one.beats?.includes(other.to) &&
     one.age === other.age &&
@@ -90,7 +106,7 @@ function unbeaten(moves: readonly Move[]): Move[] {
   return moves.filter((move) => !moves.some((other) => beats(other, move)));
 }
 
-function movesOf({ actions }: CloudRule, tiers: readonly Tier[]): Move[] {
+export function movesOf({ actions }: CloudRule, tiers: readonly Tier[]): Move[] {
   const indexOf = (name: string) => tiers.findIndex((tier) => tier.name === name);
   return actions.map(({ tier, from, beats, ...conditions }) => {
     const to = tier === undefined ? tiers.length : indexOf(tier);

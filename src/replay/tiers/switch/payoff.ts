@@ -6,6 +6,14 @@ export const YEAR = 365;
 /** Another year's reads are taken to cost up to so many times more, or less. docs/guides/cloud.md tests it. */
 const READ_DOUBT = 2;
 
+/** A shorter trace says nothing of a year. */
+export const FEWEST_DAYS = 14;
+
+/** Rules are chosen for a year, unless the trace is longer or too short to fill one. */
+export function daysJudged(days: number): number {
+  return days < FEWEST_DAYS || process.env.OWN ? days : Math.max(days, YEAR);
+}
+
 /** A bill up to the end of each day, with the new rules and with the old. */
 export interface Bills {
   after: readonly number[];

@@ -7,10 +7,7 @@ import type { HierarchyResult } from '../hierarchy-result.js';
 import type { Layout } from '../layout.js';
 import { TierUse } from '../tier-ledger.js';
 import { repeated, withoutReads } from './other-traces.js';
-import { payoffOf, type Switching, YEAR } from './payoff.js';
-
-/** A shorter trace says nothing of a year. */
-const FEWEST_DAYS = 14;
+import { FEWEST_DAYS, payoffOf, type Switching, YEAR } from './payoff.js';
 
 /** Replays a layout that is a switch, and gives its result with `switching`. */
 export async function replaySwitch(

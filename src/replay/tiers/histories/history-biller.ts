@@ -1,0 +1,131 @@
+import { Op } from '../../../trace/batch.js';
+import { NOWHERE } from '../file-facts.js';
+import type { Layout, Move } from '../layout.js';
+import { type FileHistories, type Kin, Life, OPS, Row } from './file-histories.js';
+import { Counts } from './lone-file.js';
+import { LoneOperations } from './lone-operations.js';
+
+const { read: READ, write: WRITE, create: CREATE } = Op;
+const { time: TIME, size: SIZE, sent: SENT, opAndDetail: OP, width: WIDTH } = Row;
+const [LIFE, OP_CODES] = [{ ...Life }, OPS];
+
+/** The cost of all the time that was billed, and the counts of the trace's own days and of those beyond. */
+export interface HistoryBill {
+  cost: number;
+  own: Counts;
+  beyond: Counts;
+}
+
+/** Bills files one at a time. Beyond the trace's end it is played again, as `repeated` does for a replay. */
+export class HistoryBiller extends LoneOperations {
+  private readonly uncounted = new Counts();
+  private bill: HistoryBill = { cost: 0, own: new Counts(), beyond: new Counts() };
+  private newMoves: readonly Move[] = [];
+  private isWarmingUp = false;
+
+  /** It bills up to the time `until`, and counts waits of over `waitLimit` seconds as late. */
+  constructor(
+    private readonly histories: FileHistories,
+    layout: Layout,
+    private readonly until = histories.end,
+    waitLimit = Infinity,
+  ) {
+    super(layout, histories.start);
+    this.waitLimit = waitLimit;
+  }
+
+  billOf({ lives, factors, formerMoves }: Kin, moves: readonly Move[]): HistoryBill {
+    this.bill = { cost: 0, own: new Counts(), beyond: new Counts() };
+    this.newMoves = moves;
+    for (let at = 0; at < lives.length; at++) {
+      this.factor = factors ? factors[at] : 1;
+      this.follow(lives[at], formerMoves);
+    }
+    return this.bill;
+  }
+
+  private follow(life: number, formerMoves: readonly Move[]): void {
+    const { start, end, lives, rows, firstRow } = this.histories;
+    const { until } = this;
+    const at = life * LIFE.width;
+    const first = firstRow[life] * WIDTH;
+    const last = firstRow[life + 1] * WIDTH;
+    const begin = lives[at + LIFE.begin];
+    if (lives[at + LIFE.end] < start) return;
+    const isNew = begin >= start && lives[at + LIFE.place] === NOWHERE && rows[first + OP] % OP_CODES === CREATE;
+    this.isWarmingUp = begin < start;
+    this.open(at, this.isWarmingUp ? formerMoves : this.newMoves, this.isWarmingUp ? this.uncounted : this.bill.own);
+    this.play(first, last, 0);
+    if (until > end && lives[at + LIFE.end] === Infinity) {
+      this.advanceTo(end);
+      this.counts = this.bill.beyond;
+      let counted = first;
+      while (counted < last && rows[counted + TIME] < start) counted += WIDTH;
+      for (let shift = end - start; !isNew && counted < last && start + shift < until; shift += end - start)
+        this.play(counted, last, shift);
+    }
+    this.close(at, 0);
+    for (let shift = end - start; isNew && until > end && begin + shift <= until; shift += end - start) {
+      this.open(at, this.newMoves, this.bill.beyond);
+      this.play(first, last, shift);
+      this.close(at, shift);
+    }
+  }
+
+  private open(at: number, moves: readonly Move[], counts: Counts): void {
+    const { lives } = this.histories;
+    this.moves = moves;
+    this.counts = counts;
+    this.cost = 0;
+    this.weight = lives[at + LIFE.weight];
+    this.files = this.weight * this.factor;
+    this.paidTo = Math.max(this.start, lives[at + LIFE.begin]);
+    this.resize(lives[at + LIFE.size], -Infinity);
+    this.place = lives[at + LIFE.place] | 0;
+    this.since = lives[at + LIFE.since];
+    this.written = this.created = lives[at + LIFE.born];
+    this.lastUse = lives[at + LIFE.lastUse];
+    this.moved = lives[at + LIFE.moved];
+    this.returned = -Infinity;
+    this.isExpired = false;
+    this.watch(lives[at + LIFE.begin]);
+  }
+
+  private play(first: number, last: number, shift: number): void {
+    const { rows } = this.histories;
+    for (let at = first; at < last; at += WIDTH) {
+      const now = rows[at + TIME] + shift;
+      if (now > this.until) return;
+      this.advanceTo(now);
+      const code = rows[at + OP] | 0;
+      const op = code % OP_CODES;
+      const detail = (code / OP_CODES) | 0;
+      if (op === READ) this.read(now, rows[at + SIZE], rows[at + SENT], detail);
+      else if (op === WRITE) this.write(now, rows[at + SIZE]);
+      else this.create(now, rows[at + SIZE], detail - 1);
+    }
+  }
+
+  private close(at: number, shift: number): void {
+    const { lives } = this.histories;
+    const end = lives[at + LIFE.end] + shift;
+    const now = Math.min(end, this.until);
+    this.advanceTo(now);
+    // Only a delete owes the rest of a minimum stay.
+    if (end > now || !lives[at + LIFE.isDeleted]) this.since = -Infinity;
+    this.discard(now);
+    this.bill.cost += this.cost;
+  }
+
+  private advanceTo(now: number): void {
+    if (this.isWarmingUp && now >= this.start) {
+      this.runUntil(this.start);
+      this.isWarmingUp = false;
+      this.cost = 0;
+      this.counts = this.bill.own;
+      this.moves = this.newMoves;
+      this.watch(this.start);
+    }
+    this.runUntil(now);
+  }
+}

@@ -1,0 +1,144 @@
+import { sizeOfOne } from '../../../trace/sampling/weights.js';
+import { dueUnder, type FileState } from '../due.js';
+import { NOWHERE as NOT_LIVE } from '../file-facts.js';
+import type { Layout, Move } from '../layout.js';
+import { type Tariff, tariffsOf } from './tariff.js';
+
+const NOWHERE: number = NOT_LIVE;
+
+/** What is counted of references and moves. `lateSeconds` is what the `late` waits are over their limit by. */
+export class Counts {
+  references = 0;
+  misses = 0;
+  bytesReferenced = 0;
+  bytesRecalled = 0;
+  bytesWrittenBack = 0;
+  waitSeconds = 0;
+  late = 0;
+  lateSeconds = 0;
+}
+
+/** One file's way through the tiers and what it costs there, as `RuleClock` and the ledgers have it in a replay. */
+export class LoneFile implements FileState {
+  place = NOWHERE;
+  ownSize = 0.5;
+  lastUse = 0.5;
+  written = 0.5;
+  created = 0.5;
+  moved = 0.5;
+  protected readonly tariffs: Tariff[];
+  protected moves: readonly Move[] = [];
+  protected cost = 0.5;
+  protected counts = new Counts();
+  /** In a sample: the `weight` and sizes of the trace's rows are each taken `factor` times. */
+  protected factor = 0.5;
+  protected weight = 0.5;
+  protected files = 0.5;
+  protected bytes = 0.5;
+  /** When its minimum stay began. */
+  protected since = 0.5;
+  protected isExpired = false;
+  protected restoredFrom = NOWHERE;
+  protected restoredAt = 0.5;
+  /** The time up to which its storage is paid, or before which none is billed. */
+  protected paidTo = 0.5;
+  /** The next move. After a read it may be too early, and is looked for again when its time comes. */
+  private due = 0.5;
+  private dueAsOf = 0.5;
+  private target = 0;
+
+  /** Nothing is billed for the time before `start`. */
+  constructor(
+    protected readonly layout: Layout,
+    protected readonly start: number,
+  ) {
+    this.tariffs = tariffsOf(layout);
+  }
+
+  /** Call it whenever a rule may have come to move the file sooner. */
+  protected watch(now: number): void {
+    const { moves } = this;
+    let soonest = Infinity;
+    let target = 0;
+    for (let at = 0; at < moves.length && this.place !== NOWHERE; at++) {
+      const { to } = moves[at];
+      const due = Math.max(now, dueUnder(moves[at], this));
+      if (due > soonest || (due === soonest && to < target)) continue;
+      soonest = due;
+      target = to;
+    }
+    this.due = soonest;
+    this.dueAsOf = this.lastUse;
+    this.target = target;
+  }
+
+  /** Makes each move that is due before `end`. */
+  protected runUntil(end: number): void {
+    while (this.due < end) {
+      const now = this.due;
+      if (this.dueAsOf === this.lastUse) this.moveDown(this.target, now);
+      this.watch(now);
+    }
+  }
+
+  private moveDown(target: number, now: number): void {
+    const { tariffs, place } = this;
+    this.moved = now;
+    if (target === tariffs.length) {
+      this.isExpired = true;
+      this.discard(now);
+      return;
+    }
+    if (tariffs[place].tier.stayCountsFromCreation) this.since = -Infinity;
+    this.endStay(now);
+    this.place = target;
+    const { tier, prices } = tariffs[target];
+    if (tier.stayCountsFromCreation) this.since = this.written;
+    this.cost += this.files * prices.transitions;
+    if (place === 0) this.counts.bytesWrittenBack += this.bytes;
+  }
+
+  protected payUpTo(now: number): void {
+    if (now <= this.paidTo) return;
+    if (this.place !== NOWHERE) {
+      const { tier, prices } = this.tariffs[this.place];
+      const isMonitored = tier.isMonitored && this.ownSize >= this.layout.monitoring.minimumSize;
+      const padding = Math.max(0, tier.minimumBillableSize - this.ownSize) * prices.paddingByteSeconds;
+      const each = prices.fileSeconds + padding + (isMonitored ? prices.monitoredFileSeconds : 0);
+      this.cost += (now - this.paidTo) * (this.bytes * prices.byteSeconds + this.files * each);
+    }
+    this.paidTo = now;
+  }
+
+  /** Pays for the time in its place and the rest of its minimum stay. Any further stay begins now. */
+  protected endStay(now: number): void {
+    this.payUpTo(now);
+    const { tier, prices } = this.tariffs[this.place];
+    const seconds = this.since + tier.minimumStay - now;
+    if (seconds > 0)
+      this.cost += seconds * Math.max(this.bytes, tier.minimumBillableSize * this.files) * prices.unservedByteSeconds;
+    this.since = now;
+  }
+
+  protected resize(size: number, now: number): void {
+    this.payUpTo(now);
+    this.bytes = size * this.factor;
+    this.ownSize = sizeOfOne(size, this.weight);
+  }
+
+  protected discard(now: number): void {
+    if (this.place === NOWHERE) return;
+    this.dropRestored(now);
+    this.endStay(now);
+    this.place = NOWHERE;
+    this.due = Infinity;
+  }
+
+  protected dropRestored(now: number): void {
+    if (this.restoredFrom === NOWHERE) return;
+    const { tier, prices } = this.tariffs[this.restoredFrom];
+    const seconds = Math.min(now, this.restoredAt + tier.restoreFor) - Math.max(this.restoredAt, this.start);
+    if (seconds > 0) this.cost += seconds * this.bytes * prices.restoredByteSeconds;
+    this.restoredFrom = NOWHERE;
+  }
+}

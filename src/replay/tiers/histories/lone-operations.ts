@@ -1,0 +1,132 @@
+import { sizeOfOne } from '../../../trace/sampling/weights.js';
+import { RETURN_INTERVAL } from '../due.js';
+import { NOWHERE as NOT_LIVE } from '../file-facts.js';
+import type { Tier } from '../layout.js';
+import { LoneFile } from './lone-file.js';
+
+const NOWHERE: number = NOT_LIVE;
+
+/** What each operation does to one file, as `FileOperations` has it in a replay. A test holds the two together. */
+export class LoneOperations extends LoneFile {
+  /** A longer wait is counted as late. */
+  protected waitLimit = Infinity;
+  protected returned = 0.5;
+
+  /** `listedTier` is NOWHERE unless the row names one. */
+  protected create(now: number, size: number, listedTier: number): void {
+    const home = listedTier === NOWHERE ? this.homeOfNewContents() : listedTier;
+    this.discard(now);
+    this.begin(now, size, home, now);
+    this.countWrite(true);
+    this.watch(now);
+  }
+
+  protected read(now: number, size: number, sent: number, furtherRanges: number): void {
+    const first = this.tariffs[0];
+    if (this.isExpired) {
+      this.cost += this.files * first.prices.reads;
+      return;
+    }
+    const isChanged = this.meet(now, size);
+    const from = this.place;
+    const { tier } = this.tariffs[from];
+    const action = this.onRead(tier, now);
+    const restoreWait = this.restoreWait(now);
+    const needsNoRestore = action === 'restore' && sent === 0 && size > 0;
+    const rises = action === 'move' && tier.returnsTo < from;
+    const restores = action === 'restore' && !needsNoRestore && restoreWait < 0;
+    if (rises) this.endStay(now);
+    if (isChanged) this.resize(size, now);
+    if (rises) this.place = tier.returnsTo;
+    if (restores) {
+      this.dropRestored(now);
+      this.restoredFrom = from;
+      this.restoredAt = now;
+    }
+    this.serve(needsNoRestore || restoreWait === 0 ? 0 : from, sent, rises || restores, restoreWait, true);
+    this.cost += sent * this.factor * first.prices.bytesSent;
+    if (furtherRanges > 0)
+      this.cost += furtherRanges * this.files * this.tariffs[this.restoreWait(now) < 0 ? this.place : 0].prices.reads;
+    if (isChanged || rises) this.watch(now);
+  }
+
+  protected write(now: number, size: number): void {
+    this.meet(now, size);
+    const from = this.place;
+    const restoreWait = this.restoreWait(now);
+    const home = this.homeOfNewContents();
+    const servedBy = restoreWait === 0 ? 0 : from;
+    this.dropRestored(now);
+    this.written = now;
+    this.endStay(now);
+    this.resize(size, now);
+    this.place = Math.min(home, from);
+    this.serve(servedBy, size, home < from, restoreWait, servedBy > 0);
+    this.countWrite(from > 0);
+    this.watch(now);
+  }
+
+  /** Says whether the file is new, or has another size. */
+  private meet(now: number, size: number): boolean {
+    this.lastUse = now;
+    if (this.place !== NOWHERE) return size * this.factor !== this.bytes;
+    this.begin(now, size, this.layout.firstMetIn, -Infinity);
+    return true;
+  }
+
+  private begin(now: number, size: number, place: number, since: number): void {
+    this.resize(size, now);
+    this.place = place;
+    this.since = since;
+    this.lastUse = this.written = this.created = now;
+    this.moved = this.returned = -Infinity;
+    this.isExpired = false;
+  }
+
+  private onRead({ onRead }: Tier, now: number): Tier['onRead'] {
+    const { moves, place } = this;
+    if (onRead !== 'stay' || now - this.returned < RETURN_INTERVAL) return onRead;
+    for (let at = 0; at < moves.length; at++) {
+      if (!moves[at].returnsOnRead || moves[at].to !== place) continue;
+      this.returned = now;
+      return 'move';
+    }
+    return onRead;
+  }
+
+  /** The seconds until its restored copy can be read, or -1 if it has none. */
+  private restoreWait(now: number): number {
+    if (this.restoredFrom === NOWHERE) return -1;
+    const { latency, restoreFor } = this.tariffs[this.restoredFrom].tier;
+    return now <= this.restoredAt + latency + restoreFor ? Math.max(0, this.restoredAt + latency - now) : -1;
+  }
+
+  private serve(servedBy: number, sent: number, isRecall: boolean, restoreWait: number, isRead: boolean): void {
+    const { counts, files, bytes } = this;
+    const { tier, prices } = this.tariffs[servedBy];
+    const awaitsRestore = restoreWait > 0 && servedBy > 0;
+    const seconds = (awaitsRestore ? restoreWait : tier.latency) + sizeOfOne(sent, this.weight) / tier.bandwidth;
+    if (isRead) this.cost += files * prices.reads;
+    if (isRead && !awaitsRestore && sent > 0) this.cost += (isRecall ? bytes : sent * this.factor) * prices.bytesRead;
+    counts.references += files;
+    counts.bytesReferenced += bytes;
+    counts.waitSeconds += files * seconds;
+    if (seconds > this.waitLimit) {
+      counts.late += files;
+      counts.lateSeconds += files * (seconds - this.waitLimit);
+    }
+    if (servedBy === 0) return;
+    counts.misses += files;
+    counts.bytesRecalled += bytes;
+    if (isRecall) this.cost += files * prices.recalls;
+  }
+
+  private homeOfNewContents(): number {
+    return this.place > 0 && this.tariffs[this.place].tier.keepsOverwrites ? this.place : this.layout.newFilesIn;
+  }
+
+  private countWrite(isFromOutside: boolean): void {
+    this.cost += this.files * this.tariffs[this.place].prices.writes;
+    if (this.place > 0 && isFromOutside) this.counts.bytesWrittenBack += this.bytes;
+  }
+}
