@@ -21,6 +21,8 @@ export const NOVELTY_POWER = 1.5;
 export const UNSEEN_USERS = 0.1;
 /** A log may end before its load changes, so this standard error is added to the drift that it shows. */
 export const UNSEEN_DRIFT = 0.25;
+/** In a year all the data may be read so many times more than a log shows, as by a migration, a mirror or a crawler. */
+export const UNSEEN_FULL_READS = 1;
 /** The standard errors of a profile that does not state its own: of the fit's miss ratios, and of any other figure. */
 export const UNSTATED_ERRORS = { fit: 0.02, sample: 0.4 };
 

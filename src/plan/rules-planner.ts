@@ -3,6 +3,7 @@ import { cautionOfLifecycle } from '../replay/tiers/cloud/lifecycle-summary.js';
 import { PROVIDERS } from '../replay/tiers/cloud/providers.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
+import type { Outlook } from '../replay/tiers/switch/payoff.js';
 import { replaySwitch } from '../replay/tiers/switch/switching.js';
 import type { SlowEffect } from '../support/caution-words.js';
 import { InputError } from '../support/errors.js';
@@ -22,7 +23,7 @@ export interface RulesOptions {
   archive?: boolean;
   /** Allows no tier in which a read waits to start. */
   atOnce?: boolean;
-  readDoubt?: number;
+  outlook?: Outlook;
   warmup?: number;
 }
 
@@ -60,7 +61,7 @@ export class RulesPlanner {
     this.slowEffects = this.slowEffects.concat(slowEffectsOf(layout));
     const { switching, ...result } =
       layout.switchedFrom && isMet
-        ? await replaySwitch(this.trace, layout, this.replayOn, this.options.readDoubt)
+        ? await replaySwitch(this.trace, layout, this.replayOn, this.options.outlook)
         : (await search.replays([setting]))[0];
     const { tiers } = this.priced;
     const found = answer(

@@ -6,8 +6,10 @@ import { type HierarchyPlanOptions, type PlanOptions, plan, planHierarchy } from
 import type { Annotate, PlanResult } from '../plan/plan-result.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import { type HierarchyOptions, replayHierarchy } from '../replay/tiers/replay-hierarchy.js';
+import type { Outlook } from '../replay/tiers/switch/payoff.js';
 import type { Trace } from '../trace/trace.js';
 import { cautionOfLog } from './log-cautions.js';
+import { nextYearOf } from './next-year.js';
 import { planRanges } from './plan-ranges.js';
 import { withRanges } from './replay-ranges.js';
 import { cautionOfSmallSample } from './sample-cautions.js';
@@ -21,7 +23,7 @@ export function replayHierarchyWithRanges(
 ): Promise<HierarchyResult[]> {
   return withEnsemble(whole, options, async (trace, ensemble) => {
     const run = (source: Trace) => replayHierarchy(source, { ...options, billOnly: true });
-    const results = await replayHierarchy(trace, { ...options, readDoubt: readDoubtOf(whole) });
+    const results = await replayHierarchy(trace, { ...options, outlook: outlookFor(whole) });
     cautionOfSmallSample(trace, results);
     await cautionOfStructure(whole, results);
     return withRanges(ensemble, results, run);
@@ -39,14 +41,14 @@ export function planHierarchyWithRanges(
   trace: Trace,
   options: HierarchyPlanOptions & RangeOptions,
 ): Promise<PlanResult[]> {
-  const how = { ...options, readDoubt: readDoubtOf(trace) };
+  const how = { ...options, outlook: outlookFor(trace) };
   return planned(trace, options, (source, annotate) => planHierarchy(source, how, annotate));
 }
 
-/** How far off the recalls may be, if the trace's reads are only assumed. */
-function readDoubtOf(trace: Trace): number | undefined {
-  const assumed = (trace as Partial<GeneratedTrace>).workload?.profile.assumedReads;
-  return assumed && errorFactorsOf(assumed).recalls;
+function outlookFor(trace: Trace): Outlook {
+  const profile = (trace as Partial<GeneratedTrace>).workload?.profile;
+  const readDoubt = profile?.assumedReads && errorFactorsOf(profile.assumedReads).recalls;
+  return (year) => nextYearOf(year, { liesAhead: profile !== undefined, readDoubt });
 }
 
 function planned(

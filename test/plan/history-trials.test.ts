@@ -33,7 +33,11 @@ function messyEvents(random, tiers, days, ops) {
     const born = START - Math.floor(400 * random()) * DAY;
     if (op === 'present') return { ...event, born, seen: Math.min(START, born + 50 * DAY), tier };
     if (op !== 'read') return { ...event, tier };
-    return { ...event, sent: pick(random, [0, event.size / 2, event.size, event.size]), parts: pick(random, [1, 1, 3]) };
+    return {
+      ...event,
+      sent: pick(random, [0, event.size / 2, event.size, event.size]),
+      parts: pick(random, [1, 1, 3]),
+    };
   };
   const events = Array.from({ length: 10 }, (_, at) => row(0, 'present', at));
   for (let day = 0; day < days - 20; day += pick(random, [0, 1 / 8, 1, 5, 10]))
@@ -59,7 +63,14 @@ function randomChoices(random, kinds) {
 }
 
 const COUNTS = ['references', 'misses', 'bytesReferenced', 'bytesRecalled', 'bytesWrittenBack'];
-const SHIPPED = ['s3-standard', 's3-lifecycle', 's3-intelligent-tiering', 'azure-lifecycle', 'gcs-lifecycle', 'gcs-autoclass'];
+const SHIPPED = [
+  's3-standard',
+  's3-lifecycle',
+  's3-intelligent-tiering',
+  'azure-lifecycle',
+  'gcs-lifecycle',
+  'gcs-autoclass',
+];
 const HIERARCHIES = [...SHIPPED, 's3', 'azure', 'gcs'];
 const SEEDS = [...Array(Number(process.env.SEEDS ?? 4)).keys()];
 const hierarchyFor = (name, random, seed) => (SHIPPED.includes(name) ? name : randomRules(name, random, seed));
@@ -81,47 +92,62 @@ test.each(HIERARCHIES)("the files' histories give the bill and the counts of a r
       const { cost, own } = await trials.standAt(choices);
       const [replay] = await replayEach(trace, [space.layoutAt(settingOf(choices))]);
       expect([cost, own.waitSeconds, ...COUNTS.map((count) => own[count])], `seed ${seed}`).toEqual(
-        [replay.cost.total, replay.accessTime.mean * replay.references, ...COUNTS.map((count) => replay[count])].map(near),
+        [replay.cost.total, replay.accessTime.mean * replay.references, ...COUNTS.map((count) => replay[count])].map(
+          near,
+        ),
       );
     }
   }
 });
 
-test.each(['s3-standard', 'azure', 'gcs'])('they fill a year as a replay of the repeated trace does, under %s', async (name) => {
-  const random = seedrandom(name);
-  const uploads = [on(3, 'create', 5e9, 'a/kept'), on(4, 'create', 7e9, 'a/brief'), on(50, 'read', 5e9, 'a/kept')];
-  const { trace, space, search, replayEach, histories } = await setUp(hierarchyFor(name, random, 1), (tiers) =>
-    [...messyEvents(random, tiers, 70, ['read', 'read', 'write']), ...uploads, on(60, 'delete', 0, 'a/brief')].sort(
-      (a, b) => a.time - b.time,
-    ),
-  );
-  const trials = new HistoryTrials(histories, space, search.kinds, { days: 365 });
-  const year = await repeated(trace, 70 * DAY, 365 * DAY);
-  for (let trial = 0; trial < 5; trial++) {
-    const choices = randomChoices(random, search.kinds);
-    const { cost, own, beyond } = await trials.standAt(choices);
-    const [replay] = await replayEach(year, [space.layoutAt(settingOf(choices))]);
-    expect([cost, own.misses + beyond.misses]).toEqual([replay.cost.total, replay.misses].map(near));
-  }
-});
+test.each(['s3-standard', 'azure', 'gcs'])(
+  'they fill a year as a replay of the repeated trace does, under %s',
+  async (name) => {
+    const random = seedrandom(name);
+    const uploads = [on(3, 'create', 5e9, 'a/kept'), on(4, 'create', 7e9, 'a/brief'), on(50, 'read', 5e9, 'a/kept')];
+    const { trace, space, search, replayEach, histories } = await setUp(hierarchyFor(name, random, 1), (tiers) =>
+      [...messyEvents(random, tiers, 70, ['read', 'read', 'write']), ...uploads, on(60, 'delete', 0, 'a/brief')].sort(
+        (a, b) => a.time - b.time,
+      ),
+    );
+    const trials = new HistoryTrials(histories, space, search.kinds, { days: 365 });
+    const year = await repeated(trace, 70 * DAY, 365 * DAY);
+    for (let trial = 0; trial < 5; trial++) {
+      const choices = randomChoices(random, search.kinds);
+      const { cost, own, beyond } = await trials.standAt(choices);
+      const [replay] = await replayEach(year, [space.layoutAt(settingOf(choices))]);
+      expect([cost, own.misses + beyond.misses]).toEqual([replay.cost.total, replay.misses].map(near));
+    }
+  },
+);
 
-test.each([{}, { missRatio: 0.3 }, { accessTime: 2000 }])('a search for %j ends where one by replays does', async (target) => {
-  const random = seedrandom('search');
-  const { trace, space, search, replayEach, histories } = await setUp(randomRules('gcs', random, 2), (tiers) =>
-    messyEvents(random, tiers, 400, ['read', 'read', 'create']),
-  );
-  const settingBy = async (trials) => {
-    const ends = await search.ends(target, trials);
-    return ends[best(ends.map(({ outcome }) => outcome), target)].setting;
-  };
-  expect(await settingBy(new HistoryTrials(histories, space, search.kinds, { days: 0 }))).toEqual(
-    await settingBy(replayTrials(replaysOn(trace, space, replayEach))),
-  );
-});
+test.each([{}, { missRatio: 0.3 }, { accessTime: 2000 }])(
+  'a search for %j ends where one by replays does',
+  async (target) => {
+    const random = seedrandom('search');
+    const { trace, space, search, replayEach, histories } = await setUp(randomRules('gcs', random, 2), (tiers) =>
+      messyEvents(random, tiers, 400, ['read', 'read', 'create']),
+    );
+    const settingBy = async (trials) => {
+      const ends = await search.ends(target, trials);
+      return ends[
+        best(
+          ends.map(({ outcome }) => outcome),
+          target,
+        )
+      ].setting;
+    };
+    expect(await settingBy(new HistoryTrials(histories, space, search.kinds, { days: 0 }))).toEqual(
+      await settingBy(replayTrials(replaysOn(trace, space, replayEach))),
+    );
+  },
+);
 
 test('a sample of many files gives their bill to within a few percent', async () => {
   const random = seedrandom('many');
-  const files = Array.from({ length: 8000 }, (_, at) => on(0, 'present', Math.round(10 ** (4 + 6 * random())), `f${at}`));
+  const files = Array.from({ length: 8000 }, (_, at) =>
+    on(0, 'present', Math.round(10 ** (4 + 6 * random())), `f${at}`),
+  );
   const reads = files.map((_, at) => ({ ...pick(random, files), op: 'read', time: START + at * 1000 }));
   const { space, search, histories } = await setUp('s3-standard', () => [...files, ...reads]);
   const kins = histories.kins.map((kin) => thinned(histories, kin));

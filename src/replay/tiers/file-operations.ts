@@ -39,6 +39,7 @@ export class FileOperations {
     const { facts, stack } = this;
     const isCold = facts.place[file] === NOWHERE;
     if (isCold) {
+      stack.levels[0].ledger.use.bytesFound += size;
       stack.begin(file, size, facts.now, facts.now);
       stack.enter(file, stack.whereFirstMet(file, this.layout.firstMetIn), -Infinity);
     }
@@ -51,6 +52,7 @@ export class FileOperations {
     const needsNoRestore = action === 'restore' && sent === 0 && size > 0;
     const servedBy = needsNoRestore || (isRestoring && restoreWait === 0) ? 0 : from;
     if (isWrite) {
+      stack.levels[0].ledger.use.bytesRewritten += size;
       this.restored.drop(file);
       stack.leave(file, from + 1);
       facts.written[file] = facts.now;
@@ -170,6 +172,7 @@ export class FileOperations {
 
   /** The file starts where it is listed, or else in the tier to which the rules would have moved it by now. */
   present(file: number, { size, born, lastUse }: Access): void {
+    if (this.facts.place[file] === NOWHERE) this.stack.levels[0].ledger.use.bytesFound += size;
     // A second listing of a file deletes nothing, so it owes no minimum stay.
     for (const { ledger } of this.stack.levels) if (ledger.holds(file)) ledger.countStayFrom(file, -Infinity);
     this.discard(file);

@@ -9,8 +9,10 @@ export class TierUse {
   references = 0;
   reads = 0;
   bytesRead = 0;
-  /** Only in the first tier: what all tiers sent to readers. */
+  /** Only in the first tier: what all tiers sent to readers, what was written over, and files that were there unseen. */
   bytesSent = 0;
+  bytesRewritten = 0;
+  bytesFound = 0;
   writes = 0;
   recalls = 0;
   bytesRecalled = 0;

@@ -8,6 +8,9 @@ import { only } from '../chart.js';
 import { prefixed } from '../csv.js';
 import { counted, formatMoney, sentences } from '../words.js';
 
+/** A margin of more reads of all the data than this is no risk worth naming. */
+const MOST_FULL_READS = 20;
+
 /** Whether the new rules change the bill at all. */
 export function changesBill(switching: Switching | undefined): switching is Switching {
   if (!switching) return false;
@@ -21,10 +24,10 @@ export function changesBill(switching: Switching | undefined): switching is Swit
 
 const signed = (amount: number, currency = '') => `${amount < 0 ? '-' : ''}${formatMoney(Math.abs(amount), currency)}`;
 
-/** It is a what-if, and holds less often than a range that is called likely. */
-function rangeInWords({ range }: Switching): string | undefined {
-  const [low, high] = (range?.firstYearSaving ?? []).map((amount) => signed(amount ?? 0));
-  return low === high ? undefined : `${low} to ${high} if reads change`;
+/** It holds less often than a range that is called likely. */
+function rangeInWords({ range }: Switching): string {
+  const [low, high] = (range?.nextYearSaving ?? []).map((amount) => signed(amount ?? 0));
+  return low === high ? '' : `${low} to ${high} if growth and use change`;
 }
 
 /** Whether and when a switch pays for itself. Empty if the result is no switch. */
@@ -42,24 +45,27 @@ export function payoffInWords({ switching, currency, days }: HierarchyResult): s
         ? `${subject} saves nothing in ${traced}, and should have paid for itself on day ${paybackDay}.`
         : `${subject} has paid for itself on day ${formatNumber(paybackDay)}.`;
   if (saving === null || !before) return payback;
+  const { nextYearSaving: next } = switching;
   const range = rangeInWords(switching);
   const share = `${formatShare(Math.abs(saving) / before)} of the bill`;
   return sentences(
     payback,
     saving >= 0
-      ? `In the first year it saves ${formatMoney(saving, currency)}${range ? ` (${range})` : ''}, ${share}.`
-      : `In the first year it costs ${formatMoney(-saving, currency)} more, ${share}${range ? ` (a saving of ${range})` : ''}.`,
+      ? `In the first year it saves ${formatMoney(saving, currency)}, ${share}.`
+      : `In the first year it costs ${formatMoney(-saving, currency)} more, ${share}.`,
     isProjected && `To fill that year, ${traced} are played again and again.`,
+    next !== null &&
+      `If you switch today, expect to save ${signed(next, currency)} in a year${range && ` (${range})`}.`,
   );
 }
 
 export function savingFigure({ switching, currency }: HierarchyResult): KeyFigure | undefined {
-  if (!changesBill(switching) || switching.firstYearSaving === null) return undefined;
-  const { firstYearSaving, paybackDay } = switching;
+  if (!changesBill(switching) || switching.nextYearSaving === null) return undefined;
+  const { nextYearSaving, paybackDay } = switching;
   const payback = paybackDay === null ? 'The switch does not pay' : `Paid back on day ${formatNumber(paybackDay)}`;
   return {
-    label: 'Saved in the first year',
-    value: signed(firstYearSaving, currency),
+    label: 'Saving in the year to come',
+    value: signed(nextYearSaving, currency),
     detail: [payback, rangeInWords(switching)].filter(Boolean).join('; '),
   };
 }
@@ -67,7 +73,8 @@ export function savingFigure({ switching, currency }: HierarchyResult): KeyFigur
 /** The bill month by month, and what the first day does. */
 export function switchingDetails({ switching, currency }: HierarchyResult): Content {
   if (!changesBill(switching)) return undefined;
-  const { transitions, cost, filesLeftLower, fullReadCost } = switching;
+  const { transitions, cost, filesLeftLower, fullReadCost, nextYearSaving } = switching;
+  const readsToLose = Math.ceil((nextYearSaving ?? 0) / fullReadCost);
   const months = switching.months.map((month, at, all) => ({
     ...month,
     soFar: sum(all.slice(0, at + 1).map(({ cost, costBefore }) => costBefore - cost)),
@@ -96,6 +103,10 @@ export function switchingDetails({ switching, currency }: HierarchyResult): Cont
       transitions > 0 && `Switching moves ${counted(transitions, 'file')} at once, for ${formatMoney(cost, currency)}.`,
       fullReadCost >= 0.01 &&
         `Reading every file once would cost ${formatMoney(fullReadCost, currency)} more than under the old rules.`,
+      fullReadCost >= 0.01 &&
+        readsToLose > 1 &&
+        readsToLose <= MOST_FULL_READS &&
+        `A year's saving would be gone after ${readsToLose} such reads.`,
       filesLeftLower > 0 &&
         `No rule moves a file up, so a colder class than the new rules would choose keeps ${counted(filesLeftLower, 'file')}.`,
     ),
@@ -105,8 +116,8 @@ export function switchingDetails({ switching, currency }: HierarchyResult): Cont
 export function switchingCells(switching: Switching | undefined): object {
   if (!switching) return {};
   const { months: _, range, ...figures } = switching;
-  const [low, high] = range?.firstYearSaving ?? [];
-  return prefixed('switching', { ...figures, ...prefixed('range.firstYearSaving', { low, high }) });
+  const [low, high] = range?.nextYearSaving ?? [];
+  return prefixed('switching', { ...figures, ...prefixed('range.nextYearSaving', { low, high }) });
 }
 
 /** Empty unless the bill leaves out the fee for data that leaves the cloud. */

@@ -1,7 +1,7 @@
 import type { Threshold } from '../../plan/cheapest.js';
 import type { PlanResult } from '../../plan/plan-result.js';
 import { describeTarget, type Figure } from '../../plan/target.js';
-import { groupedBy } from '../../support/arrays.js';
+import { groupedBy, groupsOf } from '../../support/arrays.js';
 import { BYTES, sizeUnitOf } from '../../support/size-unit.js';
 import { SECONDS_PER_HOUR } from '../../support/time.js';
 import { formatShare } from '../../support/units.js';
@@ -105,8 +105,8 @@ function thresholdNotes(result: PlanResult): string[] {
 /** A line for each of a provider's rules that was searched, with only the classes that it uses. */
 function ruleNotes(thresholds: readonly Threshold[], kept: readonly string[], name: string): string[] {
   const searched = thresholds.filter(({ fixed }) => !fixed);
-  const lines = [...new Set(searched.map(({ rule }) => rule))].map((rule) => {
-    const used = searched.filter((threshold) => threshold.rule === rule && threshold.seconds !== null);
+  const lines = groupsOf(searched, ({ rule }) => rule).map(([rule, own]) => {
+    const used = own.filter(({ seconds }) => seconds !== null);
     return `  ${rule}: ${used.map(describeThreshold).join(', ') || 'no transition'}`;
   });
   return [`Rules for ${name}:`, ...lines, ...kept.map((rule) => `  ${rule}: not searched`)];

@@ -46,14 +46,12 @@ test('a switch pays for its moves and the rest of each stay, and pays back when 
   );
 });
 
-test('a switch whose reads cost more than it saves never pays, and its range is for half to twice the reads', async () => {
+test('a switch whose reads cost more than it saves never pays', async () => {
   const reads = Array.from({ length: 73 }, (_, at) => on(5 * at + 2, 'read'));
   const { switching } = await bill(rule('GLACIER_IR', 0), [old(), ...reads, until(365)], fromStandard);
   const [unread, taken] = [0.019 * months(365) - 0.02 / 1000, 73 * (0.03 + (0.01 - 0.0004) / 1000)];
   expect(switching.paybackDay).toBeNull();
-  expect([switching.firstYearSaving, ...switching.range.firstYearSaving]).toEqual(
-    [1, 2, 0.5].map((times) => expect.toBeNear(unread - times * taken, 5e-12)),
-  );
+  expect(switching.firstYearSaving).toBeNear(unread - taken, 5e-12);
 });
 
 test('a short trace fills the year as if it had been written out again and again', async () => {
@@ -75,9 +73,7 @@ test('a short trace fills the year as if it had been written out again and again
     ].map(async (events) => (await bill(rule('DEEP_ARCHIVE', 10), [...first, ...events], fromStandard)).switching),
   );
   expect([short.projectedDays, long.projectedDays]).toEqual([315, 0]);
-  expect([short.firstYearSaving, ...short.range.firstYearSaving]).toEqual(
-    [long.firstYearSaving, ...long.range.firstYearSaving].map((amount) => expect.toBeNear(amount, 5e-12)),
-  );
+  expect(short.firstYearSaving).toBeNear(long.firstYearSaving, 5e-12);
 });
 
 test('a restored copy is billed in the month in which it lies there', async () => {
@@ -121,6 +117,22 @@ test.each([
   expect(cost.transitions).toBeGreaterThan(0);
   expect([cost, switching]).toEqual([found.replay.cost, found.switching]);
   expect(planAnswer([found]).headline[0]).toMatch(/has paid for itself on day \d+\. In the first year it saves/);
+});
+
+test('a few weeks of log get the rules that are best for a year, though they save nothing in those weeks', async () => {
+  // Half of the data is read every week, which a class with retrieval fees would not repay.
+  const reads = [1, 8, 15].map((day) => on(day, 'read', GIB, 'hot'));
+  const { rules, switching } = await plan([old('cold'), old('hot'), ...reads, until(21)], { hierarchy: 's3-standard' });
+  expect(rules.Rules[0].Transitions).toMatchObject([{ StorageClass: 'INTELLIGENT_TIERING' }]);
+  expect(switching.paybackDay).toBeGreaterThan(30);
+  expect(switching.firstYearSaving).toBeNear(0.0105 * months(60) + 0.019 * months(275), 1e-3);
+});
+
+test('a limit on waits holds in the rest of that year too', async () => {
+  const events = [old('young', 0), old('cold'), on(20, 'read', GIB / 1024, 'young'), until(21)];
+  const { thresholds } = await plan(events, { hierarchy: 's3-standard', archive: true, accessTime: '1m' });
+  const archives = thresholds.filter(({ tier, seconds }) => /flexible|deep/.test(tier) && seconds !== null);
+  expect(archives.map(({ seconds }) => seconds >= 365 * DAY)).toEqual([true]);
 });
 
 test('with atOnce a plan drops even the archive that the rules have', async () => {

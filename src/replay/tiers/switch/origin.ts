@@ -6,12 +6,12 @@ import { withKeysFound } from '../cloud/find-keys.js';
 import type { Hierarchy } from '../hierarchy-schema.js';
 import { type Layout, tiersReached } from '../layout.js';
 import { loadOrigin } from '../load-hierarchy.js';
+import type { Outlook } from './payoff.js';
 
 export interface SwitchOptions {
   /** The hierarchy whose rules have put the files where they start, or `none` for the same tiers without rules. */
   switchFrom?: string | Hierarchy | Fields;
-  /** Reads may be so many times more or fewer than the trace has, if that is known to be more than usual. */
-  readDoubt?: number;
+  outlook?: Outlook;
 }
 
 /** The same tiers, in which only the service's own rules move a file. */

@@ -1,6 +1,6 @@
 // The traces, beside the real one, from which a switch's first year is worked out. They keep the real one's file ids.
 import { grown } from '../../../support/arrays.js';
-import { type EventBatch, Op } from '../../../trace/batch.js';
+import { type EventBatch, isReference, Op } from '../../../trace/batch.js';
 import { rowFilter } from '../../../trace/filter.js';
 import { idleAt } from '../../../trace/idle-at.js';
 import type { Recording } from '../../../trace/recording.js';
@@ -68,15 +68,15 @@ export async function repeated(trace: Recording, seconds: number, length: number
   });
 }
 
-/** The same files over the same time. A read that is its file's first row stays, since it alone tells of the file. */
-export function withoutReads(trace: Trace): Trace {
+/** The same files over the same time. A read or a write that is its file's first row stays, since it alone tells of the file. */
+export function unused(trace: Trace): Trace {
   return traceLike(trace, async function* () {
     let isLive = new Uint8Array(0);
     const filter = rowFilter(
       ({ op, file }, row) => {
         const wasLive = isLive[file[row]];
         isLive[file[row]] = Number(op[row] !== Op.delete);
-        return op[row] !== Op.read || !wasLive;
+        return !isReference(op[row]) || !wasLive;
       },
       (copy, at, { file }, row) => {
         copy.file[at] = file[row];

@@ -1,6 +1,6 @@
 import { sum } from '../../../support/arrays.js';
 import { SECONDS_PER_DAY } from '../../../support/time.js';
-import { storageCost, tierCost } from '../bill.js';
+import { storageCost, tierCost, totalCost } from '../bill.js';
 import type { FileFacts } from '../file-facts.js';
 import type { FileRules } from '../file-rules.js';
 import type { Layout } from '../layout.js';
@@ -17,11 +17,22 @@ export interface FirstMoves {
   filesLeftLower: number;
 }
 
+/** Totals from the switch to the end of a day, and the `bytes` that are stored then. */
+export interface DayEnd {
+  cost: number;
+  /** The part of it that is not for storing files where they lie. */
+  fees: number;
+  bytes: number;
+  /** Sent to readers, or written over. */
+  bytesUsed: number;
+  bytesFound: number;
+}
+
 /** Follows the bill of a replay day by day, from the end of its warm-up. */
 export class SwitchLog {
   readonly firstMoves: FirstMoves = { transitions: 0, cost: 0, filesLeftLower: 0 };
-  /** The whole bill up to the end of each day. The last day may be a part of one. */
-  readonly totals: number[] = [];
+  /** The last day may be a part of one. */
+  readonly totals: DayEnd[] = [];
   endOfDay = Infinity;
   private start = Number.NaN;
 
@@ -66,9 +77,17 @@ export class SwitchLog {
     this.restored.billAll();
     const costs = this.levels.map(({ ledger, disk }, index) => {
       ledger.sumUpTo(now);
-      return tierCost(this.layout, index, ledger.use, (disk?.capacity ?? 0) * (now - this.start)).total;
+      return tierCost(this.layout, index, ledger.use, (disk?.capacity ?? 0) * (now - this.start));
     });
-    this.totals.push(sum(costs));
+    const { total, storage, minimumSize, overhead, monitoring } = totalCost(costs);
+    const { bytesSent, bytesRewritten, bytesFound } = this.levels[0].ledger.use;
+    this.totals.push({
+      cost: total,
+      fees: total - storage - minimumSize - overhead - monitoring,
+      bytes: sum(this.levels.map(({ ledger }) => ledger.bytes)),
+      bytesUsed: bytesSent + bytesRewritten,
+      bytesFound,
+    });
     this.endOfDay += SECONDS_PER_DAY;
   }
 }
