@@ -38,15 +38,16 @@ test('files that a log only comes to show are no growth', async () => {
 
 test.each(['GLACIER_IR', 'INTELLIGENT_TIERING'])('under %s the range allows for one read of everything', async (to) => {
   const files = [old('a', 1000 * GIB)];
-  const { low, next, high } = await switchTo(to, files);
+  const { low, next, high, firstYearSaving } = await switchTo(to, files);
   const read = await switchTo(to, [...files, on(200, 'read', 1000 * GIB)]);
-  // The causes add as squares, and that of growth is the same both ways.
-  expect(Math.sqrt((next - low) ** 2 - (high - next) ** 2) / (next - read.firstYearSaving)).toBeNear(1, 0.07);
+  // The causes add as squares, and that of growth is the same factor both ways.
+  const ofBurst = Math.sqrt((next - low) ** 2 - (next - next ** 2 / high) ** 2);
+  expect(ofBurst / (firstYearSaving - read.firstYearSaving)).toBeNear(1, 0.07);
 });
 
 test('reads that drift give a wider range than as many that are steady', async () => {
   const lossWith = async (dayOf) => {
-    const reads = each(120, (at) => ({ ...on(365 * dayOf(at / 120), 'read'), sent: GIB / 30 }));
+    const reads = each(120, (at) => ({ ...on(365 * dayOf(at / 120), 'read'), sent: GIB / 32 }));
     const { next, low } = await switchTo('GLACIER_IR', [old('a'), ...reads]);
     return next - low;
   };

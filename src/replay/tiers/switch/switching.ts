@@ -3,7 +3,8 @@ import type { Recording } from '../../../trace/recording.js';
 import type { Trace } from '../../../trace/trace.js';
 import type { HierarchyResult } from '../hierarchy-result.js';
 import { type Layout, tiersReached } from '../layout.js';
-import { type Bills, fullReadFees, fullReadStorage } from './first-year.js';
+import type { Bills } from './first-year.js';
+import { fullReadFees, fullReadStorage } from './full-read.js';
 import { repeated, unused } from './other-traces.js';
 import { FEWEST_DAYS, type NextYear, type Outlook, payoffOf, type Switching, YEAR } from './payoff.js';
 
