@@ -1,5 +1,5 @@
+import { Counts } from '../replay/tiers/histories/counts.js';
 import type { HistoryBill } from '../replay/tiers/histories/history-biller.js';
-import { Counts } from '../replay/tiers/histories/lone-file.js';
 import { ratio } from '../support/arrays.js';
 import { DEFAULT_PERCENTILE, type PlanTarget, ROUNDING } from './target.js';
 import type { Outcome } from './trials.js';
@@ -21,8 +21,8 @@ export class BillSum implements HistoryBill, Outcome {
   /** `sign` is -1 to take the bill away. */
   add({ cost, own, beyond }: HistoryBill, sign = 1): this {
     this.cost += sign * cost;
-    addCounts(this.own, own, sign);
-    addCounts(this.beyond, beyond, sign);
+    this.own.add(own, sign);
+    this.beyond.add(beyond, sign);
     return this;
   }
 
@@ -30,27 +30,10 @@ export class BillSum implements HistoryBill, Outcome {
     const { own, beyond, days } = this;
     const inTrace = shortfallOf(own, days.own, target);
     if (days.beyond === 0) return inTrace;
-    const inAll = shortfallOf(addCounts(addCounts(new Counts(), own, 1), beyond, 1), days.own + days.beyond, target);
+    const inAll = shortfallOf(own.copy().add(beyond, 1), days.own + days.beyond, target);
     // The answer's figures are those of the trace, so to miss the target there is worse than any later miss.
     return inTrace > 0 ? inTrace + 1 : inAll > 0 ? 2 - 1 / inAll : 0;
   }
-}
-
-/** Taking away all that was added must leave exactly nothing, since a limit may be 0. */
-function plus(total: number, part: number): number {
-  return Math.abs(total + part) <= 1e-11 * total ? 0 : total + part;
-}
-
-function addCounts(all: Counts, part: Counts, sign: number): Counts {
-  all.references = plus(all.references, sign * part.references);
-  all.misses = plus(all.misses, sign * part.misses);
-  all.bytesReferenced = plus(all.bytesReferenced, sign * part.bytesReferenced);
-  all.bytesRecalled = plus(all.bytesRecalled, sign * part.bytesRecalled);
-  all.bytesWrittenBack = plus(all.bytesWrittenBack, sign * part.bytesWrittenBack);
-  all.waitSeconds = plus(all.waitSeconds, sign * part.waitSeconds);
-  all.late = plus(all.late, sign * part.late);
-  all.lateSeconds = plus(all.lateSeconds, sign * part.lateSeconds);
-  return all;
 }
 
 function over(value: number, limit: number | undefined): number {

@@ -47,9 +47,11 @@ export async function readDocument(path: string): Promise<Fields> {
 }
 
 export async function parseDocument(text: string, path: string): Promise<Fields> {
+  if (nestsTooDeep(text)) throw new InputError(`${path} nests more than ${MAX_DEPTH} levels deep, the limit.`);
+  const plain = plainJson(text);
+  if (isFields(plain)) return plain;
   // JSON is YAML, and this parser gives line numbers and refuses a repeated key, which JSON.parse does not.
   const { parse } = await import('yaml');
-  if (nestsTooDeep(text)) throw new InputError(`${path} nests more than ${MAX_DEPTH} levels deep, the limit.`);
   let document: unknown;
   try {
     document = parse(text, { merge: true });
@@ -58,6 +60,17 @@ export async function parseDocument(text: string, path: string): Promise<Fields>
   }
   if (!isFields(document)) throw new InputError(`${path}: expected a JSON or YAML object with named fields.`);
   return document;
+}
+
+/** The value of sound JSON in which no key is repeated. YAML's parser takes a third of a second for 1,000 rules. */
+function plainJson(text: string): unknown {
+  const keysIn = (json: string) => json.replace(/"(?:[^"\\]|\\.)*"/g, '').split(':').length;
+  try {
+    const value = JSON.parse(text);
+    return keysIn(text) === keysIn(JSON.stringify(value)) && !text.includes('"<<"') ? value : undefined;
+  } catch {
+    return undefined;
+  }
 }
 
 /** The text of a file as any editor saves it. */

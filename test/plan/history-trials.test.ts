@@ -143,6 +143,20 @@ test.each([{}, { missRatio: 0.3 }, { accessTime: 2000 }])(
   },
 );
 
+test.each(HIERARCHIES)('the old files that one step of %s bills for the next change no bill', async (name) => {
+  const random = seedrandom(`steps ${name}`);
+  const ops = [...Array(30).fill('read'), 'write', 'present'];
+  const hierarchy = hierarchyFor(name, random, 1);
+  const { space, search, histories } = await setUp(hierarchy, (tiers) => messyEvents(random, tiers, 100, ops));
+  const fresh = () => new HistoryTrials(histories, space, search.kinds, { days: 365 });
+  const [trials, choices, [kind]] = [fresh(), randomChoices(random, search.kinds), search.kinds];
+  await trials.standAt(choices);
+  for (const steps of kind.free.map((at) => kind.stepsFrom(choices[0], at))) {
+    const alone = await Promise.all(steps.map((step) => fresh().standAt(choices.with(0, step))));
+    expect((await trials.outcomes(0, steps)).map(({ cost }) => cost)).toEqual(alone.map(({ cost }) => near(cost)));
+  }
+});
+
 test('a sample of many files gives their bill to within a few percent', async () => {
   const random = seedrandom('many');
   const files = Array.from({ length: 8000 }, (_, at) =>

@@ -42,11 +42,15 @@ export class RuleGroups {
     this.moves = [common];
     this.filesByRule = lifecycle.rules.map(() => 0);
     this.bucket = lifecycle.bucket === undefined ? undefined : encoded(`${lifecycle.bucket}/`);
+    // Many rules differ only in their names, and sharing their moves keeps those in the processor's cache.
+    const known = new Map<string, Move[]>();
     let readsNames = this.bucket !== undefined;
     for (const [index, rule] of lifecycle.rules.entries()) {
       const { enabled, actions, prefixes, suffixes } = rule;
       if (!enabled || actions.length === 0) continue;
-      const filter = { rule: index, suffixes: suffixes.map(encoded), moves: movesOf(rule, tiers) };
+      const key = JSON.stringify(actions);
+      const filter = { rule: index, suffixes: suffixes.map(encoded), moves: known.get(key) ?? movesOf(rule, tiers) };
+      known.set(key, filter.moves);
       for (const prefix of prefixes.length > 0 ? prefixes : ['']) this.filters.add(encoded(prefix), filter);
       readsNames ||= prefixes.length + suffixes.length > 0;
     }

@@ -28,14 +28,16 @@ export const Life = {
   born: 7,
   lastUse: 8,
   moved: 9,
-  width: 10,
+  /** When the new rules meet it. -1 unless it is listed and then only read. */
+  age: 10,
+  width: 11,
 } as const;
 
 /** The numbers kept for each read, write and create. `detail` is a read's further ranges, or a create's listed tier + 1. */
 export const Row = { time: 0, size: 1, sent: 2, opAndDetail: 3, width: 4 } as const;
 export const OPS = 4;
 
-/** The lives that are under the same rules. */
+/** The lives that are under the same rules, the oldest first. */
 export interface Kin extends RulesOfFile {
   lives: number[];
   /** If they are a sample, how many like lives each stands for. */
@@ -74,12 +76,18 @@ export async function historiesOf(trace: Recording, layout: Layout, warmup = 0):
   for (let life = 0; life < rowCounts.length; life++) firstRow[life + 1] = firstRow[life] + rowCounts[life];
   const rows = new Float64Array(firstRow[rowCounts.length] * Row.width);
   const nextRow = firstRow.slice();
+  const start = survey.first + warmup;
+  for (let at = 0; at < rowCounts.length * Life.width; at += Life.width) {
+    const isListed = lives[at + Life.place] !== NOWHERE;
+    lives[at + Life.age] = isListed ? Math.max(start, lives[at + Life.begin]) - lives[at + Life.born] : -1;
+  }
   let position = 0;
   const consume = ({ length, time, op, size, sent, parts }: EventBatch) => {
     for (let row = 0; row < length; row++, position++) {
       if (op[row] > Op.create) continue;
       const at = nextRow[lifeOfRow[position]]++ * Row.width;
       const isRead = op[row] === Op.read;
+      if (!isRead) lives[lifeOfRow[position] * Life.width + Life.age] = -1;
       const ranges = isRead && parts[row] > 1 ? parts[row] - 1 : 0;
       const detail = op[row] === Op.create ? (survey.listedTiers.get(position) ?? NONE) + 1 : ranges;
       rows[at + Row.time] = time[row];
@@ -89,9 +97,10 @@ export async function historiesOf(trace: Recording, layout: Layout, warmup = 0):
     }
   };
   await feed(trace, [{ consume }]);
-  const { first, last, kins, rules } = survey;
-  const { formerCommon } = rules;
-  return { start: first + warmup, end: last, lives, rows, firstRow, kins: [...kins.values()], formerCommon };
+  const kins = [...survey.kins.values()];
+  const ageOf = (life: number) => lives[life * Life.width + Life.age];
+  for (const kin of kins) kin.lives.sort((a, b) => ageOf(b) - ageOf(a));
+  return { start, end: survey.last, lives, rows, firstRow, kins, formerCommon: survey.rules.formerCommon };
 }
 
 /** Gives each row its life, and places listed files as a replay does. */

@@ -1,9 +1,10 @@
 import { Op } from '../../../trace/batch.js';
 import { NOWHERE } from '../file-facts.js';
 import type { Layout, Move } from '../layout.js';
+import { Counts } from './counts.js';
 import { type FileHistories, type Kin, Life, OPS, Row } from './file-histories.js';
-import { Counts } from './lone-file.js';
 import { LoneOperations } from './lone-operations.js';
+import { ageThatOutgrows } from './outgrown.js';
 
 const { read: READ, write: WRITE, create: CREATE } = Op;
 const { time: TIME, size: SIZE, sent: SENT, opAndDetail: OP, width: WIDTH } = Row;
@@ -16,10 +17,21 @@ export interface HistoryBill {
   beyond: Counts;
 }
 
+/** The bill for a kin's first so many `lives` under these moves. */
+interface Oldest {
+  moves: readonly Move[];
+  lives: number;
+  bill: HistoryBill;
+}
+
+const NO_BILL: HistoryBill = { cost: 0, own: new Counts(), beyond: new Counts() };
+const copyOf = ({ cost, own, beyond }: HistoryBill) => ({ cost, own: own.copy(), beyond: beyond.copy() });
+
 /** Bills files one at a time. Beyond the trace's end it is played again, as `repeated` does for a replay. */
 export class HistoryBiller extends LoneOperations {
   private readonly uncounted = new Counts();
-  private bill: HistoryBill = { cost: 0, own: new Counts(), beyond: new Counts() };
+  private readonly oldest = new Map<Kin, Oldest>();
+  private bill = copyOf(NO_BILL);
   private newMoves: readonly Move[] = [];
   private isWarmingUp = false;
 
@@ -34,17 +46,24 @@ export class HistoryBiller extends LoneOperations {
     this.waitLimit = waitLimit;
   }
 
-  billOf({ lives, factors, formerMoves }: Kin, moves: readonly Move[]): HistoryBill {
-    this.bill = { cost: 0, own: new Counts(), beyond: new Counts() };
+  /** It is quickest when the ages in the moves fall from one call to the next. */
+  billOf(kin: Kin, moves: readonly Move[]): HistoryBill {
+    const last = this.oldest.get(kin);
+    const age = last ? ageThatOutgrows(last.moves, moves) : Infinity;
+    const isOldEnough = (at: number) => this.histories.lives[kin.lives[at] * LIFE.width + LIFE.age] >= age;
+    const known = last && last.lives > 0 && isOldEnough(last.lives - 1) ? last : { lives: 0, bill: NO_BILL };
+    this.bill = copyOf(known.bill);
     this.newMoves = moves;
-    for (let at = 0; at < lives.length; at++) {
-      this.factor = factors ? factors[at] : 1;
-      this.follow(lives[at], formerMoves);
-    }
+    let done = known.lives;
+    while (done < kin.lives.length && isOldEnough(done)) this.follow(kin, done++);
+    this.oldest.set(kin, { moves, lives: done, bill: done === known.lives ? known.bill : copyOf(this.bill) });
+    while (done < kin.lives.length) this.follow(kin, done++);
     return this.bill;
   }
 
-  private follow(life: number, formerMoves: readonly Move[]): void {
+  private follow({ lives: members, factors, formerMoves }: Kin, member: number): void {
+    const life = members[member];
+    this.factor = factors ? factors[member] : 1;
     const { start, end, lives, rows, firstRow } = this.histories;
     const { until } = this;
     const at = life * LIFE.width;

@@ -2,23 +2,15 @@ import { sizeOfOne } from '../../../trace/sampling/weights.js';
 import { dueUnder, type FileState } from '../due.js';
 import { NOWHERE as NOT_LIVE } from '../file-facts.js';
 import type { Layout, Move } from '../layout.js';
+import { Counts } from './counts.js';
 import { type Tariff, tariffsOf } from './tariff.js';
 
 const NOWHERE: number = NOT_LIVE;
 
-/** What is counted of references and moves. `lateSeconds` is what the `late` waits are over their limit by. */
-export class Counts {
-  references = 0;
-  misses = 0;
-  bytesReferenced = 0;
-  bytesRecalled = 0;
-  bytesWrittenBack = 0;
-  waitSeconds = 0;
-  late = 0;
-  lateSeconds = 0;
-}
-
-/** One file's way through the tiers and what it costs there, as `RuleClock` and the ledgers have it in a replay. */
+/**
+ * One file's way through the tiers and what it costs there, as `RuleClock` and the ledgers have it in a replay.
+ * Its numbers start as fractions, so that V8 need not change their form later.
+ */
 export class LoneFile implements FileState {
   place = NOWHERE;
   ownSize = 0.5;
