@@ -1,5 +1,6 @@
 import { type ObjectOptions, type Static, type TProperties, type TSchema, Type } from '@sinclair/typebox';
-import { Ajv, type ErrorObject, type ValidateFunction } from 'ajv';
+import { Ajv, type ErrorObject } from 'ajv';
+import { isFields } from './documents.js';
 import { described, InputError, suggest } from './errors.js';
 
 /** An object that refuses unknown fields, so that a misspelt one is never ignored. */
@@ -21,9 +22,12 @@ export interface Problem {
   message: string;
 }
 
-/** Holds documents against a schema, which is compiled on first use. */
+/**
+ * Holds documents against a schema. Each top-level field is compiled when a document first has it, since a profile uses
+ * few of its sections, and compiling all would take longer than many a command.
+ */
 export class SchemaChecker<S extends TSchema> {
-  private validate: ValidateFunction | undefined;
+  private ajv: Ajv | undefined;
 
   constructor(private readonly schema: S) {}
 
@@ -38,15 +42,41 @@ export class SchemaChecker<S extends TSchema> {
   }
 
   problemsIn(document: unknown): Problem[] {
-    // Unoptimised code compiles several times faster, and a schema here checks only a few documents.
-    const options = { allErrors: true, verbose: true, discriminator: true, allowUnionTypes: true, inlineRefs: false };
-    this.validate ??= new Ajv({ ...options, validateSchema: false, meta: false, code: { optimize: false } }).compile(
-      this.schema,
-    );
-    if (this.validate(document)) return [];
+    this.ajv ??= withFieldsApart(this.schema);
+    const errors = [...this.errorsOf(WHOLE, document)];
+    for (const [at, field] of Object.keys(this.schema.properties ?? {}).entries()) {
+      const value = isFields(document) ? document[field] : undefined;
+      if (value === undefined) continue;
+      for (const error of this.errorsOf(`${WHOLE}#/definitions/field-${at}`, value))
+        errors.push({ ...error, instancePath: `/${field}${error.instancePath}` });
+    }
     // An `if` error only repeats that its branch has one.
-    return (this.validate.errors ?? []).filter(({ keyword }) => keyword !== 'if').map(describe);
+    return errors.filter(({ keyword }) => keyword !== 'if').map(describe);
   }
+
+  private errorsOf(part: string, value: unknown): ErrorObject[] {
+    const validate = this.ajv?.getSchema(part);
+    if (!validate) throw new Error(`The schema has no ${part}.`);
+    return validate(value) ? [] : (validate.errors ?? []);
+  }
+}
+
+const WHOLE = 'document';
+
+/** Its schema lets any value stand in a top-level field. Their own schemas are definitions, which ajv compiles on demand. */
+function withFieldsApart({ properties, definitions, ...rest }: TSchema): Ajv {
+  const fields = Object.entries(properties ?? {});
+  const schema = {
+    ...rest,
+    ...(properties && { properties: Object.fromEntries(fields.map(([field]) => [field, true])) }),
+    definitions: { ...definitions, ...Object.fromEntries(fields.map(([, own], at) => [`field-${at}`, own])) },
+  };
+  // Unoptimised code compiles several times faster, and a schema here checks only a few documents.
+  const options = { allErrors: true, verbose: true, discriminator: true, allowUnionTypes: true, inlineRefs: false };
+  return new Ajv({ ...options, validateSchema: false, meta: false, code: { optimize: false } }).addSchema(
+    schema,
+    WHOLE,
+  );
 }
 
 export function problemsError(source: string, problems: readonly Problem[]): InputError {
