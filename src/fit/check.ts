@@ -3,6 +3,7 @@ import type { Profile } from '../model/profile-schema.js';
 import { ratio, sum } from '../support/arrays.js';
 import { together } from '../support/side-by-side.js';
 import { mean } from '../support/statistics.js';
+import { Extent } from '../trace/extent.js';
 import { type Recording, withRecording } from '../trace/recording.js';
 import { type FigureResult, judge } from '../verify/judge.js';
 import { capacitiesFor, meanDifference } from '../verify/measures/fidelity.js';
@@ -14,6 +15,13 @@ import { asStored, measureAside, type Targets } from './targets.js';
 
 /** A sample may pass a curve only if it uses less than this share of its bound. That leaves several times a sample's error. */
 const TRUSTED_SHARE = 0.4;
+
+/** Over so many events, chance moves a curve or a count by little of its bound. */
+const SETTLING_EVENTS = 100_000;
+/** A fit that uses less than this share of every bound is kept without trying others. */
+export const GOOD_ENOUGH = 0.4;
+/** Above this share of a bound, a figure is near it. */
+export const NEAR_BOUND = 0.75;
 
 /** One policy's miss ratios on the real trace and on the profile's own. */
 export interface FidelityCurve {
@@ -61,8 +69,9 @@ interface Run {
 }
 
 /**
- * Generates the profile with each seed, and holds what comes out against the real trace. Given that `real` trace, no
- * sample is trusted near a bound: such a curve is replayed in full on both, and made exact in `targets`.
+ * Generates the profile with one seed after another, until the verdict is settled, and holds what comes out against the
+ * real trace. Given that `real` trace, no sample is trusted near a bound: such a curve is replayed in full on both, and
+ * made exact in `targets`.
  */
 export async function checkFit(
   profile: Profile,
@@ -84,7 +93,8 @@ export async function checkFit(
   // Rival groupings differ in their miss ratios, and are not worth the replays that structure takes.
   const structural = real ? targets.structure : [];
   const runs: Run[] = [];
-  for (const seed of seeds) {
+  for (let events = 0; ; ) {
+    const seed = seeds[runs.length];
     await withRecording(generate(profile, { seed, paths: structural.length > 0 }), async (trace) => {
       const [[values, readings], quick] = await together(
         () =>
@@ -97,8 +107,24 @@ export async function checkFit(
       const curves: Curve[] = [];
       for (const [index, curve] of quick.entries()) curves.push(await settled(trace, curve, index));
       runs.push({ curves, values, readings });
+      events += (await Extent.of(trace)).references;
     });
+    const fidelity = fidelityOf(runs, { ...targets, structure: structural }, seeds.slice(0, runs.length));
+    if (runs.length === seeds.length || (events >= SETTLING_EVENTS && isWellWithin(fidelity))) return fidelity;
   }
+}
+
+function isWellWithin(fidelity: Fidelity): boolean {
+  const isNear = ({ verdict, expected, measured, min, max }: FigureResult) => {
+    if (verdict === 'shown' || expected === null || measured === null) return false;
+    const bound = measured > expected ? max : min;
+    return bound !== null && (measured - expected) / (bound - expected) > NEAR_BOUND;
+  };
+  return fidelity.passed && worstShare(fidelity) <= GOOD_ENOUGH && !fidelity.structure.some(isNear);
+}
+
+function fidelityOf(runs: readonly Run[], targets: Targets, seeds: string[]): Fidelity {
+  const capacities = capacitiesFor(targets.distinctBytes);
   const curves = targets.curves.map(({ policy, missRatios, exact }, index) => {
     const own = runs.map((run) => run.curves[index]);
     const synthetic = missRatios.map((_, point) => mean(own.map((curve) => curve.missRatios[point])));
@@ -121,7 +147,7 @@ export async function checkFit(
     const met = within === null ? null : Math.abs(synthetic - real) <= within * real;
     return { key, label, real, synthetic, within, met };
   });
-  const structure = structural.map((figure, index) =>
+  const structure = targets.structure.map((figure, index) =>
     judge(
       figure.measure,
       figure,

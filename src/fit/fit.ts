@@ -3,12 +3,12 @@ import { withGeneratorReady } from '../model/generator-thread.js';
 import type { Profile } from '../model/profile-schema.js';
 import { InputError } from '../support/errors.js';
 import { DEFAULT_SEED, seedSeries } from '../support/random.js';
-import { asSubtask, reportStep } from '../support/running-call.js';
+import { reportStep } from '../support/running-call.js';
 import { together } from '../support/side-by-side.js';
 import { Extent } from '../trace/extent.js';
 import { type Recording, withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
-import { checkFit, type Fidelity, withFitError, worstShare } from './check.js';
+import { checkFit, type Fidelity, GOOD_ENOUGH, NEAR_BOUND, withFitError, worstShare } from './check.js';
 import { structureTargetsOf } from './check-structure.js';
 import { ProfileBuilder } from './draft.js';
 import { realCurvesOf } from './fidelity-curves.js';
@@ -20,21 +20,18 @@ import { outlivesItsFiles } from './own-past.js';
 import { asStored, expectedOf, figuresOf, roundedTotalsOf } from './targets.js';
 import type { NamesToKeep } from './tree/kept-names.js';
 
-/** A check takes as many seeds as give about this many events, since chance matters less in a longer trace. */
+/** A check takes at most as many seeds as give about this many events, since chance matters less in a longer trace. */
 const CHECKED_EVENTS = 300_000;
 const MOST_SEEDS = 5;
-/** A fit that uses less than this share of every bound is kept without trying others. */
-const GOOD_ENOUGH = 0.4;
 /** Above this many events, other groupings are tried only for a fit that comes near its bounds. */
 const LONG_TRACE = 2_000_000;
 const GOOD_ENOUGH_IF_LONG = 0.8;
-/** A last resort is tried only for a fit that uses more than this share of a bound, and kept only for this much gain. */
-const NEAR_BOUND = 0.75;
+/** A last resort is tried only for a fit that is near a bound, and kept only for this much gain. */
 const LEAST_GAIN = 0.1;
 const RIVALS = [...GROUPINGS, ...LAST_RESORTS];
 const STEPS = 3 + RIVALS.length;
 
-/** A fitted profile, and how closely its traces follow the real one on the seeds that `verify` takes. */
+/** A fitted profile, and how closely its traces follow the real one on the first of the seeds that `verify` takes. */
 export interface FitResult extends Fidelity {
   profile: Profile;
   /** For a listing: what it holds, and what its access times are worth. It has no `curves`. */
@@ -69,16 +66,18 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
     reportStep('Replaying the trace', 2, STEPS);
     return { builder, first, figures: figuresFor(first), rounded };
   };
-  const [{ builder, first, figures, rounded }, [{ distinctBytes, curves }, structure]] = await together(draft, () =>
+  const measure = () =>
     together(
       () => realCurvesOf(real),
       async () => (spared.structure ? [] : structureTargetsOf(real)),
-    ),
+    );
+  const [renewsAll, [{ builder, first, figures, rounded }, [{ distinctBytes, curves }, structure]]] = await together(
+    async () => !spared.furtherDays && outlivesItsFiles(real),
+    () => together(draft, measure),
   );
   const targets = { distinctBytes, curves: curves.map(asStored), figures, rounded, structure };
   const { lives } = builder.facts;
   const seeds = seedSeries(DEFAULT_SEED, Math.min(MOST_SEEDS, Math.ceil(CHECKED_EVENTS / lives.events)));
-  const renewsAll = !spared.furtherDays && (await asSubtask(() => outlivesItsFiles(real)));
   const withRenewal = (profile: Profile) =>
     renewsAll && profile.fitted ? { ...profile, fitted: { renewsAll, ...profile.fitted } } : profile;
   const finished = (profile: Profile, fidelity: Fidelity) => ({

@@ -1,11 +1,13 @@
 // Tries the model of further days on the trace's own past.
 import { generate } from '../model/generate.js';
 import type { Profile } from '../model/profile-schema.js';
+import { asSubtask } from '../support/running-call.js';
 import { mean } from '../support/statistics.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
 import { Extent } from '../trace/extent.js';
 import { filterTrace, someFiles } from '../trace/filter.js';
 import { type Recording, withRecording } from '../trace/recording.js';
+import { workOn } from '../trace/threads/recording-threads.js';
 import type { Trace } from '../trace/trace.js';
 import { capacitiesFor, meanDifference, missRatiosOf, totalsOf } from '../verify/measures/fidelity.js';
 import { ProfileBuilder } from './draft.js';
@@ -34,6 +36,11 @@ export function daysFor({ fitted }: Profile, seconds: number): number {
  * off. The model then expects the old files to serve for longer than they do here.
  */
 export function outlivesItsFiles(real: Recording): Promise<boolean> {
+  const work = { module: 'fit/own-past.js', run: tryOwnPast };
+  return asSubtask(() => workOn(real, work, undefined, { kind: 'own past', asksForMore: true, replays: 30 }));
+}
+
+export function tryOwnPast(_task: undefined, real: Recording): Promise<boolean> {
   return withRecording(someFiles(real, MOST_EVENTS / real.events), async (whole) => {
     const extent = await Extent.of(whole);
     return withRecording(firstPartOf(whole, extent), async (part) => {

@@ -51,8 +51,7 @@ export class EventEngine implements Engine {
         warmedTo = Math.min(row + WARM_ROWS, length);
         if (batch.fileCount > FILES_IN_CACHE) storage.warm(batch.file, row, warmedTo);
       }
-      if (batch.op[row] === PRESENT) this.holdBack(batch, row++);
-      else row = this.replayRun(batch, row, warmedTo);
+      row = batch.op[row] === PRESENT ? this.holdBack(batch, row) : this.replayRun(batch, row, warmedTo);
     }
     this.position += length;
     return length;
@@ -93,10 +92,19 @@ export class EventEngine implements Engine {
     return to;
   }
 
-  private holdBack(batch: EventBatch, row: number): void {
-    this.comeTo(batch, row);
-    this.present.add(batch, row);
-    this.storage.notePresent?.(batch, row);
+  /** Holds back the `present` rows of one moment, and says where it stopped. */
+  private holdBack(batch: EventBatch, from: number): number {
+    const { storage } = this;
+    this.comeTo(batch, from);
+    const to = this.present.add(batch, from);
+    if (storage.weights || storage.notePresent) {
+      for (let row = from; row < to; row++) {
+        if (row > from) storage.weights?.noteRow(batch, row);
+        storage.notePresent?.(batch, row);
+      }
+    }
+    storage.access.position = this.position + to - 1;
+    return to;
   }
 
   private comeTo(batch: EventBatch, row: number): void {

@@ -43,8 +43,7 @@ export class LruEngine implements Engine {
     for (let row = 0; row < length; ) {
       if (this.present.endsAt(batch, row)) this.placePresent(length);
       if (!this.warm && this.period.counts(time[row])) this.endWarmup();
-      if (op[row] === PRESENT) this.present.add(batch, row++);
-      else row = this.replayRun(batch, row);
+      row = op[row] === PRESENT ? this.present.add(batch, row) : this.replayRun(batch, row);
     }
   }
 

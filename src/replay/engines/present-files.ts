@@ -9,6 +9,25 @@ import { FILES_A_STEP, finishSteps, type Steps } from './steps.js';
 /** Room for a longer run is not kept for the next. */
 const KEPT_ROWS = 4096;
 
+/** The columns of a run, and what sorts them. */
+class Room {
+  readonly sorter = new RadixSorter();
+  size = new Float64Array(0);
+  born = new Float64Array(0);
+  seen = new Float64Array(0);
+  /** Next position and next time, side by side. Only with look-ahead. */
+  next = new Float64Array(0);
+}
+
+/** A search places one listing again and again, and new room each time would keep the garbage collector busy. */
+let spareRoom: WeakRef<Room> | undefined;
+
+function takeRoom(rows: number): Room {
+  const room = rows > KEPT_ROWS ? spareRoom?.deref() : undefined;
+  if (room) spareRoom = undefined;
+  return room ?? new Room();
+}
+
 /**
  * Holds each run of `present` rows back, so that a policy meets the files in the order of their history. A run is the
  * rows of one moment or, at the trace's opening, of one day. Its files come in at the time of its last row.
@@ -24,13 +43,9 @@ export class PresentFiles {
   /** The length of the run that was drained last, and its files once they are asked about. */
   private drained = 0;
   private members: Set<number> | undefined = undefined;
-  private sorter = new RadixSorter();
   private file = new Int32Array(0);
-  private size = new Float64Array(0);
-  private born = new Float64Array(0);
-  private seen = new Float64Array(0);
-  /** Next position and next time, side by side. Empty without look-ahead. */
-  private next = new Float64Array(0);
+  private room: Room | undefined = undefined;
+  private looksAhead = false;
 
   constructor(private readonly order: 'seen' | 'born') {}
 
@@ -43,22 +58,40 @@ export class PresentFiles {
     return this.length > 0 && (this.isOpening ? dayOf(time[row]) !== dayOf(this.time) : time[row] !== this.time);
   }
 
-  add(batch: EventBatch, row: number): void {
+  /** Holds back the `present` rows of one moment, from `from` on, and gives the row after them. */
+  add(batch: EventBatch, from: number): number {
+    const { op, time, length, next } = batch;
     this.isOpening = !this.hasHadEvents;
-    this.time = batch.time[row];
-    const at = this.length++;
-    this.file = grown(this.file, this.length);
-    this.size = grown(this.size, this.length);
-    this.born = grown(this.born, this.length);
-    this.seen = grown(this.seen, this.length);
-    this.file[at] = batch.file[row];
-    this.size[at] = batch.size[row];
-    this.born[at] = birthOfPresent(batch, row);
-    this.seen[at] = lastUseOfPresent(batch, row);
-    if (!batch.next) return;
-    this.next = grown(this.next, this.length * 2);
-    this.next[at * 2] = batch.next.position[row];
-    this.next[at * 2 + 1] = batch.next.time[row];
+    this.time = time[from];
+    let to = from + 1;
+    while (to < length && op[to] === Op.present && time[to] === time[from]) to++;
+    const offset = this.length - from;
+    const room = this.reserve(this.length + to - from, next !== undefined);
+    const { size, born, seen } = room;
+    for (let row = from; row < to; row++) {
+      const at = offset + row;
+      this.file[at] = batch.file[row];
+      size[at] = batch.size[row];
+      born[at] = birthOfPresent(batch, row);
+      seen[at] = lastUseOfPresent(batch, row);
+      if (!next) continue;
+      room.next[at * 2] = next.position[row];
+      room.next[at * 2 + 1] = next.time[row];
+    }
+    return to;
+  }
+
+  private reserve(length: number, looksAhead: boolean): Room {
+    this.room ??= takeRoom(length);
+    const { room } = this;
+    this.length = length;
+    this.looksAhead = looksAhead;
+    this.file = grown(this.file, length);
+    room.size = grown(room.size, length);
+    room.born = grown(room.born, length);
+    room.seen = grown(room.seen, length);
+    if (looksAhead) room.next = grown(room.next, length * 2);
+    return room;
   }
 
   /** Calls `visit` for each file, earliest first, with `access` describing it. */
@@ -70,22 +103,28 @@ export class PresentFiles {
     this.drained = this.length;
     this.members = undefined;
     this.length = 0;
-    const order = this.sorter.sort(this[this.order], this.drained);
+    const { room = new Room() } = this;
+    const order = room.sorter.sort(room[this.order], this.drained);
     for (let from = 0; from < order.length; from += FILES_A_STEP) {
       if (from > 0) yield;
-      this.visitEach(order.subarray(from, from + FILES_A_STEP), access, visit);
+      this.visitEach(order.subarray(from, from + FILES_A_STEP), room, access, visit);
     }
-    if (this.drained > KEPT_ROWS) this.freeMemory();
+    if (this.drained <= KEPT_ROWS) return;
+    spareRoom = new WeakRef(room);
+    this.room = undefined;
+    if (this.isOpening) this.file = new Int32Array(0);
   }
 
-  private visitEach(rows: Uint32Array, access: Writable<Access>, visit: (file: number) => void): void {
-    for (const at of rows) {
-      access.size = this.size[at];
-      access.born = this.born[at];
-      access.lastUse = this.seen[at];
-      if (this.next.length > 0) {
-        access.nextPosition = this.next[at * 2];
-        access.nextTime = this.next[at * 2 + 1];
+  private visitEach(rows: Uint32Array, room: Room, access: Writable<Access>, visit: (file: number) => void): void {
+    const { size, born, seen, next } = room;
+    for (let turn = 0; turn < rows.length; turn++) {
+      const at = rows[turn];
+      access.size = size[at];
+      access.born = born[at];
+      access.lastUse = seen[at];
+      if (this.looksAhead) {
+        access.nextPosition = next[at * 2];
+        access.nextTime = next[at * 2 + 1];
       }
       visit(this.file[at]);
     }
@@ -99,14 +138,5 @@ export class PresentFiles {
     if (this.isOpening) return true;
     this.members ??= new Set(this.file.subarray(0, this.drained));
     return this.members.has(file);
-  }
-
-  private freeMemory(): void {
-    this.sorter = new RadixSorter();
-    if (this.isOpening) this.file = new Int32Array(0);
-    this.size = new Float64Array(0);
-    this.born = new Float64Array(0);
-    this.seen = new Float64Array(0);
-    this.next = new Float64Array(0);
   }
 }

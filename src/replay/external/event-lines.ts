@@ -65,7 +65,7 @@ export class EventLines {
       this.rows++;
       if (this.present.endsAt(batch, row)) this.sendPresent();
       if (op[row] === Op.present) {
-        this.holdBack(batch, row);
+        row = this.holdBack(batch, row) - 1;
         continue;
       }
       this.beginLine(op[row], time[row], file[row], op[row] === Op.delete ? 0 : size[row], this.rows);
@@ -81,11 +81,16 @@ export class EventLines {
     return this.takeReady();
   }
 
-  private holdBack(batch: EventBatch, row: number): void {
-    this.present.add(batch, row);
-    writeName(this.nameBuffer, batch.names, row);
-    this.presentNames[batch.file[row]] = Buffer.from(this.nameBuffer.take()).toString();
-    this.presentNumbers[batch.file[row]] = this.rows;
+  /** Gives the row after the last that it held back. */
+  private holdBack(batch: EventBatch, from: number): number {
+    const to = this.present.add(batch, from);
+    for (let row = from; row < to; row++) {
+      if (row > from) this.rows++;
+      writeName(this.nameBuffer, batch.names, row);
+      this.presentNames[batch.file[row]] = Buffer.from(this.nameBuffer.take()).toString();
+      this.presentNumbers[batch.file[row]] = this.rows;
+    }
+    return to;
   }
 
   private sendPresent(): void {

@@ -28,6 +28,8 @@ export interface WorkOptions {
   isPlainData?: boolean;
   /** It calls `workOn` itself. Here it must not hold up those tasks, and on a thread they stay on that thread. */
   asksForMore?: boolean;
+  /** It takes as long as about so many replays of the recording. One unless given. */
+  replays?: number;
 }
 
 /** A call on the recording that threads know by `id`. It `opens` on a thread's first. */
@@ -52,9 +54,9 @@ export function workOn<Task, Result>(
   recording: Recording,
   { module, run }: RecordingWork<Task, Result>,
   task: Task,
-  { kind, looksAhead, isPlainData = true, asksForMore }: WorkOptions,
+  { kind, looksAhead, isPlainData = true, asksForMore, replays = 1 }: WorkOptions,
 ): Promise<Result> {
-  const { events } = recording;
+  const events = recording.events * replays;
   return withTeam(async (team) => {
     if (asksForMore && (team.size === 1 || events < FOR_THREADS.events)) return run(task, recording);
     if (looksAhead) await recording.lookAhead();

@@ -18,8 +18,8 @@ export class ClassVisits {
   private readonly visits: { from: number; length: number; files: number }[];
   private readonly again: number;
   private readonly isInOrder: boolean;
-  /** For each visit, and each number that a file has left to take part in, the chance that it takes part in this one. */
-  private chances: Float64Array[] | undefined;
+  /** A row for each visit: by the number that a file has left to take part in, the chance that it takes part in this one. */
+  private chances: Float64Array | undefined;
 
   /** `usesOf` gives the events of the file in a place, without its `present` row. */
   constructor(
@@ -42,7 +42,7 @@ export class ClassVisits {
     this.chances ??= this.tunedChances();
     const picked: number[] = [];
     for (let visit = 0, left = this.visitsOf(place); left > 0; visit++) {
-      if (uniformAt(visit, key + PICKS) >= this.chances[visit][left]) continue;
+      if (uniformAt(visit, key + PICKS) >= this.chances[visit * (visits.length + 1) + left]) continue;
       picked.push(visit);
       left--;
     }
@@ -71,7 +71,7 @@ export class ClassVisits {
     return Math.min(uses - repeats, this.visits.length);
   }
 
-  private tunedChances(): Float64Array[] {
+  private tunedChances(): Float64Array {
     const { visits } = this;
     const tried = Math.min(TUNING_FILES, this.spec.files);
     const counts = Array.from({ length: tried }, (_, at) =>
@@ -82,12 +82,13 @@ export class ClassVisits {
     const scale = sum(counts) / tried / sum(visits.map(({ files }) => files));
     const wanted = visits.map(({ files }) => oddsOf(files * scale));
     const odds = [...wanted];
+    const trial = new Float64Array(visits.length * shares.length);
     for (let round = 0; round < TUNING_ROUNDS; round++) {
-      const reached = attendanceOf(chancesOf(odds, shares.length - 1), shares);
+      const reached = attendanceOf(chancesOf(odds, trial), shares);
       // A whole step would overshoot, since the visits compete for each file's events.
       for (const [visit, share] of reached.entries()) odds[visit] *= Math.sqrt(wanted[visit] / oddsOf(share));
     }
-    return chancesOf(odds, visits.length);
+    return chancesOf(odds, new Float64Array(visits.length * (visits.length + 1)));
   }
 }
 
@@ -97,15 +98,13 @@ function oddsOf(share: number): number {
 }
 
 /** It works back from the last visit, on the ratios of the odds of taking k more visits to those of k - 1, which cannot overflow. */
-function chancesOf(odds: readonly number[], most: number): Float64Array[] {
-  const chances: Float64Array[] = [];
-  const ratios = new Float64Array(most + 1);
-  ratios[0] = Number.POSITIVE_INFINITY;
+function chancesOf(odds: readonly number[], chances: Float64Array): Float64Array {
+  const width = chances.length / odds.length;
+  const ratios = Array.from({ length: width }, (_, left) => (left === 0 ? Number.POSITIVE_INFINITY : 0));
   for (let visit = odds.length - 1; visit >= 0; visit--) {
     const own = odds[visit];
-    chances[visit] = new Float64Array(most + 1);
-    for (let left = most; left > 0; left--) {
-      chances[visit][left] = own / (own + ratios[left]);
+    for (let left = width - 1; left > 0; left--) {
+      chances[visit * width + left] = own / (own + ratios[left]);
       ratios[left] = (own + ratios[left]) / (1 + own / ratios[left - 1]);
     }
   }
@@ -113,16 +112,18 @@ function chancesOf(odds: readonly number[], most: number): Float64Array[] {
 }
 
 /** The share of the files in each visit, where `shares` of them take part in none, one, and so on. */
-function attendanceOf(chances: readonly Float64Array[], shares: Float64Array): number[] {
-  const byLeft = shares.slice();
-  return chances.map((chance) => {
+function attendanceOf(chances: Float64Array, shares: Float64Array): number[] {
+  const byLeft = [...shares];
+  const attendance: number[] = [];
+  for (let row = 0; row < chances.length; row += shares.length) {
     let taking = 0;
     for (let left = 1; left < byLeft.length; left++) {
-      const moved = byLeft[left] * chance[left];
+      const moved = byLeft[left] * chances[row + left];
       byLeft[left] -= moved;
       byLeft[left - 1] += moved;
       taking += moved;
     }
-    return taking;
-  });
+    attendance.push(taking);
+  }
+  return attendance;
 }
