@@ -13,39 +13,46 @@ const FIGURES = {
   'accessTime.mean': ({ accessTime }: HierarchyResult) => accessTime.mean,
 };
 
+/** Each hierarchy's replay of the whole trace, and how it was asked for. */
+export interface TierTruths {
+  choice: HierarchyChoice;
+  how: RangeOptions;
+  replays: HierarchyResult[];
+}
+
+export async function tierTruthsOf(whole: Trace, choice: HierarchyChoice, how: RangeOptions): Promise<TierTruths> {
+  return { choice, how, replays: await replayHierarchyWithRanges(whole, { ...choice, ...how, range: false }) };
+}
+
 /** What a prediction says, and the simple guess: the part's own figures, as a sum over so many parts where they add up. */
-export type TierTrial = (
+export async function tierFiguresOf(
+  { choice, how, replays }: TierTruths,
   prediction: Trace,
   part: Trace,
-  times: { users: number; days: number },
-) => Promise<BacktestFigure[]>;
-
-export async function tierTrialOf(whole: Trace, choice: HierarchyChoice, how: RangeOptions): Promise<TierTrial> {
+  { users, days }: { users: number; days: number },
+): Promise<BacktestFigure[]> {
   const layouts = await loadLayouts(choice);
-  const truths = await replayHierarchyWithRanges(whole, { ...choice, ...how, range: false });
-  // A first tier that is a share of the data keeps the bytes that it has in the whole.
-  const replayOn = async (trace: Trace, at: number, range: boolean | undefined, share = 1) => {
-    const capacities = hasFirstCapacity(layouts[at]) ? [Math.round(truths[at].capacity * share)] : undefined;
-    const hierarchies = [choice.hierarchies[at]];
-    return (await replayHierarchyWithRanges(trace, { ...choice, ...how, hierarchies, capacities, range }))[0];
-  };
-  return async (prediction, part, { users, days }) => {
-    const figures: BacktestFigure[] = [];
-    for (const [at, truth] of truths.entries()) {
-      const [predicted, own] = [await replayOn(prediction, at, how.range), await replayOn(part, at, false, 1 / users)];
-      const times = { costPerMonth: users, misses: users * days, 'accessTime.mean': 1 };
-      for (const figure of Object.keys(FIGURES) as (keyof typeof FIGURES)[]) {
-        const read = FIGURES[figure];
-        figures.push({
-          figure,
-          hierarchy: truth.hierarchy,
-          truth: read(truth),
-          predicted: read(predicted),
-          baseline: read(own) * times[figure],
-          range: predicted.range?.[figure] ?? null,
-        });
-      }
+  const times = { costPerMonth: users, misses: users * days, 'accessTime.mean': 1 };
+  const figures: BacktestFigure[] = [];
+  for (const [at, truth] of replays.entries()) {
+    // A first tier that is a share of the data keeps the bytes that it has in the whole.
+    const replayOn = async (trace: Trace, range: boolean | undefined, share = 1) => {
+      const capacities = hasFirstCapacity(layouts[at]) ? [Math.round(truth.capacity * share)] : undefined;
+      const hierarchies = [choice.hierarchies[at]];
+      return (await replayHierarchyWithRanges(trace, { ...choice, ...how, hierarchies, capacities, range }))[0];
+    };
+    const [predicted, own] = [await replayOn(prediction, how.range), await replayOn(part, false, 1 / users)];
+    for (const figure of Object.keys(FIGURES) as (keyof typeof FIGURES)[]) {
+      const read = FIGURES[figure];
+      figures.push({
+        figure,
+        hierarchy: truth.hierarchy,
+        truth: read(truth),
+        predicted: read(predicted),
+        baseline: read(own) * times[figure],
+        range: predicted.range?.[figure] ?? null,
+      });
     }
-    return figures;
-  };
+  }
+  return figures;
 }

@@ -1,28 +1,23 @@
-import { fit } from '../fit/fit.js';
-import { daysFor, PARTS } from '../fit/own-past.js';
-import { generate } from '../model/generate.js';
-import type { Profile } from '../model/profile-schema.js';
-import { planWithRanges } from '../ranges/estimates.js';
 import { replayWithRanges } from '../ranges/replay-ranges.js';
 import type { RangeOptions } from '../ranges/wants-range.js';
 import { choosePolicies } from '../replay/choose-policies.js';
-import type { ReplayResult } from '../replay/replay.js';
-import { nameFiltersOf } from '../replay/tiers/cloud/find-keys.js';
 import { type HierarchyChoice, loadLayouts } from '../replay/tiers/load-hierarchy.js';
 import { InputError } from '../support/errors.js';
-import type { Interval } from '../support/range.js';
 import { asSubtask, reportStep } from '../support/running-call.js';
+import { sideBySide } from '../support/side-by-side.js';
 import { FILES, sizeUnitOf } from '../support/size-unit.js';
 import { Extent } from '../trace/extent.js';
 import { withRecording } from '../trace/recording.js';
-import { withSample } from '../trace/sampling/sample.js';
 import type { Trace } from '../trace/trace.js';
-import { capacitiesFor, meanDifference, missRatiosOf, totalsOf } from '../verify/measures/fidelity.js';
+import { capacitiesFor, totalsOf } from '../verify/measures/fidelity.js';
 import { backtestForecast } from './backtest-forecast.js';
 import { type Backtest, type BacktestFit, summaryOf } from './backtest-result.js';
-import { tierTrialOf } from './backtest-tiers.js';
+import { tierTruthsOf } from './backtest-tiers.js';
+import { answersOn, missRatiosIn, predictAside, predictWhole, rangesOf } from './predict-whole.js';
 import { byTime, byUsers } from './trace-parts.js';
 
+/** Several fits of a longer trace might not have room in memory at once. */
+const MOST_EVENTS_AT_ONCE = 5e6;
 /** Unless targets are given, they are the true miss ratios at these points of the curve: 2, 5, 10, 20 and 30%. */
 const TARGET_POINTS = [1, 2, 3, 4, 5];
 
@@ -39,10 +34,10 @@ export interface BacktestOptions extends RangeOptions, Partial<HierarchyChoice> 
 export async function backtest(trace: Trace, options: BacktestOptions = {}): Promise<Backtest> {
   const { policy = 'lru', range, seed, sample, hierarchies, set } = options;
   const sampling = sample !== undefined && sample < 1 ? { sample, seed } : {};
-  const how = { policies: [policy], ...sampling };
   await requireOneFixedDisk(policy);
   const choice = hierarchies && { hierarchies, set };
-  const keptNames = choice && nameFiltersOf(await loadLayouts(choice));
+  // A fault in a hierarchy is found before the trace is read.
+  if (choice) await loadLayouts(choice);
   return withRecording(trace, async (whole) => {
     const partings = [
       { scaled: 'users' as const, ...(await byUsers(whole)) },
@@ -57,71 +52,40 @@ export async function backtest(trace: Trace, options: BacktestOptions = {}): Pro
       throw new InputError(`${trace.name} cannot be backtested. ${skipped.map(({ reason }) => reason).join(' ')}`);
 
     const capacities = capacitiesFor((await totalsOf(whole)).distinctBytes);
-    const trueCurve = await replayWithRanges(whole, { ...how, capacities, range });
-    const truth = trueCurve.map(({ missRatio }) => missRatio);
-    const targets = (options.missRatios ?? targetsAlong(truth)).map((missRatio) => ({ missRatio }));
-    const disksOn = async (source: Trace, hasRange: boolean | undefined) =>
-      targets.length === 0 ? [] : asSubtask(() => planWithRanges(source, { ...how, targets, range: hasRange }));
-    const trueDisks = await disksOn(whole, false);
-    const tryTiers = choice && (await tierTrialOf(whole, choice, { ...sampling, range }));
+    const trueCurve = await replayWithRanges(whole, { policies: [policy], ...sampling, capacities, range });
+    const truth = missRatiosIn(trueCurve);
+    const missRatios = options.missRatios ?? targetsAlong(truth);
+    const question = { policy, capacities, missRatios, seed, range, ...sampling };
+    const { disks } = await asSubtask(() => answersOn(whole, { ...question, capacities: [], range: false }));
+    const tiers = choice && (await tierTruthsOf(whole, choice, { ...sampling, range }));
+    const known = { curve: truth, disks: disks.map(({ capacity }) => capacity), tiers };
 
-    const predict = async (
-      part: Trace,
-      scale: { users?: number; seconds?: number },
-    ): Promise<Omit<BacktestFit, 'part'>> => {
-      const profile = scaledTo(
-        (await fit(part, keptNames, { structure: true, furtherDays: scale.users !== undefined })).profile,
-        scale,
+    const trials = possible.flatMap(({ scaled, parts, ...scale }) => parts.map((part) => ({ scaled, part, scale })));
+    const isShort = whole.events <= MOST_EVENTS_AT_ONCE;
+    const predict = isShort ? predictAside : predictWhole;
+    const fits = new Map<(typeof trials)[number], BacktestFit>();
+    for (const atOnce of isShort ? [trials] : trials.map((trial) => [trial])) {
+      await sideBySide(
+        atOnce,
+        async (trial) => {
+          const { part, scale } = trial;
+          const outcome = () => withRecording(part.trace, (own) => predict({ question, scale, truth: known }, own));
+          fits.set(trial, { part: part.name, ...(await asSubtask(outcome)) });
+        },
+        (trial) => {
+          const step = `Predicting from the ${trial.scaled}: ${trial.part.name.toLowerCase()}`;
+          reportStep(step, trials.indexOf(trial), trials.length);
+        },
       );
-      const prediction = generate(profile, { seed, paths: false });
-      const times = scale.users === undefined ? { users: 1, days: PARTS } : { users: PARTS, days: 1 };
-      const curve = await replayWithRanges(prediction, { ...how, capacities, range });
-      const predicted = curve.map(({ missRatio }) => missRatio);
-      const [predictedDisks, ownDisks] = [await disksOn(prediction, range), await disksOn(part, false)];
-      const thirds = capacities.map((capacity) => Math.round(capacity / PARTS));
-      const ownCurve = (disks: number[]) => withSample(part, how, (own) => missRatiosOf(own, policy, disks));
-      return {
-        predicted,
-        ranges: rangesOf(curve),
-        baseline: await ownCurve(capacities),
-        ...(scale.users !== undefined && { proportional: await ownCurve(thirds) }),
-        error: meanDifference(truth, predicted),
-        disks: targets.map(({ missRatio }, at) => ({
-          missRatio,
-          truth: trueDisks[at].capacity,
-          predicted: predictedDisks[at].capacity,
-          baseline: ownDisks[at].capacity,
-          range: predictedDisks[at].range?.capacity ?? null,
-        })),
-        ...(tryTiers && { figures: await tryTiers(generate(profile, { seed }), part, times) }),
-      };
-    };
-
-    const results: Backtest['results'] = [];
-    const allParts = possible.flatMap(({ parts }) => parts);
-    for (const { scaled, parts, ...scale } of possible) {
-      const fits: BacktestFit[] = [];
-      for (const part of parts) {
-        reportStep(
-          `Predicting from the ${scaled}: ${part.name.toLowerCase()}`,
-          allParts.indexOf(part),
-          allParts.length,
-        );
-        fits.push({
-          part: part.name,
-          ...(await asSubtask(() => withRecording(part.trace, (own) => predict(own, scale)))),
-        });
-      }
-      results.push(summaryOf(scaled, fits, truth));
     }
-    const estimated = 'sample' in how && { exact: false, truthRanges: rangesOf(trueCurve) };
+    const results = possible.map(({ scaled }) => {
+      const own = trials.flatMap((trial) => (trial.scaled === scaled && fits.get(trial)) || []);
+      return summaryOf(scaled, own, truth);
+    });
+    const estimated = 'sample' in sampling && { exact: false, truthRanges: rangesOf(trueCurve) };
     const unit = sizeUnitOf(trueCurve[0]) === FILES && { inFiles: true as const };
     return { trace: trace.name, policy, capacities, ...unit, truth, ...estimated, results, forecast, skipped };
   });
-}
-
-function rangesOf(curve: readonly ReplayResult[]): Interval[] | null {
-  return curve[0].range ? curve.flatMap(({ range }) => (range?.missRatio ? [range.missRatio] : [])) : null;
 }
 
 async function requireOneFixedDisk(policy: string): Promise<void> {
@@ -136,12 +100,4 @@ function targetsAlong(truth: readonly number[]): number[] {
   const floor = truth[truth.length - 1];
   const missRatios = TARGET_POINTS.map((point) => Number(truth[point].toPrecision(2)));
   return [...new Set(missRatios.filter((missRatio) => missRatio > 1.2 * floor && missRatio > 0.005 && missRatio < 1))];
-}
-
-function scaledTo(
-  profile: Profile,
-  { users = profile.users.count, seconds }: { users?: number; seconds?: number },
-): Profile {
-  const days = seconds === undefined ? profile.days : daysFor(profile, seconds);
-  return { ...profile, days, users: { ...profile.users, count: users } };
 }

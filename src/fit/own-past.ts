@@ -1,5 +1,6 @@
 // Tries the model of further days on the trace's own past.
 import { generate } from '../model/generate.js';
+import { withoutSessions } from '../model/parts/fitted/index.js';
 import type { Profile } from '../model/profile-schema.js';
 import { asSubtask } from '../support/running-call.js';
 import { mean } from '../support/statistics.js';
@@ -51,10 +52,8 @@ export function tryOwnPast(_task: undefined, real: Recording): Promise<boolean> 
       const [truth, plain] = [await curveOf(whole), await curveOf(part)];
       const builder = await ProfileBuilder.of(part, await FileLives.of(part), await fitLoad(part, own));
       const draft = await builder.draft(GROUPINGS[0]);
-      // Sessions take long to make, and leave the curve as it is.
-      const fitted = draft.fitted && { ...draft.fitted, sessions: undefined };
       const days = daysFor(draft, extent.lastTime - extent.firstTime);
-      const predicted = await curveOf(generate({ ...draft, fitted, days }, { paths: false }));
+      const predicted = await curveOf(generate({ ...withoutSessions(draft), days }, { paths: false }));
       const gain = meanDifference(truth, predicted) - meanDifference(truth, plain);
       return gain > BOUNDS.lru && mean(predicted) < mean(plain);
     });

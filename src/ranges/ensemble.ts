@@ -10,6 +10,8 @@ export interface Answers<Answer> {
   halves?: Answer[];
   /** For each unknown, with only that at either of its ends. */
   ends: Answer[][];
+  /** Where the workloads were made without their sessions: the answer on the estimate's own, made likewise. */
+  base?: Answer;
 }
 
 /** Margins that hold nine times in ten: of the ratios in the logarithm of their odds, and of the rest in their logarithms. */
@@ -36,13 +38,16 @@ export interface Ensemble {
     question: (trace: Trace, side: number) => Promise<Answer>,
     takesRates?: boolean,
   ): Promise<Answers<Answer>>;
+  /** Frees the traces that it kept from one question to the next. */
+  close?(): void;
 }
 
 export function mapAnswers<From, To>(
-  { seeds, ends, halves = [] }: Answers<From>,
+  { seeds, ends, halves = [], base }: Answers<From>,
   read: (answer: From) => To,
 ): Answers<To> {
-  return { seeds: seeds.map(read), ends: ends.map((pair) => pair.map(read)), halves: halves.map(read) };
+  const all = { seeds: seeds.map(read), ends: ends.map((pair) => pair.map(read)), halves: halves.map(read) };
+  return base === undefined ? all : { ...all, base: read(base) };
 }
 
 export function allAnswers<Answer>({ seeds, ends, halves = [] }: Answers<Answer>): Answer[] {

@@ -2,7 +2,7 @@ import type { Replayed } from '../plan/target.js';
 import { ratio } from '../support/arrays.js';
 import type { Interval, Range } from '../support/range.js';
 import { type Answers, allAnswers, type Ensemble, mapAnswers } from './ensemble.js';
-import { intervalOf, logScale, oddsScale } from './interval.js';
+import { intervalOf, logScale, movedTo, oddsScale } from './interval.js';
 import { atOtherRates, type FigureKind } from './rate-errors.js';
 
 /** The figures of one kind of result: each one's kind, how to read it from a replay that has it, and what one more miss adds to it. */
@@ -37,15 +37,16 @@ export function rangeOf<Field extends string>(
     const value = read(replay);
     if (value === undefined || Number.isNaN(value)) return [];
     const answers = mapAnswers(others, (other) => read(other) ?? value);
-    answers.ends.push(atOtherRates(kind, value, replay, rates));
-    const largest = Math.max(value, ...allAnswers(answers));
+    const otherRates = atOtherRates(kind, value, replay, rates);
+    const largest = Math.max(value, ...allAnswers(answers), ...otherRates);
     // An amount is about as coarse as one miss's part in it.
     const least = Math.max(
       largest / Math.max(2, ...[replay, ...others.seeds].map(({ misses }) => 2 * misses)),
       Number.MIN_VALUE,
     );
     const scale = kind.endsWith('Ratio') ? oddsScale(replay.references) : logScale(least);
-    const [low, high] = intervalOf(value, answers, scale);
+    const moved = movedTo(value, answers, scale);
+    const [low, high] = intervalOf(value, { ...moved, ends: [...moved.ends, otherRates] }, scale);
     const unseenMisses = UNSEEN_FILES * (usualWeight - (value === 0 ? 0 : 1));
     const unseen = Math.min(unseenMisses, replay.references - replay.misses) * (perMiss?.(replay) ?? 0);
     const most = high === null ? null : Math.max(high, value + unseen);

@@ -2,7 +2,7 @@ import type { Interval } from '../support/range.js';
 import { mean, standardDeviation } from '../support/statistics.js';
 import { studentsT } from '../support/students-t.js';
 import { marginOfHalves } from '../trace/sampling/halves.js';
-import { type Answers, allAnswers } from './ensemble.js';
+import { type Answers, allAnswers, mapAnswers } from './ensemble.js';
 
 /** A range should hold nine times in ten. */
 const CONFIDENCE = 0.9;
@@ -25,6 +25,15 @@ export function oddsScale(count: number): Scale {
     to: (value) => Math.log((Math.min(1, value) + half) / (1 - Math.min(1, value) + half)),
     from: (scaled) => Math.min(1, Math.max(0, (1 + 2 * half) / (1 + Math.exp(-scaled)) - half)),
   };
+}
+
+/** The answers, each as far from `value` as it was from their `base`. */
+export function movedTo(value: number, { base = value, ...answers }: Answers<number>, scale: Scale): Answers<number> {
+  const shift = scale.to(value) - scale.to(base);
+  if (shift === 0 || !Number.isFinite(shift)) return answers;
+  return mapAnswers(answers, (other) =>
+    other === base ? value : Number.isFinite(other) ? scale.from(scale.to(other) + shift) : other,
+  );
 }
 
 /**

@@ -9,7 +9,7 @@ import { withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
 import { type Ensemble, mapAnswers } from './ensemble.js';
 import { type Figures, meanSizeADay, rangeOf, shareOfOne } from './figure-range.js';
-import { intervalOf, logScale } from './interval.js';
+import { intervalOf, logScale, movedTo } from './interval.js';
 import { TARGET_KINDS, targetAt } from './rate-errors.js';
 
 const PER_MISS: Partial<Record<Figure, typeof shareOfOne>> = {
@@ -51,7 +51,7 @@ export function planRanges(ensemble: Ensemble | undefined): Annotate | undefined
       if (searched) {
         const value = met ? searched.valueIn(replay, searched.setting) : Infinity;
         const needs = pick(({ needed }) => (needed ? searched.valueIn(needed.result, needed.setting) : Infinity));
-        const interval = intervalOf(value, needs, logScale(1));
+        const interval = intervalOf(value, movedTo(value, needs, logScale(1)), logScale(1));
         const [low, high] = searched.field === 'capacity' ? withSearchError(interval, value) : interval;
         if (Number.isFinite(low) && high !== 0) range[searched.field] = [Math.round(low), high && Math.round(high)];
       }

@@ -1,9 +1,11 @@
 import { generate, roughEvents } from '../model/generate.js';
+import { withoutSessions } from '../model/parts/fitted/index.js';
 import type { Profile } from '../model/profile-schema.js';
 import type { Workload } from '../model/workload-rows.js';
 import { asSubtask, reportStep } from '../support/running-call.js';
 import { sideBySide } from '../support/side-by-side.js';
 import { withTeam } from '../support/thread-team.js';
+import { Recording } from '../trace/recording.js';
 import { RANGING } from '../trace/sampling/halves.js';
 import type { Trace } from '../trace/trace.js';
 import type { RateErrors } from './ensemble.js';
@@ -22,8 +24,14 @@ const FURTHER_SEEDS: [mostEvents: number, seeds: number][] = [
 const SEEDS_BESIDE_UNKNOWNS = 2;
 /** Up to so many events, one trace is generated while another is replayed. Two longer ones might not fit in memory. */
 const TWO_AT_ONCE = 5e6;
+/** Sessions take most of the time of generating, and change little of how a plain disk's answers vary. A shorter trace keeps them. */
+const SPARES_SESSIONS = 250_000;
+/** Up to so many events, a plain disk's traces are kept for the next question. */
+const MOST_KEPT = 1e6;
 
 interface Member {
+  /** Members of one name have one trace. */
+  name: string;
   profile: Profile;
   /** Added to the seed. */
   suffix?: string;
@@ -35,38 +43,75 @@ export class ProfileEnsemble implements Ensemble {
   readonly rates: RateErrors;
   readonly usualWeight: number;
 
-  constructor(private readonly workload: Workload) {
-    this.rates = rateErrorsOf(workload.profile);
-    this.usualWeight = 1 / (workload.sampling?.rate ?? 1);
+  private readonly events: number;
+  private readonly profile: Profile;
+  private readonly kept: Map<string, Promise<Recording>> | undefined;
+  private readonly recordings: Recording[] = [];
+
+  constructor(
+    private readonly workload: Workload,
+    isPlainDisk: boolean,
+  ) {
+    const { profile, sampling } = workload;
+    this.rates = rateErrorsOf(profile);
+    this.usualWeight = 1 / (sampling?.rate ?? 1);
+    this.events = roughEvents(profile) / this.usualWeight;
+    this.profile = isPlainDisk && this.events >= SPARES_SESSIONS ? withoutSessions(profile) : profile;
+    this.kept = isPlainDisk && !sampling && this.events <= MOST_KEPT ? new Map() : undefined;
   }
 
   async ask<Answer>(
     question: (trace: Trace, side: number) => Promise<Answer>,
     takesRates = false,
   ): Promise<Answers<Answer>> {
-    const { profile } = this.workload;
-    const events = roughEvents(profile) / this.usualWeight;
+    const { profile, events } = this;
+    const own: Member = { name: 'own', profile };
     const ends = [withOtherUse, withOtherSizes, withOtherGrowth]
-      .map((unknown) => SIDES.flatMap((side) => unknown(profile, side) ?? []).map((own): Member => ({ profile: own })))
+      .map((unknown, at) =>
+        SIDES.flatMap((side): Member[] => {
+          const other = unknown(profile, side);
+          return other ? [{ name: `unknown ${at} ${side}`, profile: other }] : [];
+        }),
+      )
       .filter((pair) => pair.length > 0);
-    if (takesRates && areRatesOpen(this.rates)) ends.push(SIDES.map((side) => ({ profile, side })));
+    if (takesRates && areRatesOpen(this.rates)) ends.push(SIDES.map((side) => ({ ...own, side })));
     const affordable = FURTHER_SEEDS.find(([most]) => events <= most)?.[1] ?? 1;
     const count = ends.length > 1 ? Math.min(affordable, SEEDS_BESIDE_UNKNOWNS) : affordable;
-    const seeds = Array.from({ length: count }, (_, at): Member => ({ profile, suffix: ` range ${at + 1}` }));
-    const members = [...seeds, ...ends.flat()];
+    const seeds = Array.from({ length: count }, (_, at): Member => {
+      return { name: `seed ${at}`, profile, suffix: ` range ${at + 1}` };
+    });
+    const needsBase = profile !== this.workload.profile;
+    const members = [...seeds, ...ends.flat(), ...(needsBase ? [own] : [])];
     const answers: Answer[] = [];
     const untaken = members.entries();
     let done = 0;
     const takeTurns = async () => {
       for (const [at, member] of untaken) {
-        answers[at] = await asSubtask(() => question(this.traceOf(member), member.side ?? 0));
+        answers[at] = await asSubtask(async () => question(await this.keptTraceOf(member), member.side ?? 0));
         reportStep(RANGING, ++done, members.length);
       }
     };
     reportStep(RANGING, done, members.length);
     await withTeam(({ size }) => sideBySide(size > 1 && events <= TWO_AT_ONCE ? [1, 2] : [1], takeTurns));
     const answerOf = (member: Member) => answers[members.indexOf(member)];
-    return { seeds: seeds.map(answerOf), ends: ends.map((pair) => pair.map(answerOf)) };
+    const base = needsBase && { base: answerOf(own) };
+    return { seeds: seeds.map(answerOf), ends: ends.map((pair) => pair.map(answerOf)), ...base };
+  }
+
+  close(): void {
+    for (const recording of this.recordings) recording.close();
+  }
+
+  private keptTraceOf(member: Member): Trace | Promise<Trace> {
+    if (!this.kept) return this.traceOf(member);
+    const record = async () => {
+      const recording = await Recording.of(this.traceOf(member));
+      this.recordings.push(recording);
+      return recording;
+    };
+    const trace = this.kept.get(member.name) ?? record();
+    this.kept.set(member.name, trace);
+    return trace;
   }
 
   private traceOf({ profile, suffix = '' }: Member): Trace {

@@ -12,7 +12,14 @@ export interface RangeOptions extends SampleOptions {
   range?: boolean;
 }
 
-type Asked = RangeOptions & { policies?: readonly unknown[]; trainOn?: Trace; prefetch?: unknown; find?: string };
+type Asked = RangeOptions & {
+  policies?: readonly unknown[];
+  trainOn?: Trace;
+  find?: string;
+  prefetch?: unknown;
+  drives?: unknown;
+  hierarchies?: unknown;
+};
 
 /** Lends `use` the trace or the sample of it that is asked for, with what a range needs. */
 export async function withEnsemble<T>(
@@ -22,7 +29,10 @@ export async function withEnsemble<T>(
 ): Promise<T> {
   if (options.prefetch) await requireSuccessorsIn(whole, '--prefetch');
   const sample = await shareToReplay(whole, options);
-  return withSample(whole, { ...options, sample }, async (trace) => use(trace, await ensembleFor(trace, options)));
+  return withSample(whole, { ...options, sample }, async (trace) => {
+    const ensemble = await ensembleFor(trace, options);
+    return use(trace, ensemble).finally(() => ensemble?.close?.());
+  });
 }
 
 /** The trace for a plain disk, where only the replay by days looks at names: it breaks ties by them. */
@@ -31,17 +41,16 @@ export function forPlainDisk<Own extends Trace>(trace: Own, { step }: { step?: s
 }
 
 /** What a range needs, if the trace is a sample or a profile's whole trace, and one is wanted. The model is loaded only then. */
-export async function ensembleFor(
-  trace: Trace,
-  { range, policies = [], trainOn }: Asked,
-): Promise<Ensemble | undefined> {
+async function ensembleFor(trace: Trace, asked: Asked): Promise<Ensemble | undefined> {
+  const { range, policies = [], trainOn } = asked;
   const { workload, half, rate = 1 } = trace as Partial<GeneratedTrace & Sample>;
   // A program's own policy may be counting its calls, and a pipe cannot be learnt from again.
   const isWanted = range ?? policies.every((policy) => typeof policy === 'string');
   if (!isWanted || trainOn?.repeatable === false) return undefined;
   if (half) return halvesOf(half, rate);
   if (!workload || workload.shard) return undefined;
-  return new (await import('./profile-ensemble.js')).ProfileEnsemble(workload);
+  const isPlainDisk = !(asked.prefetch || asked.drives || asked.hierarchies);
+  return new (await import('./profile-ensemble.js')).ProfileEnsemble(workload, isPlainDisk);
 }
 
 /** What gives the sample of a real trace its ranges. */

@@ -81,9 +81,9 @@ export class Recording implements Trace {
   }
 
   shared(): SharedRecording {
-    const { name, columns, paths, namesBeginWithBucket, events, fileCount, template } = this;
+    const { name, columns, paths, namesBeginWithBucket, keptFolders, events, fileCount, template } = this;
     const batches = { packed: this.packed.shared(), batchRows: template.capacity, texts: template.labels.texts };
-    return { name, columns, paths, namesBeginWithBucket, events, fileCount, ...batches };
+    return { name, columns, paths, namesBeginWithBucket, keptFolders, events, fileCount, ...batches };
   }
 
   sharedFuture(): SharedFuture | undefined {

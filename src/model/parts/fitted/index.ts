@@ -1,4 +1,5 @@
 import { sum } from '../../../support/arrays.js';
+import type { Profile } from '../../profile-schema.js';
 import { sizeSlices } from '../../sampled-files.js';
 import type { PartKind } from '../part.js';
 import { withOtherFiles } from './other-files.js';
@@ -28,6 +29,12 @@ export const fitted: PartKind = {
   problems: fittedProblems,
   create: (site) => (site.profile.fitted ? [fittedPart(withRenewal(site.profile.fitted), site)] : []),
 };
+
+/** The same files, used about as often and when, and generated several times as quickly. */
+export function withoutSessions(profile: Profile): Profile {
+  const { fitted } = profile;
+  return fitted?.sessions ? { ...profile, fitted: { ...fitted, sessions: undefined } } : profile;
+}
 
 function withRenewal(fitted: Fitted): Fitted {
   if (!fitted.renewsAll) return fitted;
