@@ -38,6 +38,9 @@ interface Row {
 
 const timedUsers = ({ hasUsers, days }: Facts) => hasUsers && days > 0;
 const hasReferences = ({ extent }: Facts) => extent.references > 0;
+/** Only a long trace is spared the replays, since a few successors can save a few misses. */
+const hasNothingToPrefetch = ({ extent, nextAsLastTime }: Facts) =>
+  extent.references > 1e6 && (nextAsLastTime ?? 0) < 0.001;
 const hasTree = ({ tree }: Facts) => tree;
 const treeInUse = (facts: Facts) => hasTree(facts) && hasReferences(facts);
 
@@ -73,7 +76,7 @@ const ROWS: Row[] = [
     measure: 'prefetch-saving',
     label: 'Share of misses saved by prefetching',
     bound: { plusMinus: 0.03 },
-    needs: hasReferences,
+    needs: (facts) => hasReferences(facts) && !hasNothingToPrefetch(facts),
     settings: () => ({ capacity: '5%', depth: 4 }),
   },
   {

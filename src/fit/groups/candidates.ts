@@ -26,38 +26,57 @@ export function byAge(lives: FileLives): Uint32Array[] {
   return partition(listed, (file) => lives.age[file]);
 }
 
-/** Files that are joined by a chain of neighbours, `window` events apart at most. A much busier file is no neighbour. */
-export function byNeighbours(lives: FileLives, window: number): Uint32Array[] {
-  const { offsets, positions } = lives;
-  const fileAt = new Uint32Array(lives.events);
-  for (let file = 0; file < lives.files; file++)
-    for (let at = lives.firstUseOf(file); at < offsets[file + 1]; at++) fileAt[positions[at]] = file;
+/** For each window: files that are joined by a chain of neighbours, so many events apart at most. A much busier file is no neighbour. */
+export function byNeighbours(lives: FileLives, windows: readonly number[]): Uint32Array[][] {
+  // Each event's file, and that file's uses beside it.
+  const events = new Uint32Array(2 * lives.events);
+  for (let file = 0; file < lives.files; file++) {
+    const uses = lives.usesOf(file);
+    for (let at = lives.firstUseOf(file); at < lives.offsets[file + 1]; at++) {
+      events[2 * lives.positions[at]] = file;
+      events[2 * lives.positions[at] + 1] = uses;
+    }
+  }
+  return windows.map((window) => neighboursWithin(lives, events, window));
+}
+
+function neighboursWithin(lives: FileLives, events: Uint32Array, window: number): Uint32Array[] {
+  const { positions } = lives;
   const parents = numbersBelow(lives.files);
   const rootOf = (file: number) => {
     let root = file;
     for (; parents[root] !== root; root = parents[root]) parents[root] = parents[parents[root]];
     return root;
   };
-  const isAlike = (file: number, other: number) =>
-    2 * lives.usesOf(file) >= lives.usesOf(other) && 2 * lives.usesOf(other) >= lives.usesOf(file);
   // The index of the use near which each file was last met.
   const metAt = new Int32Array(lives.files).fill(-1);
+  const alike = new Uint32Array(2 * window + 2);
   for (let file = 0; file < lives.files; file++) {
     const first = lives.firstUseOf(file);
     const end = Math.min(lives.endOfReferences(file), first + USES);
+    const uses = lives.usesOf(file);
+    // A file that is used once cannot come near twice.
+    const least = Math.max(2, Math.ceil(uses / 2));
     for (let at = first, reached = 0; end - first > 1 && at < end; at++) {
       if (positions[at] < reached) continue;
       reached = Math.min(lives.events, positions[at] + window + 1);
+      let count = 0;
       for (let near = Math.max(0, positions[at] - window); near < reached; near++) {
-        const other = fileAt[near];
-        if (metAt[other] >= first && metAt[other] < at && isAlike(file, other)) parents[rootOf(other)] = rootOf(file);
+        alike[count] = events[2 * near];
+        count += Number((events[2 * near + 1] - least) >>> 0 <= 2 * uses - least);
+      }
+      for (let place = 0; place < count; place++) {
+        const other = alike[place];
+        if (metAt[other] >= first && metAt[other] < at) parents[rootOf(other)] = rootOf(file);
         metAt[other] = at;
       }
       reached += window;
     }
   }
+  const members = new Uint32Array(lives.files);
+  for (let file = 0; file < lives.files; file++) members[rootOf(file)]++;
   return partition(
-    numbersBelow(lives.files, (file) => lives.usesOf(file) > 1),
+    numbersBelow(lives.files, (file) => members[rootOf(file)] >= LEAST_MEMBERS),
     rootOf,
   );
 }

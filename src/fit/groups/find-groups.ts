@@ -81,10 +81,8 @@ export function findGroups(
   // Nearness alone is too little for a clock, which the fit's other groupings give where it helps.
   const needsVisits = candidates.length === 0;
   if (needsVisits) {
-    const [narrow, wide] = WINDOWS.map((window) =>
-      byNeighbours(lives, window)
-        .filter((files) => !areInRuns(files, LEAST_SEPARATE.neighbours))
-        .flatMap(tried),
+    const [narrow, wide] = byNeighbours(lives, WINDOWS).map((sets) =>
+      sets.filter((files) => !areInRuns(files, LEAST_SEPARATE.neighbours)).flatMap(tried),
     );
     candidates = worthOf(narrow) >= worthOf(wide) ? narrow : wide;
   }

@@ -23,6 +23,9 @@ const LONG_RUN = 10;
 const LEAST_SESSIONS = 5;
 const SESSION_SECONDS = SECONDS_PER_HOUR / 2;
 const NONE = -1;
+const HASH_MASK = 2 ** 14 - 1;
+const timesByHash = new Uint8Array(HASH_MASK + 1);
+const UP_AND_DOWN = [1, -1];
 
 /** The files that are nearly always used one after another, in chains. */
 export class FileRuns {
@@ -202,6 +205,7 @@ class Followers {
     const { lives, times } = this;
     for (const other of this.met) times[other] = this.direct[other] = this.steps[other] = this.between[other] = 0;
     this.met = [];
+    if (!this.mayHaveFollower(file)) return this.met;
     const first = lives.firstUseOf(file);
     for (let at = first; at < lives.offsets[file + 1]; at++) {
       if (at - first === FIRST_USES && !this.met.some((other) => 2 * times[other] >= FIRST_USES)) return [];
@@ -214,6 +218,24 @@ class Followers {
   eventsNear(file: number): number {
     const { positions, offsets } = this.lives;
     return 1 + positions[offsets[file + 1] - 1] - positions[this.lives.firstUseOf(file)];
+  }
+
+  /** Whether any file may come often enough after the first uses. Counting by hash errs only upward, and stays in the cache. */
+  private mayHaveFollower(file: number): boolean {
+    const { positions } = this.lives;
+    const { files, placeOf } = this.streams;
+    const [first, uses] = [this.lives.firstUseOf(file), this.lives.usesOf(file)];
+    let most = 0;
+    for (const change of UP_AND_DOWN) {
+      for (let at = first; at < first + Math.min(uses, FIRST_USES); at++) {
+        const place = placeOf[positions[at]];
+        for (let near = place + 1; near <= place + WINDOW && near < files.length; near++) {
+          timesByHash[files[near] & HASH_MASK] += change;
+          most = Math.max(most, timesByHash[files[near] & HASH_MASK]);
+        }
+      }
+    }
+    return most >= (uses > FIRST_USES ? FIRST_USES / 2 : AGREEMENT * uses);
   }
 
   private count(file: number, at: number): void {

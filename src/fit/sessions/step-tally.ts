@@ -15,6 +15,10 @@ import { sharesByBand } from './crowds.js';
 
 const NONE = -1;
 const KINDS = STEP_KINDS.length;
+/** A file so many steps back lies beyond a session's reach, so it shows what kinds of step come about unaided. */
+const FAR_STEPS = 64;
+/** Over so many steps, a kind's share must differ from that by this much, or the order says nothing. */
+const ORDER = { steps: 250_000, share: 0.005 };
 
 /** Counts the kinds of step from each user's file to the next. Which files they were is not kept. */
 export class StepTally {
@@ -30,6 +34,11 @@ export class StepTally {
   private readonly steps = new Float64Array(2 * IDLE_BANDS);
   private readonly byKind = new Float64Array(2 * IDLE_BANDS * KINDS);
   private readonly topFolder: number;
+  /** Only without users and folders: the latest steps' files, how long each had been idle, and when it was used. */
+  private readonly recent: Float64Array | undefined;
+  /** For each kind: the steps from the last file, less those from the one far back. */
+  private readonly excess = new Float64Array(KINDS);
+  private references = 0;
 
   constructor(
     files: number,
@@ -41,6 +50,7 @@ export class StepTally {
     this.lastIdle = new Float64Array(users);
     this.lastAt = new Uint32Array(users);
     this.topFolder = folders?.paths.findIndex((path) => path === '' || path === '/') ?? NONE;
+    this.recent = users === 1 && !folders ? new Float64Array(3 * FAR_STEPS) : undefined;
   }
 
   add(file: number, user: number, op: number): void {
@@ -50,6 +60,9 @@ export class StepTally {
   }
 
   finish(): Pick<Sessions, 'allSteps' | 'steps' | 'interruptedSteps'> {
+    const { recent, references, excess } = this;
+    if (recent && references >= ORDER.steps && excess.every((steps) => Math.abs(steps) < ORDER.share * references))
+      return { allSteps: {}, steps: {} };
     const isInterrupted = this.steps.subarray(IDLE_BANDS).some((steps) => steps > 0);
     const shareOf = (kind: (typeof STEP_KINDS)[number]) => {
       const steps = sum(this.byKind.filter((_, at) => at % KINDS === STEP_KINDS.indexOf(kind)));
@@ -78,12 +91,26 @@ export class StepTally {
       const row = (user === this.user ? 0 : IDLE_BANDS) + idleBand(lastIdle[user]);
       this.steps[row]++;
       for (let kind = 0; kind < KINDS; kind++) this.byKind[row * KINDS + kind] += (kinds >> kind) & 1;
+      if (this.recent) this.compare(this.recent, kinds, file, idle);
       lastNext[before] = file;
     }
     lastFile[user] = file;
     lastIdle[user] = idle;
     this.lastAt[user] = this.position;
     this.user = user;
+  }
+
+  private compare(recent: Float64Array, kinds: number, file: number, idle: number): void {
+    const at = 3 * (this.references % FAR_STEPS);
+    if (this.references++ >= FAR_STEPS) {
+      const far = kindsByIdle(this.lastNext[recent[at]] === file, recent[at + 1], this.position - recent[at + 2], idle);
+      // With one user, a step is `again` wherever it comes from.
+      for (let kind = 0; kind < KINDS; kind++)
+        this.excess[kind] += (((kinds & ~AGAIN) >> kind) & 1) - ((far >> kind) & 1);
+    }
+    recent[at] = file;
+    recent[at + 1] = idle;
+    recent[at + 2] = this.position;
   }
 
   private shareFolder(one: number, other: number): boolean {

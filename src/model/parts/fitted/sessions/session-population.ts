@@ -6,10 +6,10 @@ import type { LoadStep } from '../load-curve.js';
 import { FittedPopulation } from '../population.js';
 import type { Fitted } from '../schema.js';
 import { FAR_EVENTS } from './next-file.js';
-import { SampledSet } from './sampled-set.js';
 import type { Sessions } from './schema.js';
 import { SessionModel } from './session-model.js';
 import { SharedLives } from './shared-lives.js';
+import { TimedSet } from './timed-set.js';
 import { type EventSink, MOST_DRIFT, UserSet } from './user-set.js';
 
 /** A step without bursts is made in parts of so many events. */
@@ -38,6 +38,10 @@ export function heldEvents({ sessions, load, events }: Fitted): number {
   return Math.min(events, 2 * lookAheadOf(sessions) + (sessions.splits ? step : Math.min(step, EVEN_STEP_EVENTS)));
 }
 
+function hasSteps({ allSteps, steps, interruptedSteps }: Sessions): boolean {
+  return Object.keys({ ...allSteps, ...steps, ...interruptedSteps }).length > 0;
+}
+
 function lookAheadOf({ reach, users }: Sessions): number {
   return MOST_DRIFT + reach + Math.max(FAR_EVENTS, users?.ownReach ?? 0);
 }
@@ -49,7 +53,7 @@ function lookAheadOf({ reach, users }: Sessions): number {
 class SessionPopulation implements WorkloadPart {
   private readonly populations: FittedPopulation[];
   private readonly model: SessionModel;
-  private readonly sets = new Map<number, UserSet | SampledSet>();
+  private readonly sets = new Map<number, UserSet | TimedSet>();
   private readonly steps: Generator<LoadStep, never>;
   private step: LoadStep;
   private readonly lookAhead: number;
@@ -78,8 +82,10 @@ class SessionPopulation implements WorkloadPart {
     const onCreate = (name: number, user: number) => this.lives?.expect(name, user);
     const leader = new UserSet(this.model, 0, undefined, onCreate);
     const setOf = (set: number) => (set === 0 ? leader : new UserSet(this.model, set, leader.files, onCreate));
+    const isSample = site.sample !== undefined;
+    const isOnlyTimed = isSample || !(spec.users || spec.byOp || this.lives || hasSteps(spec));
     for (let set = 0; set < end; set = set + 1 < earlier ? set + 1 : Math.max(set + 1, first))
-      this.sets.set(set, site.sample ? new SampledSet(this.model, set) : setOf(set));
+      this.sets.set(set, isOnlyTimed ? new TimedSet(this.model, set, isSample) : setOf(set));
     this.steps = this.model.load.steps(spec.splits ? Number.POSITIVE_INFINITY : EVEN_STEP_EVENTS);
     this.step = this.steps.next().value;
     this.batch = new EventBatch(site.labels);
