@@ -80,6 +80,8 @@ export interface Answer {
   searched?: { setting: number; field: PlanField; valueIn(replay: Replayed, setting: number): number };
   /** Replays the answer, with `setting` in place of the number searched. */
   replayOn(trace: Trace, setting: number): Promise<Replayed>;
+  /** Likewise for several settings, which may share a pass. Answers of one policy have the same function. */
+  replayEach?: (trace: Trace, settings: number[]) => Promise<Replayed[]>;
 }
 
 /** Gives the results of answers, with more in them. */
@@ -95,6 +97,7 @@ export function diskAnswer(
     result,
     searched: { setting, field: 'capacity', valueIn: ({ capacity }) => capacity },
     replayOn: async (trace, other) => (await replayEach(trace, [other]))[0],
+    replayEach,
   };
 }
 

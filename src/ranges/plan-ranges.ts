@@ -1,7 +1,7 @@
 import type { Annotate, Answer, PlanResult } from '../plan/plan-result.js';
 import { searchLike } from '../plan/planner.js';
 import type { Trial } from '../plan/search/attempts.js';
-import { ROUGHLY } from '../plan/search/search.js';
+import { ROUGHLY, Search } from '../plan/search/search.js';
 import { type Figure, figuresOf, type PlanTarget, type Replayed } from '../plan/target.js';
 import type { Interval, PlanField, Range } from '../support/range.js';
 import { sideBySide } from '../support/side-by-side.js';
@@ -31,11 +31,13 @@ export function planRanges(ensemble: Ensemble | undefined): Annotate | undefined
   return async (answers) => {
     const asked = await ensemble.ask(
       (trace, side) =>
-        withRecording(trace, (recording) =>
-          sideBySide(answers, (answer) =>
-            tryOn(recording, answer, targetAt(answer.result.target, answer.result.replay, ensemble.rates, side)),
-          ),
-        ),
+        withRecording(trace, (recording) => {
+          const searchFor = searchesOn(recording);
+          return sideBySide(answers, (answer) => {
+            const { target, replay } = answer.result;
+            return tryOn(searchFor(answer), answer, targetAt(target, replay, ensemble.rates, side));
+          });
+        }),
       answers.some(({ searched }) => searched),
     );
     return answers.map((answer, at): PlanResult => {
@@ -82,9 +84,19 @@ function figuresFor({ fixedDisk, target }: PlanResult): Figures<PlanField> {
   };
 }
 
-async function tryOn(trace: Trace, answer: Answer, target: PlanTarget): Promise<Outcome> {
-  const { searched } = answer;
+/** The answers of one policy share a search, and so their passes over the trace. */
+function searchesOn(trace: Trace): (answer: Answer) => Search {
+  const searches = new Map<Answer['replayEach'], Search>();
+  return (answer) => {
+    const { replayEach } = answer;
+    if (!replayEach) return searchLike(answer, trace);
+    const search = searches.get(replayEach) ?? new Search((settings) => replayEach(trace, settings), ROUGHLY);
+    searches.set(replayEach, search);
+    return search;
+  };
+}
+
+async function tryOn(search: Search, { searched }: Answer, target: PlanTarget): Promise<Outcome> {
   const setting = searched?.setting ?? 0;
-  const search = searchLike(answer, trace);
   return { asAnswered: await search.attempts.at(setting), needed: searched && (await search.find(target, setting)) };
 }

@@ -2,6 +2,7 @@ import type { PolicyStudy, StudyOptions } from '../analyze/policy-study.js';
 import { answer, diskAnswer } from '../plan/plan-result.js';
 import { choosePolicies } from '../replay/choose-policies.js';
 import { replay } from '../replay/replay.js';
+import type { Trace } from '../trace/trace.js';
 import type { Ensemble } from './ensemble.js';
 import { planRanges } from './plan-ranges.js';
 import { curvesWithRanges } from './replay-ranges.js';
@@ -17,15 +18,17 @@ export async function studyWithRanges(
   if (!annotate || ranking.length === 0) return study;
   const needs = ranking.flatMap(({ needs, fixedDisk }) => needs.map((need) => ({ need, fixedDisk })));
   const chosen = await choosePolicies(policies, options.step ?? 'event');
+  const replayers = new Map(
+    chosen.map(({ label, request }) => [
+      label,
+      (trace: Trace, capacities: number[]) => replay(trace, { ...options, policies: [request], capacities }),
+    ]),
+  );
   const answers = needs.flatMap(({ need, fixedDisk }) => {
     const result = tried.find(({ policy, capacity }) => policy === need.spec && capacity === need.capacity);
-    const request = chosen.find(({ label }) => label === need.spec)?.request;
-    if (!result || !request) return [];
-    const found = diskAnswer(
-      answer({ missRatio: need.missRatio }, result, fixedDisk),
-      result.capacity,
-      (trace, capacities) => replay(trace, { ...options, policies: [request], capacities }),
-    );
+    const replayEach = need.spec === null ? undefined : replayers.get(need.spec);
+    if (!result || !replayEach) return [];
+    const found = diskAnswer(answer({ missRatio: need.missRatio }, result, fixedDisk), result.capacity, replayEach);
     return { need, ...found, searched: fixedDisk ? found.searched : undefined };
   });
   const results = await annotate(answers);

@@ -9,7 +9,7 @@ import {
   replayHierarchy,
   traceFromEvents,
 } from '../../src/index.js';
-import { intervalOf, logScale } from '../../src/ranges/interval.js';
+import { intervalOf, logScale, movedTo } from '../../src/ranges/interval.js';
 import { lru } from '../../src/replay/policies/lru.js';
 import { isWithin } from '../../src/support/range.js';
 import { mean, median, standardDeviation } from '../../src/support/statistics.js';
@@ -41,6 +41,13 @@ test('independent unknowns add up as the sides of a right angle do, each side by
   const [low, high] = intervalOf(1, { seeds: [], ends }, logScale(0));
   expect(low).toBeNear(Math.exp(-0.5), 1e-3);
   expect(high).toBeNear(Math.exp(1.3), 1e-3);
+});
+
+test('answers on workloads that were made another way count by how far they lie from their base', () => {
+  const { seeds, ends } = movedTo(10, { base: 20, seeds: [22], ends: [[10, Infinity]] }, logScale(0));
+  expect(seeds[0]).toBeNear(11, 1e-9);
+  expect(ends[0][0]).toBeNear(5, 1e-9);
+  expect(ends[0][1]).toBe(Infinity);
 });
 
 test('no range is 0 to 0: a miss that no run had may still come, and what cannot happen has no range', async () => {
