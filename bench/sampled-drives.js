@@ -4,16 +4,16 @@ import { generate, loadProfile, readTrace } from '../dist/index.js';
 import { allowingForChance, isTooNearToTell, MOST_DRIVES_TRIED } from '../dist/plan/drive-search.js';
 import { layoutsToPlan } from '../dist/plan/plan.js';
 import { shortfall } from '../dist/plan/target.js';
-import { workOnLayouts } from '../dist/replay/tiers/replay-hierarchy.js';
+import { settingsOf } from '../dist/replay/replay-settings.js';
 import { withTapeLogs } from '../dist/replay/tiers/run-layouts.js';
-import { withRecording } from '../dist/trace/recording.js';
+import { Extent } from '../dist/trace/extent.js';
 import { withSample } from '../dist/trace/sampling/sample.js';
 import { printHead, printRow } from './process.js';
 import { IN_FOLDERS, TRACES } from './sampling.js';
 import { zipfTrace } from './zipf-trace.js';
 
 const RATES = [0.05, 0.005];
-const SEEDS = ['11', '12', '13'];
+const SEEDS = ['21', '22', '23'];
 /** Targets for the mean wait, as multiples of the shortest that the whole workload allows. */
 const TARGETS = [1.25, 2, 4, 10];
 
@@ -28,19 +28,19 @@ const WORKLOADS = {
   'dandi-2025': ['10%', () => readTrace(join(TRACES, 'dandi-2025.csv.gz'), { columns: 'file=class+file' })],
   'facts-3PB': ['15%', () => site({ users: 200, files: '300K', bytes: '3PB', medianSize: '1GB', cold: '60%:90d' })],
   'facts-10PB': ['15%', () => site({ users: 500, files: '2M', bytes: '10PB', medianSize: '200MB', cold: '60%:90d' })],
+  'facts-500TB': ['8%', () => site({ users: 30, files: '100K', bytes: '500TB', medianSize: '2GB', cold: '40%:30d' })],
   'hpc-archive': ['5%', () => generated('hpc-archive', { days: 30 })],
   'physics-disk': ['10%', () => generated('physics-disk', { days: 30 })],
 };
 
 /** Lends `use` the trace's result at any number of drives. */
-function withResults(trace, layouts, use) {
-  const run = (job, source) =>
-    withTapeLogs(job, source, async ([{ withDrives }]) => {
-      const known = new Map();
-      const at = (drives) => known.get(drives) ?? known.set(drives, withDrives(drives)).get(drives);
-      return [await use(at)];
-    });
-  return withRecording(trace, async (own) => (await workOnLayouts(own, layouts, {}, { run }, {}))[0]);
+async function withResults(trace, layouts, use) {
+  const settings = await settingsOf({ policies: [] }, [], trace);
+  const { peakLiveBytes } = await Extent.of(trace);
+  return withTapeLogs({ layouts, settings, peakLiveBytes }, trace, ([{ withDrives }]) => {
+    const known = new Map();
+    return use((drives) => known.get(drives) ?? known.set(drives, withDrives(drives)).get(drives));
+  });
 }
 
 /** Infinity if no number will do. */
@@ -59,36 +59,30 @@ async function fewest(at, target) {
 async function trialsOf(name) {
   const [capacity, make] = WORKLOADS[name];
   const trace = await make();
-  const choice = { hierarchies: ['disk-lto9'], capacities: [capacity] };
-  const layouts = (await layoutsToPlan(choice)).map(allowingForChance);
-  const questions = await withResults(trace, layouts, async (at) => {
-    const { mean } = (await at(MOST_DRIVES_TRIED)).accessTime;
-    const all = [];
-    for (const times of TARGETS) {
-      const target = { accessTime: times * mean };
-      all.push({ target, needed: await fewest(at, target) });
+  const layouts = (await layoutsToPlan({ hierarchies: ['disk-lto9'], capacities: [capacity] })).map(allowingForChance);
+  return withResults(trace, layouts, async (whole) => {
+    const { mean } = (await whole(MOST_DRIVES_TRIED)).accessTime;
+    const trials = [];
+    const answer = (sample) => async (at) => {
+      for (const target of TARGETS.map((times) => ({ accessTime: times * mean }))) {
+        const [needed, drives] = [await fewest(whole, target), await fewest(at, target)];
+        const isCautioned = isTooNearToTell(await at(MOST_DRIVES_TRIED), target);
+        const overTarget = drives < needed ? (await whole(drives)).accessTime.mean / target.accessTime : 0;
+        trials.push({ sample, needed, drives, isCautioned, overTarget });
+      }
+    };
+    for (const sample of RATES) {
+      for (const seed of SEEDS)
+        await withSample(trace, { sample, seed }, (own) => withResults(own, layouts, answer(sample)));
     }
-    return all;
+    return trials;
   });
-  const trials = [];
-  const answer = (sample) => async (at) => {
-    for (const { target, needed } of questions) {
-      const isCautioned = isTooNearToTell(await at(MOST_DRIVES_TRIED), target);
-      trials.push({ sample, needed, drives: await fewest(at, target), isCautioned });
-    }
-  };
-  for (const sample of RATES)
-    for (const seed of SEEDS)
-      await withSample(trace, { sample, seed }, (own) => withResults(own, layouts, answer(sample)));
-  return trials;
 }
 
 /** `--only` names workloads. */
 export async function sampledDrives({ only = Object.keys(WORKLOADS) }) {
-  // The tasks hold functions, which no thread can be sent.
-  process.env.FILETIDE_THREADS = '1';
-  const columns = ['Right', 'Too few', 'By at most', 'Too many', 'By at most', 'None will do', 'Cautioned'];
-  printHead('Drives from samples', 'Workload', 'Drives needed', 'Sample', ...columns, 'Too few, with no caution');
+  const columns = ['Right', 'Too few', 'Worst wait', 'Too many', 'By at most', 'None will do', 'Cautioned'];
+  printHead('Drives from samples', 'Workload', 'Drives needed', 'Sample', ...columns);
   for (const name of only) {
     const all = await trialsOf(name);
     for (const sample of RATES) {
@@ -96,18 +90,18 @@ export async function sampledDrives({ only = Object.keys(WORKLOADS) }) {
       const errors = trials.map(({ drives, needed }) => drives - needed);
       const count = (holds) => trials.filter((trial, at) => holds(errors[at], trial)).length;
       const needs = trials.map(({ needed }) => needed);
+      const worst = Math.max(...trials.map(({ overTarget }) => overTarget));
       printRow(
         name,
         `${Math.min(...needs)} to ${Math.max(...needs)}`,
         `${sample * 100}%`,
         count((error) => error === 0),
         count((error) => error < 0),
-        Math.max(0, -Math.min(...errors)),
+        worst > 0 ? worst.toFixed(2) : '',
         count((error) => error > 0 && error < Infinity),
         Math.max(0, ...errors.filter(Number.isFinite)),
         count((error) => error === Infinity),
         count((_, { isCautioned }) => isCautioned),
-        count((error, { isCautioned }) => error < 0 && !isCautioned),
       );
     }
   }

@@ -1,4 +1,4 @@
-import { MOST_DRIVES_TRIED } from '../plan/drive-search.js';
+import { isTooNearToTell, MOST_DRIVES_TRIED } from '../plan/drive-search.js';
 import { whyNoDrivesDo } from '../plan/drives-planner.js';
 import { Attempts } from '../plan/search/attempts.js';
 import { ROUGHLY, Search } from '../plan/search/search.js';
@@ -6,6 +6,7 @@ import { limitsWaits, type PlanTarget, shortfall } from '../plan/target.js';
 import { MOST_DRIVES } from '../replay/tape/library-spec.js';
 import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
+import { raiseCaution } from '../support/running-call.js';
 import type { Sizing } from './sizing.js';
 
 /** Without a limit on waits, the drives are to be at work for at most this share of the year. */
@@ -62,6 +63,9 @@ export async function drivesFor(
   const fails = async (count: number) => shortfall(await attempts.at(count), waits) > 0;
   const search = new Search(([count]) => attempts.atEach([Math.min(count, most)]), ROUGHLY);
   const found = (await fails(drives)) && (await fails(most)) ? undefined : await search.find(waits, drives);
+  const isSampled =
+    !isRough && limitsWaits({ accessTime, tailAccessTime }) && (await attempts.at(drives)).exact === false;
+  if (isSampled && isTooNearToTell(await attempts.at(most), waits)) raiseCaution({ kind: 'sampled-waits' });
   if (found) return answer(Math.min(found.setting, most));
   const nearest = await answer(most);
   return { ...nearest, drives: null, reason: whyNoDrivesDo({ setting: most, result: nearest.replay }, waits, layout) };

@@ -4,6 +4,7 @@ import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import { type LayoutOptions, workOnLayouts } from '../replay/tiers/replay-hierarchy.js';
 import { type LayoutsJob, type LoggedLayout, withTapeLogs } from '../replay/tiers/run-layouts.js';
+import { raiseCaution } from '../support/running-call.js';
 import type { Recording } from '../trace/recording.js';
 import { isSample } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
@@ -101,6 +102,8 @@ async function fewestDrives(
       if (meets(attempt, target)) fewest = attempt;
     }
   }
+  if (isAnswer && settings.isSample && isTooNearToTell(await search.attempts.at(MOST_DRIVES_TRIED), target))
+    raiseCaution({ kind: 'sampled-waits' });
   const near = fewest && isAnswer ? NEARBY.map((more) => fewest.setting + more).filter((drives) => drives > 0) : [];
   const wanted = given === undefined ? near : [given];
   const trialAt = async (setting: number) => ({ setting, result: await search.attempts.at(setting) });

@@ -356,6 +356,13 @@ export const CAUTIONS = {
       `A sample of ${percent(rate)} sees few or no misses where the whole workload has under ${formatNumber(Math.round(least))}. ` +
       'Such misses, and the waits and fees that come with them, may be well above the figures. Leave out --sample to count them.',
   ),
+  'sampled-waits': kind(
+    MANY_TIMES,
+    'small-sample',
+    () =>
+      'The target is under twice the wait that any number of drives would leave, and a sample can have that wait wrong by as much. ' +
+      'The drives may be far too many, or too few. A longer wait in the target, or --sample 100%, would settle it.',
+  ),
   'sampled-cell': kind(
     MANY_TIMES,
     'small-sample',

@@ -18,6 +18,8 @@ export class Jobs {
   bytes = new Float64Array(0);
   /** Its place in the order of arrival. */
   turn = new Float64Array(0);
+  /** Since when some job has waited for its volume without a break. */
+  since = new Float64Array(0);
   file = new Int32Array(0);
   request = new Int32Array(0);
   /** The job after it in whatever list it is in. */
@@ -55,6 +57,7 @@ export class Jobs {
       this.position = grown(this.position, length);
       this.bytes = grown(this.bytes, length);
       this.turn = grown(this.turn, length);
+      this.since = grown(this.since, length);
       this.file = grown(this.file, length);
       this.request = grown(this.request, length);
       this.next = grown(this.next, length);

@@ -30,6 +30,8 @@ export interface LibraryResult {
   driveTime: DriveTime;
   /** Only where drives are sized on a sample: the share of further recalls that they were given, to allow for chance. */
   margin?: number;
+  /** Likewise: those of the drives that were left idle, to allow for the peaks that a sample smooths out. */
+  spareDrives?: number;
   /** The most recalls that waited for a drive at once. */
   longestQueue: number;
   /** The queue grows without end, so a longer trace would give longer waits. */
@@ -117,12 +119,15 @@ export class LibraryUse {
     this.waiting = work;
   }
 
-  /** The trace is over, and the jobs in the drives need `overtime` more seconds between them. */
-  end(overtime: number): void {
+  /**
+   * The trace is over, and the jobs in the drives need `overtime` more seconds between them. In a large library some job
+   * always waits, so a queue grows only if the drives, or one volume, have had no rest: since `pressedSince`.
+   */
+  end(overtime: number, pressedSince: number): void {
     const { end, seconds } = this.period;
     const busySeconds = end - this.waitingSince;
     const mean = (this.waitingSum + this.waiting * (end - this.summedTo)) / busySeconds;
-    this.wasGrowing = busySeconds >= seconds / 2 && this.waiting >= mean;
+    this.wasGrowing = Math.min(busySeconds, end - pressedSince) >= seconds / 2 && this.waiting >= mean;
     this.overtime = overtime;
     this.hasEnded = true;
   }

@@ -32,6 +32,8 @@ export class Library {
   private readonly service = new Service();
   /** When the jobs arrived that have not been offered a drive yet. */
   private arrivedAt = Infinity;
+  /** Since when every drive has been at work, or Infinity. */
+  private fullSince = Infinity;
   private waitingJobs = 0;
   private waitingRecalls = 0;
   private waitingWork = 0;
@@ -88,7 +90,8 @@ export class Library {
   finish(now: number): void {
     this.runUntil(now);
     if (!Number.isNaN(now)) this.runMoment(now);
-    this.use.end(this.ends.reduce((overtime, end) => overtime + (end > now ? end - now : 0), 0));
+    const overtime = this.ends.reduce((all, end) => all + (end > now ? end - now : 0), 0);
+    this.use.end(overtime, Math.min(this.fullSince, this.queues.oldestSince()));
     this.runUntil(Infinity);
   }
 
@@ -116,6 +119,7 @@ export class Library {
       while (busy.length > 0 && busy.firstEnd <= now) this.release(busy.pop());
       while (queues.hasReady && drives.hasIdle) this.start(queues.nextVolume());
     } while (busy.length > 0 && busy.firstEnd <= now);
+    this.fullSince = drives.hasIdle ? Infinity : Math.min(this.fullSince, now);
     this.use.queued(now, this.waitingJobs, this.waitingRecalls, this.waitingWork);
   }
 

@@ -18,6 +18,12 @@ const [RECALLS, RECALLS_IF_BACKLOG] = [30_000, 300_000];
 /** The truth is less than so many standard errors above an estimate nine times in ten. */
 const NINE_IN_TEN = 1.28;
 
+/**
+ * A sample smooths out the busiest hours, which no margin for chance makes up for. A queue's need of spare drives goes
+ * by the root of their number, so in sizing this share of that root is left idle, where most recalls are copies.
+ */
+const SPARE_OF_ROOT = 0.5;
+
 /** A tape library under a sample: it notes the sample's jobs, and at the end queues as many as they stand for. */
 export class SampledTape implements Tape {
   readonly ranUntil = -Infinity;
@@ -29,6 +35,7 @@ export class SampledTape implements Tape {
   private following = 0;
   private sharedRecalls = 0;
   private margin = 0;
+  private spareDrives = 0;
   private readonly queued = new CountedPeriod();
   private use: LibraryUse;
   /** The whole's jobs for each that was queued, and its load on a drive for each share of that which was. */
@@ -74,7 +81,10 @@ export class SampledTape implements Tape {
   }
 
   finish(): void {
-    if (this.spec.allowsForChance) this.margin = NINE_IN_TEN * errorOf(this.recalls);
+    const { allowsForChance, drives } = this.spec;
+    if (allowsForChance) this.margin = NINE_IN_TEN * errorOf(this.recalls);
+    if (allowsForChance && weightOf(this.recalls) > 2 * this.recalls.length)
+      this.spareDrives = Math.min(drives - 1, Math.round(SPARE_OF_ROOT * Math.sqrt(drives)));
     let { waits, behind, hasAllDays } = this.queue(RECALLS);
     const { unbounded, recallTime } = this.use.result(0);
     if (!hasAllDays && !unbounded && recallTime.max > SECONDS_PER_DAY)
@@ -92,8 +102,9 @@ export class SampledTape implements Tape {
       1,
       weightOf(recalls) / Math.max(1, period.seconds / SECONDS_PER_DAY) / MOST_RECALLS_A_DAY,
     );
-    const drives = Math.max(1, Math.floor(spec.drives / libraries));
-    const share = Math.min(drives / spec.drives, 1 / libraries);
+    const working = spec.drives - this.spareDrives;
+    const drives = Math.max(1, Math.floor(working / libraries));
+    const share = Math.min(drives / working, 1 / libraries);
     const {
       seconds,
       hasAllDays,
@@ -129,8 +140,10 @@ export class SampledTape implements Tape {
       recalls: Math.round(weightOf(this.recalls)),
       sharedRecalls: Math.round(this.sharedRecalls),
       mounts: Math.round(queued.mounts * this.scale.jobs),
+      utilisation: queued.utilisation * (1 - this.spareDrives / this.spec.drives),
       offeredLoad: queued.offeredLoad * this.scale.load,
       ...(this.margin > 0 && { margin: this.margin }),
+      ...(this.spareDrives > 0 && { spareDrives: this.spareDrives }),
     };
   }
 

@@ -28,6 +28,14 @@ export class VolumeQueues {
     return this.inTurn.oldest !== NO_FILE || this.outOfTurn.length > 0;
   }
 
+  /** When the oldest of the volumes' queues formed; Infinity if there is none. It looks at every volume. */
+  oldestSince(): number {
+    let since = Infinity;
+    for (let at = FIRST; at < this.records.length; at += FIELDS)
+      if (this.records[at] !== NO_JOB) since = Math.min(since, this.jobs.since[this.records[at]]);
+    return since;
+  }
+
   reserve(volumes: number): void {
     if (volumes * FIELDS <= this.records.length) return;
     this.records = grown(this.records, volumes * FIELDS, NO_JOB);
@@ -46,8 +54,11 @@ export class VolumeQueues {
   add(volume: number, job: number, goesFirst: boolean): void {
     const { records, jobs } = this;
     const at = volume * FIELDS;
-    if (records[at + FIRST] !== NO_JOB) jobs.next[records[at + LAST]] = job;
-    else {
+    if (records[at + FIRST] !== NO_JOB) {
+      jobs.next[records[at + LAST]] = job;
+      jobs.since[job] = jobs.since[records[at + LAST]];
+    } else {
+      jobs.since[job] = jobs.arrival[job];
       records[at + FIRST] = job;
       if (records[at + STATE] === AT_REST) {
         if (goesFirst) this.outOfTurn.add(volume, AT_ONCE);

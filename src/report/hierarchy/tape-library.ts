@@ -51,11 +51,14 @@ export function driveTimeInWords(drives: string, time: DriveTime): string | fals
 }
 
 /** What a library's drives do, and whether the small files stayed off it. */
-export function workInWords({ tier, driveTime, margin = 0, minimumSize = 0, smallFiles = 0 }: LibraryRow): string[] {
+export function workInWords(row: LibraryRow): string[] {
+  const { tier, driveTime, margin = 0, spareDrives = 0, minimumSize = 0, smallFiles = 0 } = row;
   return [
     driveTimeInWords(`The drives of ${tier}`, driveTime),
     margin >= 0.005 &&
       `The drives allow for ${Math.round(margin * 100)}% more recalls than the sample shows, since it may be a quiet one.`,
+    spareDrives > 0 &&
+      `The drives include ${counted(spareDrives, 'spare drive')}, for the busy hours that a sample smooths out.`,
     smallFiles > 0 &&
       `The disk in front of ${tier} cannot hold all the files under ${formatSize(minimumSize)}, so ${counted(smallFiles, 'such file')} went down all the same.`,
   ].filter((words) => words !== false);

@@ -178,3 +178,13 @@ test.each([
 ])('a library with %j is refused by name', (fields, message) =>
   expect(through([read(0, 'a')], fields)).rejects.toThrow(message),
 );
+
+test('a library in which some job always waits, each time for another volume, keeps up', async () => {
+  // Every 100 s a new volume is asked for twice, and each read takes 150 s. The last two take an hour.
+  const events = Array.from({ length: 800 }, (_, file) => {
+    const volume = file >> 1;
+    return { time: 100 * volume, file, volume: `v${volume}`, size: volume < 399 ? 150 : 3600 };
+  });
+  expect((await through(events, { drives: 10 })).library).toMatchObject({ unbounded: false, backlog: 7200 });
+  expect((await through(events, { drives: 2 })).library.unbounded).toBe(true);
+});

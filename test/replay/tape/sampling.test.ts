@@ -4,6 +4,7 @@ import { errorOf } from '../../../src/replay/tape/full-rate.js';
 import { VolumeDemand } from '../../../src/replay/tape/volume-demand.js';
 import { RandomStream } from '../../../src/support/random.js';
 import { mean } from '../../../src/support/statistics.js';
+import { withSample } from '../../../src/trace/sampling/sample.js';
 import { diskAndLibrary, poissonReads } from './recalls.js';
 
 test.each([0, 0.5])("copies of a day's recalls share a volume as the whole does, with %d on the day's own", (hot) => {
@@ -67,4 +68,18 @@ test('drives are not sized on a sample of a workload that is small enough to rep
   const sampled = await planHierarchy(trace, { ...question, sample: 0.01, onNote: (note) => notes.push(note) });
   expect(sampled).toEqual(await planHierarchy(trace, question));
   expect(notes.join()).toContain('all its files are replayed');
+});
+
+test.each([
+  ['5m', ['small-sample']],
+  ['20m', []],
+])('drives for %s on a sample include a spare one, and have the cautions %j', async (accessTime, expected) => {
+  const codes: string[] = [];
+  const question = { hierarchies, find: 'drives', accessTime, capacity: 0, range: false };
+  const [{ drives, replay }] = await withSample(traceFromEvents(poissonReads(3000, 90)), { sample: 0.1 }, (sample) =>
+    planHierarchy(sample, { ...question, onCaution: ({ code }) => codes.push(code) }),
+  );
+  // The work is 199 / 90 drives, and with no queue a recall takes 199 s.
+  expect(drives - replay.tiers[1].library.spareDrives).toBeGreaterThanOrEqual(3);
+  expect(codes).toEqual(expected);
 });
