@@ -59,7 +59,9 @@ async function fewest(at, target) {
 async function trialsOf(name) {
   const [capacity, make] = WORKLOADS[name];
   const trace = await make();
-  const layouts = (await layoutsToPlan({ hierarchies: ['disk-lto9'], capacities: [capacity] })).map(allowingForChance);
+  const layouts = (await layoutsToPlan({ hierarchies: ['disk-lto9'], capacities: [capacity] })).map((layout) =>
+    allowingForChance(layout),
+  );
   return withResults(trace, layouts, async (whole) => {
     const { mean } = (await whole(MOST_DRIVES_TRIED)).accessTime;
     const trials = [];

@@ -105,8 +105,9 @@ export class TierSizer implements Sizer {
     const { recalls = 1 } = perturbation ?? {};
     const capacity = String(Math.round(replay.capacity * recalls));
     const layout = this.fixedDisk ? withTier(this.layout, 0, { capacity }) : this.layout;
+    const sizing = allowingForChance(layout, { isForWaits: limitsWaits(this.target) });
     const replayEach = (counts: number[]) =>
-      replayLayouts(multiplied(year.trace, recalls), [allowingForChance(layout)], this.options, counts);
+      replayLayouts(multiplied(year.trace, recalls), [sizing], this.options, counts);
     const library = await drivesFor(replayEach, layout, this.target, near, perturbation !== undefined);
     return { ...sized, ...library, reason: found.reason ?? library.reason };
   }

@@ -46,7 +46,13 @@ export function searchDrives(
 ): Promise<FoundDrives[]> {
   const work = { module: 'plan/drive-search.js', run: runDriveSearches };
   const isLong = trace.events >= LONG_TRACE && !isSample(trace);
-  return workOnLayouts(trace, layouts.map(allowingForChance), options, work, { ...task, isLong });
+  return workOnLayouts(
+    trace,
+    layouts.map((layout) => allowingForChance(layout)),
+    options,
+    work,
+    { ...task, isLong },
+  );
 }
 
 export function runDriveSearches(job: LayoutsJob & DrivesTask & { isLong: boolean }, trace: Trace) {
@@ -58,10 +64,10 @@ export function runDriveSearches(job: LayoutsJob & DrivesTask & { isLong: boolea
 }
 
 /** The layout for sizing drives, so that a sample which happens to be quiet does not make them too few. */
-export function allowingForChance(layout: Layout): Layout {
+export function allowingForChance(layout: Layout, { isForWaits = true } = {}): Layout {
   const tiers = layout.tiers.map((tier) => ({
     ...tier,
-    library: tier.library && { ...tier.library, allowsForChance: true },
+    library: tier.library && { ...tier.library, allowsForChance: true, keepsSpare: isForWaits },
   }));
   return { ...layout, tiers };
 }

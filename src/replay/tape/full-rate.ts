@@ -93,11 +93,15 @@ export function atFullRate(
   const places = RandomStream.named('', 'positions');
   const sideBySide = shareSideBySide(recalls);
   const jobs: LikeJobs[] = [];
-  let lastVolume = [...recalls, ...writes].reduce((most, { volume }) => Math.max(most, volume), 0);
+  const volumes = [...recalls, ...writes].reduce((most, { volume }) => Math.max(most, volume + 1), 0);
+  // A sample fills as many volumes as the whole does, but a file that has no place on any has a volume to itself.
+  const unplaced = ratio(weightOf(recalls.filter(({ position }) => Number.isNaN(position))), weightOf(recalls));
+  let fresh = volumes;
+  const unseenVolume = () => (random.next() < unplaced ? fresh++ : Math.floor(random.below(volumes) * share));
   for (const [place, day] of chosen.entries()) {
     const add = ({ kind, file, bytes, together, cluster, followers }: Burst, moment: number, own: number) => {
       const time = (place + moment / dayLength - Math.floor(moment / dayLength)) * dayLength;
-      const volume = own === UNSEEN ? ++lastVolume : Math.floor(own * share);
+      const volume = own === UNSEEN ? unseenVolume() : Math.floor(own * share);
       const first = jobs.length;
       const request = cluster === undefined && together > 1 ? first : NO_LABEL;
       const push = (offset: number) => {

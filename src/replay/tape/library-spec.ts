@@ -13,6 +13,8 @@ export interface LibrarySpec {
   gatherFolders: number | undefined;
   /** The drives are being sized, so a sample's recalls and mounts are taken at the most that they may stand for. */
   allowsForChance?: boolean;
+  /** They are sized for waits, so on a sample some are also left idle. */
+  keepsSpare?: boolean;
 }
 
 /** What a library needs to know of its tier. */

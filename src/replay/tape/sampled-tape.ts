@@ -81,9 +81,9 @@ export class SampledTape implements Tape {
   }
 
   finish(): void {
-    const { allowsForChance, drives } = this.spec;
+    const { allowsForChance, keepsSpare, drives } = this.spec;
     if (allowsForChance) this.margin = NINE_IN_TEN * errorOf(this.recalls);
-    if (allowsForChance && weightOf(this.recalls) > 2 * this.recalls.length)
+    if (keepsSpare && weightOf(this.recalls) > 2 * this.recalls.length)
       this.spareDrives = Math.min(drives - 1, Math.round(SPARE_OF_ROOT * Math.sqrt(drives)));
     let { waits, behind, hasAllDays } = this.queue(RECALLS);
     const { unbounded, recallTime } = this.use.result(0);
