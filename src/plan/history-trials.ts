@@ -17,7 +17,8 @@ interface Part {
   kin: Kin;
   blocks: number[];
   kept: readonly Move[];
-  /** By the choices for its blocks. */
+  /** All its moves, by the choices for its blocks. Parts that differ only in their files share them. */
+  moves: Map<number | string, readonly Move[]>;
   bills: Map<number | string, HistoryBill>;
   current: HistoryBill | undefined;
 }
@@ -50,11 +51,15 @@ export class HistoryTrials implements Trials {
     this.biller = new HistoryBiller(histories, layout, until, tailAccessTime * (1 + ROUNDING));
     this.total = new BillSum(this.days);
     const common = filters ? new RuleSet(layout).common : [];
+    const alike = new Map<Choices, Part['moves']>();
     this.parts = kins.map((kin) => {
       const own = filters ? kin.rules.map((at) => filters[at]) : [];
       const unsearched = own.flatMap(({ rule, block }) => (block === undefined ? movesOf(rule, layout.tiers) : []));
       const searched = filters ? [...new Set(own.flatMap(({ block }) => block ?? []))] : [0];
-      return { kin, blocks: searched, kept: [...common, ...unsearched], bills: new Map(), current: undefined };
+      const kind = searched.length === 1 && unsearched.length === 0 && !kin.untiered ? kinds[searched[0]] : undefined;
+      const moves = (kind && alike.get(kind)) ?? new Map();
+      if (kind) alike.set(kind, moves);
+      return { kin, blocks: searched, kept: [...common, ...unsearched], moves, bills: new Map(), current: undefined };
     });
     this.partsOf = blocks.map(() => []);
     for (const part of this.parts) for (const block of part.blocks) this.partsOf[block].push(part);
@@ -105,16 +110,22 @@ export class HistoryTrials implements Trials {
   }
 
   /** Under the current choices, but for `choice` in the `changed` block. */
-  private billOf({ kin, blocks, kept, bills }: Part, changed = -1, choice?: Choice): HistoryBill {
-    const choiceFor = (block: number) => (block === changed && choice ? choice : this.choices[block]);
-    const key = blocks.length === 1 ? choiceFor(blocks[0]).id : String(blocks.map((block) => choiceFor(block).id));
+  private billOf(part: Part, changed = -1, choice?: Choice): HistoryBill {
+    const { kin, blocks, bills } = part;
+    const choices = blocks.map((block) => (block === changed && choice ? choice : this.choices[block]));
+    const key = choices.length === 1 ? choices[0].id : String(choices.map(({ id }) => id));
     const known = bills.get(key);
     if (known) return known;
-    let moves = kept;
-    for (const block of blocks) moves = moves.concat(this.kinds[block].movesOf(choiceFor(block)));
-    turnOn(moves, this.histories.formerCommon, this.histories.start);
-    const bill = this.biller.billOf(kin, movesOnBlob(unbeaten(moves), kin.untiered));
+    const moves = part.moves.get(key) ?? this.movesOf(part, choices);
+    part.moves.set(key, moves);
+    const bill = this.biller.billOf(kin, moves);
     bills.set(key, bill);
     return bill;
+  }
+
+  private movesOf({ kin, blocks, kept }: Part, choices: readonly Choice[]): readonly Move[] {
+    const moves = [...kept, ...blocks.flatMap((block, at) => this.kinds[block].movesOf(choices[at]))];
+    turnOn(moves, this.histories.formerCommon, this.histories.start);
+    return movesOnBlob(unbeaten(moves), kin.untiered);
   }
 }

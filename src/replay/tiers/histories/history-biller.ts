@@ -99,7 +99,8 @@ export class HistoryBiller extends LoneOperations {
     this.weight = lives[at + LIFE.weight];
     this.files = this.weight * this.factor;
     this.paidTo = Math.max(this.start, lives[at + LIFE.begin]);
-    this.resize(lives[at + LIFE.size], -Infinity);
+    this.now = lives[at + LIFE.begin];
+    this.resize(lives[at + LIFE.size]);
     this.place = lives[at + LIFE.place] | 0;
     this.since = lives[at + LIFE.since];
     this.written = this.created = lives[at + LIFE.born];
@@ -107,7 +108,7 @@ export class HistoryBiller extends LoneOperations {
     this.moved = lives[at + LIFE.moved];
     this.returned = -Infinity;
     this.isExpired = false;
-    this.watch(lives[at + LIFE.begin]);
+    this.watch();
   }
 
   private play(first: number, last: number, shift: number): void {
@@ -119,9 +120,9 @@ export class HistoryBiller extends LoneOperations {
       const code = rows[at + OP] | 0;
       const op = code % OP_CODES;
       const detail = (code / OP_CODES) | 0;
-      if (op === READ) this.read(now, rows[at + SIZE], rows[at + SENT], detail);
-      else if (op === WRITE) this.write(now, rows[at + SIZE]);
-      else this.create(now, rows[at + SIZE], detail - 1);
+      if (op === READ) this.read(rows[at + SIZE], rows[at + SENT], detail);
+      else if (op === WRITE) this.write(rows[at + SIZE]);
+      else this.create(rows[at + SIZE], detail - 1);
     }
   }
 
@@ -132,7 +133,7 @@ export class HistoryBiller extends LoneOperations {
     this.advanceTo(now);
     // Only a delete owes the rest of a minimum stay.
     if (end > now || !lives[at + LIFE.isDeleted]) this.since = -Infinity;
-    this.discard(now);
+    this.discard();
     this.bill.cost += this.cost;
   }
 
@@ -143,7 +144,7 @@ export class HistoryBiller extends LoneOperations {
       this.cost = 0;
       this.counts = this.bill.own;
       this.moves = this.newMoves;
-      this.watch(this.start);
+      this.watch();
     }
     this.runUntil(now);
   }

@@ -19,6 +19,8 @@ export class LoneFile implements FileState {
   created = 0.5;
   moved = 0.5;
   protected readonly tariffs: Tariff[];
+  /** It is no argument, since V8 would allocate it for each call. */
+  protected now = 0.5;
   protected moves: readonly Move[] = [];
   protected cost = 0.5;
   protected counts = new Counts();
@@ -48,13 +50,13 @@ export class LoneFile implements FileState {
   }
 
   /** Call it whenever a rule may have come to move the file sooner. */
-  protected watch(now: number): void {
+  protected watch(): void {
     const { moves } = this;
     let soonest = Infinity;
     let target = 0;
     for (let at = 0; at < moves.length && this.place !== NOWHERE; at++) {
       const { to } = moves[at];
-      const due = Math.max(now, dueUnder(moves[at], this));
+      const due = Math.max(this.now, dueUnder(moves[at], this));
       if (due > soonest || (due === soonest && to < target)) continue;
       soonest = due;
       target = to;
@@ -64,25 +66,26 @@ export class LoneFile implements FileState {
     this.target = target;
   }
 
-  /** Makes each move that is due before `end`. */
+  /** Makes each move that is due before `end`, which becomes the time. */
   protected runUntil(end: number): void {
     while (this.due < end) {
-      const now = this.due;
-      if (this.dueAsOf === this.lastUse) this.moveDown(this.target, now);
-      this.watch(now);
+      this.now = this.due;
+      if (this.dueAsOf === this.lastUse) this.moveDown(this.target);
+      this.watch();
     }
+    this.now = end;
   }
 
-  private moveDown(target: number, now: number): void {
+  private moveDown(target: number): void {
     const { tariffs, place } = this;
-    this.moved = now;
+    this.moved = this.now;
     if (target === tariffs.length) {
       this.isExpired = true;
-      this.discard(now);
+      this.discard();
       return;
     }
     if (tariffs[place].tier.stayCountsFromCreation) this.since = -Infinity;
-    this.endStay(now);
+    this.endStay();
     this.place = target;
     const { tier, prices } = tariffs[target];
     if (tier.stayCountsFromCreation) this.since = this.written;
@@ -90,46 +93,46 @@ export class LoneFile implements FileState {
     if (place === 0) this.counts.bytesWrittenBack += this.bytes;
   }
 
-  protected payUpTo(now: number): void {
-    if (now <= this.paidTo) return;
+  protected payUpTo(): void {
+    if (this.now <= this.paidTo) return;
     if (this.place !== NOWHERE) {
       const { tier, prices } = this.tariffs[this.place];
       const isMonitored = tier.isMonitored && this.ownSize >= this.layout.monitoring.minimumSize;
       const padding = Math.max(0, tier.minimumBillableSize - this.ownSize) * prices.paddingByteSeconds;
       const each = prices.fileSeconds + padding + (isMonitored ? prices.monitoredFileSeconds : 0);
-      this.cost += (now - this.paidTo) * (this.bytes * prices.byteSeconds + this.files * each);
+      this.cost += (this.now - this.paidTo) * (this.bytes * prices.byteSeconds + this.files * each);
     }
-    this.paidTo = now;
+    this.paidTo = this.now;
   }
 
   /** Pays for the time in its place and the rest of its minimum stay. Any further stay begins now. */
-  protected endStay(now: number): void {
-    this.payUpTo(now);
+  protected endStay(): void {
+    this.payUpTo();
     const { tier, prices } = this.tariffs[this.place];
-    const seconds = this.since + tier.minimumStay - now;
+    const seconds = this.since + tier.minimumStay - this.now;
     if (seconds > 0)
       this.cost += seconds * Math.max(this.bytes, tier.minimumBillableSize * this.files) * prices.unservedByteSeconds;
-    this.since = now;
+    this.since = this.now;
   }
 
-  protected resize(size: number, now: number): void {
-    this.payUpTo(now);
+  protected resize(size: number): void {
+    this.payUpTo();
     this.bytes = size * this.factor;
     this.ownSize = sizeOfOne(size, this.weight);
   }
 
-  protected discard(now: number): void {
+  protected discard(): void {
     if (this.place === NOWHERE) return;
-    this.dropRestored(now);
-    this.endStay(now);
+    this.dropRestored();
+    this.endStay();
     this.place = NOWHERE;
     this.due = Infinity;
   }
 
-  protected dropRestored(now: number): void {
+  protected dropRestored(): void {
     if (this.restoredFrom === NOWHERE) return;
     const { tier, prices } = this.tariffs[this.restoredFrom];
-    const seconds = Math.min(now, this.restoredAt + tier.restoreFor) - Math.max(this.restoredAt, this.start);
+    const seconds = Math.min(this.now, this.restoredAt + tier.restoreFor) - Math.max(this.restoredAt, this.start);
     if (seconds > 0) this.cost += seconds * this.bytes * prices.restoredByteSeconds;
     this.restoredFrom = NOWHERE;
   }

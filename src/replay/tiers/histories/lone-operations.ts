@@ -13,92 +13,92 @@ export class LoneOperations extends LoneFile {
   protected returned = 0.5;
 
   /** `listedTier` is NOWHERE unless the row names one. */
-  protected create(now: number, size: number, listedTier: number): void {
+  protected create(size: number, listedTier: number): void {
     const home = listedTier === NOWHERE ? this.homeOfNewContents() : listedTier;
-    this.discard(now);
-    this.begin(now, size, home, now);
+    this.discard();
+    this.begin(size, home, this.now);
     this.countWrite(true);
-    this.watch(now);
+    this.watch();
   }
 
-  protected read(now: number, size: number, sent: number, furtherRanges: number): void {
+  protected read(size: number, sent: number, furtherRanges: number): void {
     const first = this.tariffs[0];
     if (this.isExpired) {
       this.cost += this.files * first.prices.reads;
       return;
     }
-    const isChanged = this.meet(now, size);
+    const isChanged = this.meet(size);
     const from = this.place;
     const { tier } = this.tariffs[from];
-    const action = this.onRead(tier, now);
-    const restoreWait = this.restoreWait(now);
+    const action = this.onRead(tier);
+    const restoreWait = this.restoreWait();
     const needsNoRestore = action === 'restore' && sent === 0 && size > 0;
     const rises = action === 'move' && tier.returnsTo < from;
     const restores = action === 'restore' && !needsNoRestore && restoreWait < 0;
-    if (rises) this.endStay(now);
-    if (isChanged) this.resize(size, now);
+    if (rises) this.endStay();
+    if (isChanged) this.resize(size);
     if (rises) this.place = tier.returnsTo;
     if (restores) {
-      this.dropRestored(now);
+      this.dropRestored();
       this.restoredFrom = from;
-      this.restoredAt = now;
+      this.restoredAt = this.now;
     }
     this.serve(needsNoRestore || restoreWait === 0 ? 0 : from, sent, rises || restores, restoreWait, true);
     this.cost += sent * this.factor * first.prices.bytesSent;
     if (furtherRanges > 0)
-      this.cost += furtherRanges * this.files * this.tariffs[this.restoreWait(now) < 0 ? this.place : 0].prices.reads;
-    if (isChanged || rises) this.watch(now);
+      this.cost += furtherRanges * this.files * this.tariffs[this.restoreWait() < 0 ? this.place : 0].prices.reads;
+    if (isChanged || rises) this.watch();
   }
 
-  protected write(now: number, size: number): void {
-    this.meet(now, size);
+  protected write(size: number): void {
+    this.meet(size);
     const from = this.place;
-    const restoreWait = this.restoreWait(now);
+    const restoreWait = this.restoreWait();
     const home = this.homeOfNewContents();
     const servedBy = restoreWait === 0 ? 0 : from;
-    this.dropRestored(now);
-    this.written = now;
-    this.endStay(now);
-    this.resize(size, now);
+    this.dropRestored();
+    this.written = this.now;
+    this.endStay();
+    this.resize(size);
     this.place = Math.min(home, from);
     this.serve(servedBy, size, home < from, restoreWait, servedBy > 0);
     this.countWrite(from > 0);
-    this.watch(now);
+    this.watch();
   }
 
   /** Says whether the file is new, or has another size. */
-  private meet(now: number, size: number): boolean {
-    this.lastUse = now;
+  private meet(size: number): boolean {
+    this.lastUse = this.now;
     if (this.place !== NOWHERE) return size * this.factor !== this.bytes;
-    this.begin(now, size, this.layout.firstMetIn, -Infinity);
+    this.begin(size, this.layout.firstMetIn, -Infinity);
     return true;
   }
 
-  private begin(now: number, size: number, place: number, since: number): void {
-    this.resize(size, now);
+  private begin(size: number, place: number, since: number): void {
+    this.resize(size);
     this.place = place;
     this.since = since;
-    this.lastUse = this.written = this.created = now;
+    this.lastUse = this.written = this.created = this.now;
     this.moved = this.returned = -Infinity;
     this.isExpired = false;
   }
 
-  private onRead({ onRead }: Tier, now: number): Tier['onRead'] {
+  private onRead({ onRead }: Tier): Tier['onRead'] {
     const { moves, place } = this;
-    if (onRead !== 'stay' || now - this.returned < RETURN_INTERVAL) return onRead;
+    if (onRead !== 'stay' || this.now - this.returned < RETURN_INTERVAL) return onRead;
     for (let at = 0; at < moves.length; at++) {
       if (!moves[at].returnsOnRead || moves[at].to !== place) continue;
-      this.returned = now;
+      this.returned = this.now;
       return 'move';
     }
     return onRead;
   }
 
   /** The seconds until its restored copy can be read, or -1 if it has none. */
-  private restoreWait(now: number): number {
+  private restoreWait(): number {
     if (this.restoredFrom === NOWHERE) return -1;
     const { latency, restoreFor } = this.tariffs[this.restoredFrom].tier;
-    return now <= this.restoredAt + latency + restoreFor ? Math.max(0, this.restoredAt + latency - now) : -1;
+    return this.now <= this.restoredAt + latency + restoreFor ? Math.max(0, this.restoredAt + latency - this.now) : -1;
   }
 
   private serve(servedBy: number, sent: number, isRecall: boolean, restoreWait: number, isRead: boolean): void {
