@@ -61,7 +61,7 @@ export class RulesPlanner {
     this.slowEffects = this.slowEffects.concat(slowEffectsOf(layout));
     const { switching, ...result } =
       layout.switchedFrom && isMet
-        ? await replaySwitch(this.trace, layout, this.replayOn, this.options.outlook)
+        ? await replaySwitch(this.trace, layout, this.replayOn, this.options)
         : (await search.replays([setting]))[0];
     const { tiers } = this.priced;
     const found = answer(

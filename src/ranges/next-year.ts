@@ -8,10 +8,10 @@ import {
   USUAL_SWING,
   WIDENING,
 } from '../model/priors.js';
-import type { Bills, FirstYear } from '../replay/tiers/switch/first-year.js';
+import type { Both, FirstYear, YearBill } from '../replay/tiers/switch/first-year.js';
 import { type NextYear, totalBy, YEAR } from '../replay/tiers/switch/payoff.js';
 import type { DayEnd } from '../replay/tiers/switch/switch-log.js';
-import { ratio } from '../support/arrays.js';
+import { ratio, sum } from '../support/arrays.js';
 import { blended, type Estimate } from '../support/estimate.js';
 import { NINE_IN_TEN } from '../support/range.js';
 import { mean, standardDeviation } from '../support/statistics.js';
@@ -52,7 +52,8 @@ export function nextYearOf(year: FirstYear, { liesAhead, readDoubt = 1 }: TraceK
   return { nextYearSaving: estimate, range: { nextYearSaving: [end(-1), end(1)] } };
 }
 
-const meanHeld = (days: readonly DayEnd[]) => mean(days.map(({ bytes }) => bytes));
+const dayEnd = (days: readonly DayEnd[], day: number, field: keyof DayEnd) =>
+  day <= 0 ? 0 : days[Math.min(days.length, Math.ceil(day)) - 1][field];
 
 /** By how much a day a total rose, in each period of the `span` days that follow the day `from`. */
 function ratesOf(totalAt: (day: number) => number, from: number, span: number): number[] {
@@ -62,11 +63,11 @@ function ratesOf(totalAt: (day: number) => number, from: number, span: number): 
 }
 
 /** A year's growth as a share of the data at the end. One large upload says little of it, and a steady intake much. */
-function growthOf({ own: { before }, days }: FirstYear): Estimate {
+function growthOf({ own, days }: FirstYear): Estimate {
   // Files that the trace only comes to show were there before, and are no growth.
-  const addedBy = (day: number) => totalBy(before, day, 'bytes') - totalBy(before, day, 'bytesFound');
+  const addedBy = (day: number) => dayEnd(own, day, 'bytes') - dayEnd(own, day, 'bytesFound');
   const span = Math.min(YEAR, Math.floor(days) - 1);
-  const atEnd = totalBy(before, days, 'bytes');
+  const atEnd = dayEnd(own, days, 'bytes');
   const rates = ratesOf(addedBy, Math.floor(days) - span, span).map((rate) => ratio(rate * YEAR, atEnd));
   const value = mean(rates);
   // However even they were, a few weeks show little of a year.
@@ -78,9 +79,9 @@ function growthOf({ own: { before }, days }: FirstYear): Estimate {
 /** Next year's mean data as a multiple of the first year's, of the trace's last year's, and of that at the last day billed. */
 function dataAhead(year: FirstYear, liesAhead: boolean) {
   const { own, used, days } = year;
-  const atEnd = totalBy(own.before, days, 'bytes');
+  const atEnd = dayEnd(own, days, 'bytes');
   const growth = growthOf(year);
-  const inFirstYear = meanHeld(used.before.slice(0, YEAR));
+  const inFirstYear = used.before.meanBytes;
   // Half of a year's growth is there on its mean day.
   const ahead = 1 + Math.max(-1, growth.value) / 2;
   const next = liesAhead ? inFirstYear : atEnd * ahead;
@@ -88,15 +89,15 @@ function dataAhead(year: FirstYear, liesAhead: boolean) {
   const ofGrowth = Math.hypot(growth.error, USUAL_SWING.ofGrowth * growth.value) / 2 / ahead;
   return {
     scale: multipleOf(inFirstYear),
-    sinceLately: liesAhead ? 1 : multipleOf(meanHeld(own.before.slice(-YEAR))),
-    sinceEnd: multipleOf(meanHeld(used.before.slice(-1))),
+    sinceLately: liesAhead ? 1 : multipleOf(mean(own.slice(-YEAR).map(({ bytes }) => bytes))),
+    sinceEnd: multipleOf(sum(used.before.tiers.map(({ finalBytes }) => finalBytes))),
     error: WIDENING.growth * Math.hypot(USUAL_SWING.ofData, ofGrowth),
   };
 }
 
 /** Next year's reads and writes as a multiple of the first year's, and the standard error of its logarithm. */
 function useAhead({ own, days }: FirstYear, growth: number, liesAhead: boolean) {
-  const usedBy = (day: number) => totalBy(own.before, day, 'bytesUsed');
+  const usedBy = (day: number) => dayEnd(own, day, 'bytesUsed');
   const span = Math.min(YEAR, Math.floor(days));
   const from = liesAhead ? 0 : Math.floor(days) - span;
   const rates = ratesOf(usedBy, from, span);
@@ -113,13 +114,13 @@ function useAhead({ own, days }: FirstYear, growth: number, liesAhead: boolean) 
 
 /** The first year's saving with so many `times` its use, which is spread over `wider` times the files. */
 function savingModel({ used, unused }: FirstYear): (times: number, wider: number) => number {
-  const saved = ({ after, before }: Bills, field: keyof DayEnd) =>
-    totalBy(before, YEAR, field) - totalBy(after, YEAR, field);
+  const saved = ({ after, before }: Both<YearBill>) => totalBy(before.costByDay, YEAR) - totalBy(after.costByDay, YEAR);
+  const addedFees = ({ after, before }: Both<YearBill>) => after.fees - before.fees;
   // Writes change sizes, so without them the data is not quite the same.
-  const [held, heldUnused] = [used, unused].map(({ before }) => meanHeld(before.slice(0, YEAR)));
-  const [most, feesUnused] = [saved(unused, 'cost'), saved(unused, 'fees')].map((own) => own * ratio(held, heldUnused));
-  const fees = feesUnused - saved(used, 'fees');
-  const keptWarm = most - saved(used, 'cost') - fees;
+  const sameData = ratio(used.before.meanBytes, unused.before.meanBytes);
+  const most = saved(unused) * sameData;
+  const fees = addedFees(used) - addedFees(unused) * sameData;
+  const keptWarm = most - saved(used) - fees;
   // Fees grow with use. The loss from files that use keeps warm ends when they all are.
   const share = ratio(keptWarm, most);
   const warm = (times: number) => (share > 0 && share < 1 ? most * (1 - (1 - share) ** times) : keptWarm);

@@ -13,6 +13,7 @@ import { loadLayouts } from '../../src/replay/tiers/load-hierarchy.js';
 import { replayLayouts } from '../../src/replay/tiers/replay-hierarchy.js';
 import { withoutRules } from '../../src/replay/tiers/switch/origin.js';
 import { repeated } from '../../src/replay/tiers/switch/other-traces.js';
+import { billedYears, replayedYears } from '../../src/replay/tiers/switch/years.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { Recording } from '../../src/trace/recording.js';
 import { multiplied } from '../../src/trace/sampling/weights.js';
@@ -142,6 +143,30 @@ test.each([{}, { missRatio: 0.3 }, { accessTime: 2000 }])(
     );
   },
 );
+
+test.each(HIERARCHIES)('they give each day of the year of a switch to %s as replays do, used or not', async (name) => {
+  const random = seedrandom(`days ${name}`);
+  const warmup = name.length % 2 === 0 ? 0 : 10 * DAY;
+  const uploads = [on(13, 'create', 5e9, 'a/kept'), on(14, 'create', 7e9, 'a/brief'), on(60, 'delete', 0, 'a/brief')];
+  const eventsFor = (tiers) =>
+    [...messyEvents(random, tiers, 90, ['read']), ...uploads].sort((a, b) => a.time - b.time);
+  const { trace, space, replayEach } = await setUp(hierarchyFor(name, random, 1), eventsFor, {
+    warmup,
+    fromNone: true,
+  });
+  const layouts = { after: space.layout, before: space.layout.switchedFrom };
+  const replayBoth = async (source) => {
+    const daily = Object.values(layouts).map((layout) => ({ ...layout, billsByDay: true }));
+    const [after, before] = await replayEach(source, daily);
+    return { after, before };
+  };
+  const figuresOf = async ({ used, unused }) =>
+    [await used(), await unused()]
+      .flatMap(({ after, before }) => [after, before])
+      .flatMap(({ costByDay, fees, tiers }) => [...costByDay, fees, ...tiers.map(({ finalBytes }) => finalBytes)]);
+  const replayed = await figuresOf(await replayedYears(trace, await replayBoth(trace), replayBoth));
+  expect(await figuresOf(await billedYears(trace, layouts, warmup))).toEqual(replayed.map(near));
+});
 
 test.each(HIERARCHIES)('the old files that one step of %s bills for the next change no bill', async (name) => {
   const random = seedrandom(`steps ${name}`);

@@ -46,6 +46,7 @@ export class FileOperations {
     const from = facts.place[file];
     const isResized = size !== facts.size[file];
     const action = isWrite ? 'move' : this.clock.rules.onRead(file, from);
+    if (isResized) this.restored.billSoFar(file);
     const isRestoring = this.restored.has(file);
     const restoreWait = isRestoring ? this.restored.wait(file) : 0;
     // An answer without the contents, such as "not modified", needs no restore.

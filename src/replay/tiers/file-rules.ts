@@ -9,9 +9,10 @@ import { type Listed, ListedTiers } from './listed-tiers.js';
 import { RuleSet } from './rule-set.js';
 import { underFormerRules } from './switch/former-rules.js';
 
-/** Which of a provider's rules cover a file, by their places, and the moves that it had before a switch. */
+/** Which of a provider's rules cover a file, by their places, and its moves after a switch and before. */
 export interface RulesOfFile extends Pick<Listed, 'untiered'> {
   rules: readonly number[];
+  moves: readonly Move[];
   formerMoves: readonly Move[];
 }
 
@@ -65,7 +66,8 @@ export class FileRules {
 
   of(file: number): RulesOfFile {
     const rules = this.groups?.rules[this.own.groupOf(file)] ?? [];
-    return { rules, formerMoves: this.movesOf(file, this.former), untiered: this.listed.of(file)?.untiered };
+    const [moves, formerMoves] = [this.own, this.former].map((set) => this.movesOf(file, set));
+    return { rules, moves, formerMoves, untiered: this.listed.of(file)?.untiered };
   }
 
   /** It is the same for two files only if `of` is. */

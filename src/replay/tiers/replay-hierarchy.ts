@@ -51,7 +51,7 @@ export async function replayHierarchy(trace: Trace, options: HierarchyOptions): 
   const run = async (recording: Recording) => {
     const located = await withAllKeysFound(recording, layouts);
     if (!isSwitch || options.billOnly) return replayEach(recording, located);
-    return sideBySide(located, (layout) => replaySwitch(recording, layout, replayEach, options.outlook));
+    return sideBySide(located, (layout) => replaySwitch(recording, layout, replayEach, options));
   };
   const own = forLayouts(trace, layouts);
   const results = await (isSwitch || layouts.some(needsNames)

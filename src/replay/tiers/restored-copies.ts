@@ -50,6 +50,11 @@ export class RestoredCopies {
     this.madeFrom[file] = NOWHERE;
   }
 
+  /** Call it before the file takes another size. */
+  billSoFar(file: number): void {
+    if (this.billedTo.size > 0 && this.madeFrom[file] !== NOWHERE) this.bill(file);
+  }
+
   /** Bills every copy up to now. */
   billAll(): void {
     for (const file of this.billedTo.keys()) {

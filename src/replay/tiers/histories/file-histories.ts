@@ -97,6 +97,7 @@ export async function historiesOf(trace: Recording, layout: Layout, warmup = 0):
     }
   };
   await feed(trace, [{ consume }]);
+  survey.switchOver(start);
   const kins = [...survey.kins.values()];
   const ageOf = (life: number) => lives[life * Life.width + Life.age];
   for (const kin of kins) kin.lives.sort((a, b) => ageOf(b) - ageOf(a));
@@ -175,6 +176,12 @@ class LifeSurvey {
       lives[at + Life.lastUse] = facts.lastUse[file];
       lives[at + Life.moved] = rules.lastMoveOf(file);
     });
+  }
+
+  /** Call it last. The kins' moves then have the dates of any service that the switch turns on. */
+  switchOver(time: number): void {
+    this.facts.now = time;
+    this.rules.switchOver();
   }
 
   private beginLife(file: number, time: number): number {

@@ -33,13 +33,15 @@ export class HistoryBiller extends LoneOperations {
   private readonly oldest = new Map<Kin, Oldest>();
   private bill = copyOf(NO_BILL);
   private newMoves: readonly Move[] = [];
-  private isWarmingUp = false;
+  protected isWarmingUp = false;
+  /** Leaves out each read and write but a file's first row, which alone tells of the file. */
+  protected skipsUse = false;
 
   /** It bills up to the time `until`, and counts waits of over `waitLimit` seconds as late. */
   constructor(
     private readonly histories: FileHistories,
     layout: Layout,
-    private readonly until = histories.end,
+    protected readonly until = histories.end,
     waitLimit = Infinity,
   ) {
     super(layout, histories.start);
@@ -60,6 +62,9 @@ export class HistoryBiller extends LoneOperations {
     while (done < kin.lives.length) this.follow(kin, done++);
     return this.bill;
   }
+
+  /** The file is there when the bill ends. */
+  protected outlast(): void {}
 
   private follow({ lives: members, factors, formerMoves }: Kin, member: number): void {
     const life = members[member];
@@ -116,9 +121,10 @@ export class HistoryBiller extends LoneOperations {
     for (let at = first; at < last; at += WIDTH) {
       const now = rows[at + TIME] + shift;
       if (now > this.until) return;
-      this.advanceTo(now);
       const code = rows[at + OP] | 0;
       const op = code % OP_CODES;
+      if (this.skipsUse && op !== CREATE && (this.place !== NOWHERE || this.isExpired)) continue;
+      this.advanceTo(now);
       const detail = (code / OP_CODES) | 0;
       if (op === READ) this.read(rows[at + SIZE], rows[at + SENT], detail);
       else if (op === WRITE) this.write(rows[at + SIZE]);
@@ -131,6 +137,7 @@ export class HistoryBiller extends LoneOperations {
     const end = lives[at + LIFE.end] + shift;
     const now = Math.min(end, this.until);
     this.advanceTo(now);
+    if (end > now) this.outlast();
     // Only a delete owes the rest of a minimum stay.
     if (end > now || !lives[at + LIFE.isDeleted]) this.since = -Infinity;
     this.discard();

@@ -32,8 +32,11 @@ export class LoneFile implements FileState {
   /** When its minimum stay began. */
   protected since = 0.5;
   protected isExpired = false;
+  /** A rule is at work, and no event. */
+  protected isMoving = false;
   protected restoredFrom = NOWHERE;
   protected restoredAt = 0.5;
+  protected copyPaidTo = 0.5;
   /** The time up to which its storage is paid, or before which none is billed. */
   protected paidTo = 0.5;
   /** The next move. After a read it may be too early, and is looked for again when its time comes. */
@@ -74,11 +77,13 @@ export class LoneFile implements FileState {
       this.watch();
     }
     this.now = end;
+    this.isMoving = false;
   }
 
   private moveDown(target: number): void {
     const { tariffs, place } = this;
     this.moved = this.now;
+    this.isMoving = true;
     if (target === tariffs.length) {
       this.isExpired = true;
       this.discard();
@@ -89,8 +94,21 @@ export class LoneFile implements FileState {
     this.place = target;
     const { tier, prices } = tariffs[target];
     if (tier.stayCountsFromCreation) this.since = this.written;
-    this.cost += this.files * prices.transitions;
+    this.pay(this.files * prices.transitions);
     if (place === 0) this.counts.bytesWrittenBack += this.bytes;
+  }
+
+  protected pay(fee: number): void {
+    this.cost += fee;
+  }
+
+  /** For the time since `paidTo`. A rate is for each second. */
+  protected payForStorage(rate: number): void {
+    this.cost += (this.now - this.paidTo) * rate;
+  }
+
+  protected payForCopy(from: number, to: number, rate: number): void {
+    this.cost += (to - from) * rate;
   }
 
   protected payUpTo(): void {
@@ -100,7 +118,7 @@ export class LoneFile implements FileState {
       const isMonitored = tier.isMonitored && this.ownSize >= this.layout.monitoring.minimumSize;
       const padding = Math.max(0, tier.minimumBillableSize - this.ownSize) * prices.paddingByteSeconds;
       const each = prices.fileSeconds + padding + (isMonitored ? prices.monitoredFileSeconds : 0);
-      this.cost += (this.now - this.paidTo) * (this.bytes * prices.byteSeconds + this.files * each);
+      this.payForStorage(this.bytes * prices.byteSeconds + this.files * each);
     }
     this.paidTo = this.now;
   }
@@ -111,12 +129,13 @@ export class LoneFile implements FileState {
     const { tier, prices } = this.tariffs[this.place];
     const seconds = this.since + tier.minimumStay - this.now;
     if (seconds > 0)
-      this.cost += seconds * Math.max(this.bytes, tier.minimumBillableSize * this.files) * prices.unservedByteSeconds;
+      this.pay(seconds * Math.max(this.bytes, tier.minimumBillableSize * this.files) * prices.unservedByteSeconds);
     this.since = this.now;
   }
 
   protected resize(size: number): void {
     this.payUpTo();
+    this.payForRestored();
     this.bytes = size * this.factor;
     this.ownSize = sizeOfOne(size, this.weight);
   }
@@ -130,10 +149,16 @@ export class LoneFile implements FileState {
   }
 
   protected dropRestored(): void {
+    this.payForRestored();
+    this.restoredFrom = NOWHERE;
+  }
+
+  private payForRestored(): void {
     if (this.restoredFrom === NOWHERE) return;
     const { tier, prices } = this.tariffs[this.restoredFrom];
-    const seconds = Math.min(this.now, this.restoredAt + tier.restoreFor) - Math.max(this.restoredAt, this.start);
-    if (seconds > 0) this.cost += seconds * this.bytes * prices.restoredByteSeconds;
-    this.restoredFrom = NOWHERE;
+    const from = Math.max(this.copyPaidTo, this.start);
+    const to = Math.min(this.now, this.restoredAt + tier.restoreFor);
+    if (to > from) this.payForCopy(from, to, this.bytes * prices.restoredByteSeconds);
+    this.copyPaidTo = this.now;
   }
 }

@@ -24,7 +24,7 @@ export class LoneOperations extends LoneFile {
   protected read(size: number, sent: number, furtherRanges: number): void {
     const first = this.tariffs[0];
     if (this.isExpired) {
-      this.cost += this.files * first.prices.reads;
+      this.pay(this.files * first.prices.reads);
       return;
     }
     const isChanged = this.meet(size);
@@ -41,12 +41,12 @@ export class LoneOperations extends LoneFile {
     if (restores) {
       this.dropRestored();
       this.restoredFrom = from;
-      this.restoredAt = this.now;
+      this.restoredAt = this.copyPaidTo = this.now;
     }
     this.serve(needsNoRestore || restoreWait === 0 ? 0 : from, sent, rises || restores, restoreWait, true);
-    this.cost += sent * this.factor * first.prices.bytesSent;
+    this.pay(sent * this.factor * first.prices.bytesSent);
     if (furtherRanges > 0)
-      this.cost += furtherRanges * this.files * this.tariffs[this.restoreWait() < 0 ? this.place : 0].prices.reads;
+      this.pay(furtherRanges * this.files * this.tariffs[this.restoreWait() < 0 ? this.place : 0].prices.reads);
     if (isChanged || rises) this.watch();
   }
 
@@ -106,8 +106,8 @@ export class LoneOperations extends LoneFile {
     const { tier, prices } = this.tariffs[servedBy];
     const awaitsRestore = restoreWait > 0 && servedBy > 0;
     const seconds = (awaitsRestore ? restoreWait : tier.latency) + sizeOfOne(sent, this.weight) / tier.bandwidth;
-    if (isRead) this.cost += files * prices.reads;
-    if (isRead && !awaitsRestore && sent > 0) this.cost += (isRecall ? bytes : sent * this.factor) * prices.bytesRead;
+    if (isRead) this.pay(files * prices.reads);
+    if (isRead && !awaitsRestore && sent > 0) this.pay((isRecall ? bytes : sent * this.factor) * prices.bytesRead);
     counts.references += files;
     counts.bytesReferenced += bytes;
     counts.waitSeconds += files * seconds;
@@ -118,7 +118,7 @@ export class LoneOperations extends LoneFile {
     if (servedBy === 0) return;
     counts.misses += files;
     counts.bytesRecalled += bytes;
-    if (isRecall) this.cost += files * prices.recalls;
+    if (isRecall) this.pay(files * prices.recalls);
   }
 
   private homeOfNewContents(): number {
@@ -126,7 +126,7 @@ export class LoneOperations extends LoneFile {
   }
 
   private countWrite(isFromOutside: boolean): void {
-    this.cost += this.files * this.tariffs[this.place].prices.writes;
+    this.pay(this.files * this.tariffs[this.place].prices.writes);
     if (this.place > 0 && isFromOutside) this.counts.bytesWrittenBack += this.bytes;
   }
 }

@@ -1,12 +1,12 @@
 // What one read of every file would cost, as by a migration or a crawler.
 import { sum } from '../../../support/arrays.js';
 import { storageCost, tierCost } from '../bill.js';
-import type { HierarchyResult } from '../hierarchy-result.js';
 import type { Layout } from '../layout.js';
 import { TierUse } from '../tier-ledger.js';
+import type { YearBill } from './first-year.js';
 
 /** The fees for reading every file once at the trace's end. */
-export function fullReadFees(layout: Layout, { tiers }: HierarchyResult): number {
+export function fullReadFees(layout: Layout, { tiers }: Pick<YearBill, 'tiers'>): number {
   const costs = tiers.map(({ finalBytes: bytesRead, finalFiles: reads }, index) => {
     const recalls = layout.tiers[index].onRead === 'stay' ? 0 : reads;
     const cost = tierCost(layout, index, { ...new TierUse(), bytesRead, reads, recalls }, 0);
@@ -16,7 +16,7 @@ export function fullReadFees(layout: Layout, { tiers }: HierarchyResult): number
 }
 
 /** The dearer storage that would follow that read: restored copies, and files that rise and must lie idle again. */
-export function fullReadStorage({ tiers }: Layout, result: HierarchyResult): number {
+export function fullReadStorage({ tiers }: Layout, result: Pick<YearBill, 'tiers'>): number {
   const costs = tiers.map(({ onRead, restoreFor, returnsTo }, place) => {
     const bytes = result.tiers[place].finalBytes;
     if (onRead === 'stay') return 0;

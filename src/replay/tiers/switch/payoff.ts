@@ -1,6 +1,6 @@
 import type { Interval } from '../../../support/range.js';
-import type { Bills, FirstYear } from './first-year.js';
-import type { DayEnd, FirstMoves } from './switch-log.js';
+import type { Both, FirstYear } from './first-year.js';
+import type { FirstMoves } from './switch-log.js';
 
 const MONTH = 30;
 export const YEAR = 365;
@@ -50,9 +50,12 @@ export interface Switching extends FirstMoves, Payoff, NextYear {
   fullReadCost: number;
 }
 
+/** A bill up to the end of each day. */
+type Bills = Both<readonly number[]>;
+
 /** A running total at the end of a day, from 1. */
-export function totalBy(days: readonly DayEnd[], day: number, field: keyof DayEnd = 'cost'): number {
-  return day <= 0 ? 0 : days[Math.min(days.length, Math.ceil(day)) - 1][field];
+export function totalBy(totals: readonly number[], day: number): number {
+  return day <= 0 ? 0 : totals[Math.min(totals.length, Math.ceil(day)) - 1];
 }
 
 const savedBy = ({ after, before }: Bills, day: number) => totalBy(before, day) - totalBy(after, day);
@@ -61,7 +64,7 @@ const savedBy = ({ after, before }: Bills, day: number) => totalBy(before, day) 
 export function payoffOf(bills: Bills, days: number, year: Bills | undefined): Payoff {
   const months = Array.from({ length: Math.ceil(days / MONTH) }, (_, at): Month => {
     const [from, to] = [at * MONTH, Math.min(days, (at + 1) * MONTH)];
-    const within = (own: readonly DayEnd[]) => totalBy(own, to) - totalBy(own, from);
+    const within = (own: readonly number[]) => totalBy(own, to) - totalBy(own, from);
     return { month: at + 1, days: to - from, cost: within(bills.after), costBefore: within(bills.before) };
   });
   return {

@@ -3,47 +3,49 @@ import type { Recording } from '../../../trace/recording.js';
 import type { Trace } from '../../../trace/trace.js';
 import type { HierarchyResult } from '../hierarchy-result.js';
 import { type Layout, tiersReached } from '../layout.js';
-import type { Bills } from './first-year.js';
+import type { Both, YearBill } from './first-year.js';
 import { fullReadFees, fullReadStorage } from './full-read.js';
-import { repeated, unused } from './other-traces.js';
 import { FEWEST_DAYS, type NextYear, type Outlook, payoffOf, type Switching, YEAR } from './payoff.js';
-
-const billsOf = ([after, before]: HierarchyResult[]): Bills => ({
-  after: after.byDay?.totals ?? [],
-  before: before.byDay?.totals ?? [],
-});
+import { billedYears, mapBoth, type ReplayBoth, replayedYears } from './years.js';
 
 /** Replays a layout that is a switch, and gives its result with `switching`. */
 export async function replaySwitch(
   trace: Recording,
   layout: Layout,
   replayEach: (trace: Trace, layouts: Layout[]) => Promise<HierarchyResult[]>,
-  outlook?: Outlook,
+  { outlook, warmup }: { outlook?: Outlook; warmup?: number },
 ): Promise<HierarchyResult> {
-  const { switchedFrom: origin = layout } = layout;
-  const both = [layout, origin].map((own) => ({ ...own, billsByDay: true }));
-  const results = await replayEach(trace, both);
-  const [{ byDay, ...result }] = results;
+  const layouts = { after: layout, before: layout.switchedFrom ?? layout };
+  const replayBoth: ReplayBoth = async (source) => {
+    const each = [layouts.after, layouts.before].map((own) => ({ ...own, billsByDay: true }));
+    const [after, before] = await replayEach(source, each);
+    return { after, before };
+  };
+  const furtherCost = (ends: Both<Pick<YearBill, 'tiers'>>, costOf: typeof fullReadFees) =>
+    costOf(layouts.after, ends.after) - costOf(layouts.before, ends.before);
+  const own = await replayBoth(trace);
+  const { byDay, ...result } = own.after;
   const { days } = result;
-  const own = billsOf(results);
-  let year: Bills | undefined;
+  const ownDays = mapBoth(own, (side) => side.byDay?.totals ?? []);
+  let used: Both<YearBill> | undefined;
   let nextYear: NextYear = { nextYearSaving: null };
   if (days >= FEWEST_DAYS) {
-    const whole = days < YEAR ? await repeated(trace, days * SECONDS_PER_DAY, YEAR * SECONDS_PER_DAY) : trace;
-    const ends = whole === trace ? results : await replayEach(whole, both);
-    year = billsOf(ends);
-    const [after, before] = both.map((each, at) => fullReadFees(each, ends[at]) + fullReadStorage(each, ends[at]));
-    const facts = { own, days, used: year, fullReadLoss: after - before, idleDays: idleDaysOf(layout) };
-    if (outlook) nextYear = outlook({ ...facts, unused: billsOf(await replayEach(unused(whole), both)) });
+    const billed = days < YEAR && !result.prefetch ? await billedYears(trace, layouts, warmup) : undefined;
+    const years = billed ?? (await replayedYears(trace, own, replayBoth));
+    used = await years.used();
+    const fullReadLoss = furtherCost(used, fullReadFees) + furtherCost(used, fullReadStorage);
+    const facts = { own: ownDays.before, days, used, fullReadLoss, idleDays: idleDaysOf(layout) };
+    if (outlook) nextYear = outlook({ ...facts, unused: await years.unused() });
   }
   const { transitions = 0, cost = 0, filesLeftLower = 0 } = byDay?.firstMoves ?? {};
+  const bills = mapBoth(ownDays, (side) => side.map((day) => day.cost));
   const switching: Switching = {
-    hierarchy: origin.name,
+    hierarchy: layouts.before.name,
     transitions: Math.round(transitions),
     cost,
     filesLeftLower: Math.round(filesLeftLower),
-    fullReadCost: fullReadFees(layout, results[0]) - fullReadFees(origin, results[1]),
-    ...payoffOf(own, days, year),
+    fullReadCost: furtherCost(own, fullReadFees),
+    ...payoffOf(bills, days, used && mapBoth(used, ({ costByDay }) => costByDay)),
     ...nextYear,
   };
   return { ...result, switching };
