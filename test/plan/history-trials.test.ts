@@ -190,6 +190,7 @@ test('a sample of many files gives their bill to within a few percent', async ()
   const reads = files.map((_, at) => ({ ...pick(random, files), op: 'read', time: START + at * 1000 }));
   const { space, search, histories } = await setUp('s3-standard', () => [...files, ...reads]);
   const kins = histories.kins.map((kin) => thinned(histories, kin));
+  expect(histories.kins[0].lives).toHaveLength(files.length);
   expect(kins[0].lives.length).toBeLessThan(1500);
   const choices = search.kinds.map((kind) => kind.stepsFrom(kind.given, 2).at(-1));
   const costOf = async (own) => (await new HistoryTrials(own, space, search.kinds, { days: 0 }).standAt(choices)).cost;

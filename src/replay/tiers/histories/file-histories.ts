@@ -134,7 +134,7 @@ class LifeSurvey {
   consume(batch: EventBatch): void {
     const { rules, present, lifeOf } = this;
     const { length, time, op } = batch;
-    for (let row = 0; row < length; row++, this.position++) {
+    for (let row = 0, heldTo = 0; row < length; row++, this.position++) {
       if (present.endsAt(batch, row)) this.placePresent();
       const file = batch.file[row];
       if (op[row] === Op.delete) {
@@ -145,7 +145,7 @@ class LifeSurvey {
       this.facts.weights.noteRow(batch, row);
       rules.meet(batch, row);
       if (op[row] === Op.present) {
-        present.add(batch, row);
+        if (row >= heldTo) heldTo = present.add(batch, row);
         continue;
       }
       if (lifeOf[file] === NONE) this.beginLife(file, time[row]);
