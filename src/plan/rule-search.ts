@@ -82,7 +82,9 @@ export class RuleSearch {
         replayTrials(this.replays),
         sampled && { trials: replayTrials(sampled), thins: () => true },
       );
-    const billing = { days: daysJudged(this.inputs.asGiven.days), tailAccessTime: target.tailAccessTime };
+    const { days } = this.inputs.asGiven;
+    // It is a cloud's classes that pay late. Other storage gets the cheapest rules for the trace itself.
+    const billing = { days: space.layout.provider ? daysJudged(days) : days, tailAccessTime: target.tailAccessTime };
     const [whole, thin] = [histories.whole, histories.thin].map(
       (own) => new HistoryTrials(own, space, search.kinds, billing),
     );
