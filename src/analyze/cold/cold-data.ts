@@ -1,10 +1,10 @@
 import type { EventBatch } from '../../trace/batch.js';
 import { type BatchConsumer, feed, type Trace } from '../../trace/trace.js';
+import { FilesAtEnd } from './files-at-end.js';
 import { folderLength } from './folder-names.js';
 import { FolderSample } from './folder-sample.js';
 import { addHolding, type FolderRow, FolderTable, type IdleHolding, nothingHeld } from './folder-table.js';
 import { FolderTree, type TreeFolder } from './folder-tree.js';
-import { LiveFiles } from './live-files.js';
 import { type MoveRule, type RuleAdvice, RuleTally, takes, USUAL_IDLE } from './rules.js';
 
 export interface ColdOptions extends Partial<MoveRule> {
@@ -29,7 +29,7 @@ export interface ColdSummary extends MoveRule, IdleHolding {
 
 /** What is cold, where it lies, and which rule would move it. It shares two passes with others, and may take a third. */
 export class ColdData {
-  readonly firstPass = new LiveFiles();
+  readonly firstPass = new FilesAtEnd();
   readonly secondPass: BatchConsumer;
   private readonly rules: RuleTally;
   private readonly held = nothingHeld();

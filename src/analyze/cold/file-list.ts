@@ -4,8 +4,8 @@ import { raiseCaution } from '../../support/running-call.js';
 import { withByteEscapes, withKeptBytes } from '../../support/text-encoding.js';
 import { feed, type Trace } from '../../trace/trace.js';
 import type { Holding } from '../listing.js';
+import { FilesAtEnd } from './files-at-end.js';
 import { listEntry, type Unlistable, whyUnlistable } from './list-entry.js';
-import { LiveFiles } from './live-files.js';
 import { type MoveRule, takes } from './rules.js';
 
 /** What a list holds, and the idle files whose names it could not. */
@@ -20,7 +20,7 @@ interface ListOptions extends MoveRule, Pick<Trace, 'namesAreLiteral'> {
 /** Writes the names of the files that a rule takes, in the trace's order. The trace must be repeatable. */
 export async function writeFileList(trace: Trace, path: string, options: ListOptions): Promise<FileList> {
   const { endsWithNull, namesAreLiteral } = options;
-  const live = new LiveFiles();
+  const live = new FilesAtEnd();
   await feed(trace, [live]);
   const list = { files: 0, bytes: 0, leftOut: { files: 0, bytes: 0 } };
   const faults = new Map<Unlistable, { files: number; file: string }>();

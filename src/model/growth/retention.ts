@@ -4,6 +4,7 @@ import { EventBatch, LABEL_COLUMNS, Op } from '../../trace/batch.js';
 import { FileIds } from '../../trace/file-ids.js';
 import { NO_LABEL } from '../../trace/labels.js';
 import { appendRow } from '../../trace/readers/copy-rows.js';
+import { drained } from './drained.js';
 
 /** A file's record. DUE is when it expires, or EXPIRED once it has. */
 const [IS_KNOWN, DUE, SIZE, WEIGHT, NAME_LOW, NAME_HIGH, USER] = [0, 1, 2, 3, 4, 5, 6];
@@ -35,9 +36,7 @@ export class Retention {
       for (let row = 0; row < batch.length; row++) {
         if (batch.op[row] !== Op.present) yield* this.expireBy(batch.time[row], out);
         if (this.follow(batch, row)) appendRow(out, batch, row);
-        if (!out.isFull) continue;
-        yield out;
-        out.clear();
+        if (out.isFull) yield* drained(out);
       }
     }
     if (!out) return;
@@ -76,9 +75,7 @@ export class Retention {
       out.weight[row] = records[at + WEIGHT];
       for (const column of LABEL_COLUMNS) out[column][row] = column === 'user' ? records[at + USER] : NO_LABEL;
       records[at + DUE] = EXPIRED;
-      if (!out.isFull) continue;
-      yield out;
-      out.clear();
+      if (out.isFull) yield* drained(out);
     }
     if (this.first <= files.length / 2) return;
     [this.files, this.dues, this.first] = [files.slice(this.first), dues.slice(this.first), 0];

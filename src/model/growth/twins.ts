@@ -7,6 +7,7 @@ import { NO_LABEL } from '../../trace/labels.js';
 import { appendRow } from '../../trace/readers/copy-rows.js';
 import type { Site } from '../site.js';
 import { TWIN_STEP } from '../tree/paths.js';
+import { drained } from './drained.js';
 import { bytesAddedAfter, type GrowthPath, multipleAfter, pathOf } from './path.js';
 
 const WORD = 2 ** 32;
@@ -147,9 +148,4 @@ export class Twins {
     this.next = -1;
     return true;
   }
-}
-
-function* drained(batch: EventBatch): Iterable<EventBatch> {
-  yield batch;
-  batch.clear();
 }

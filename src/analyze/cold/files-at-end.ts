@@ -8,7 +8,7 @@ export type Visit = (batch: EventBatch, row: number, idleTime: number) => void;
 const NEVER = Number.NEGATIVE_INFINITY;
 
 /** The files that are there when a trace ends. Feed it the trace once; later passes can then visit each of them. */
-export class LiveFiles implements BatchConsumer {
+export class FilesAtEnd implements BatchConsumer {
   private hasListing = false;
   private hasReads = false;
   private hasAccessTimes = false;
