@@ -75,43 +75,48 @@ interface Run {
  */
 export async function checkFit(
   profile: Profile,
-  targets: Targets,
+  measured: Targets | Promise<Targets>,
   seeds: string[],
-  real?: Recording,
+  { real, paths = false }: { real?: Recording; paths?: boolean } = {},
 ): Promise<Fidelity> {
+  const runs: Run[] = [];
+  for (let events = 0; ; ) {
+    // The real trace may still be being measured while the first is generated.
+    const targets = await withRecording(generate(profile, { seed: seeds[runs.length], paths }), async (trace) => {
+      // Rival groupings differ in their miss ratios, and are not worth the replays that structure takes.
+      const own = real ? await measured : { ...(await measured), structure: [] };
+      runs.push(await runOn(trace, profile, own, real));
+      events += (await Extent.of(trace)).references;
+      return own;
+    });
+    const fidelity = fidelityOf(runs, targets, seeds.slice(0, runs.length));
+    if (runs.length === seeds.length || (events >= SETTLING_EVENTS && isWellWithin(fidelity))) return fidelity;
+  }
+}
+
+async function runOn(trace: Recording, profile: Profile, targets: Targets, real?: Recording): Promise<Run> {
   const capacities = capacitiesFor(targets.distinctBytes);
   // As in verify, the profile's own trace meets the same shares of the total that the profile keeps.
   const ownCapacities = capacitiesFor(targets.rounded['distinct-bytes']);
   const measures = targets.figures.map(({ key }) => key);
-  const settled = async (trace: Recording, curve: Curve, index: number) => {
+  const settled = async (curve: Curve, index: number) => {
     const { policy, missRatios } = curve;
     const target = targets.curves[index];
     if (!real || meanDifference(target.missRatios, missRatios) < TRUSTED_SHARE * BOUNDS[policy]) return curve;
     if (!target.exact) targets.curves[index] = asStored(await exactCurve(real, policy, capacities));
     return curve.exact ? curve : exactCurve(trace, policy, ownCapacities);
   };
-  // Rival groupings differ in their miss ratios, and are not worth the replays that structure takes.
-  const structural = real ? targets.structure : [];
-  const runs: Run[] = [];
-  for (let events = 0; ; ) {
-    const seed = seeds[runs.length];
-    await withRecording(generate(profile, { seed, paths: structural.length > 0 }), async (trace) => {
-      const [[values, readings], quick] = await together(
-        () =>
-          together(
-            () => measureAside(trace, measures, profile),
-            () => readStructureAside(trace, structural),
-          ),
-        () => quickCurves(trace, ownCapacities),
-      );
-      const curves: Curve[] = [];
-      for (const [index, curve] of quick.entries()) curves.push(await settled(trace, curve, index));
-      runs.push({ curves, values, readings });
-      events += (await Extent.of(trace)).references;
-    });
-    const fidelity = fidelityOf(runs, { ...targets, structure: structural }, seeds.slice(0, runs.length));
-    if (runs.length === seeds.length || (events >= SETTLING_EVENTS && isWellWithin(fidelity))) return fidelity;
-  }
+  const [[values, readings], quick] = await together(
+    () =>
+      together(
+        () => measureAside(trace, measures, profile),
+        () => readStructureAside(trace, targets.structure),
+      ),
+    () => quickCurves(trace, ownCapacities),
+  );
+  const curves: Curve[] = [];
+  for (const [index, curve] of quick.entries()) curves.push(await settled(curve, index));
+  return { curves, values, readings };
 }
 
 function isWellWithin(fidelity: Fidelity): boolean {

@@ -1,5 +1,6 @@
 import { LoadCurve } from '../model/parts/fitted/load-curve.js';
 import type { Fitted } from '../model/parts/fitted/schema.js';
+import { hasSteps } from '../model/parts/fitted/sessions/step-shares.js';
 import { PROFILE_FORMAT, type Profile, USER_LIMIT } from '../model/profile-schema.js';
 import { inTurn } from '../support/abort.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
@@ -81,10 +82,11 @@ export class ProfileBuilder {
       let groups = noGroups(lives);
       let runs = new FileRuns(lives, groups);
       if (areTogether) {
-        await inTurn(() => runs.find(secondsAt));
+        const hasOrder = hasSteps(common.sessions);
+        if (hasOrder) await inTurn(() => runs.find(secondsAt));
         groups = await inTurn(() => findGroups(lives, features, folders, runs.leaderOf));
         // A run must not reach across two groups.
-        if (groups.count > 0) runs = await inTurn(() => new FileRuns(lives, groups).find(secondsAt));
+        if (hasOrder && groups.count > 0) runs = await inTurn(() => new FileRuns(lives, groups).find(secondsAt));
       }
       if (folders) setBranchesApart(features, folders);
       joinRuns(features, runs.runs);

@@ -8,16 +8,17 @@ import { together } from '../support/side-by-side.js';
 import { Extent } from '../trace/extent.js';
 import { type Recording, withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
+import type { StructureFigure } from '../verify/structure-figures.js';
 import { checkFit, type Fidelity, GOOD_ENOUGH, NEAR_BOUND, withFitError, worstShare } from './check.js';
 import { structureTargetsOf } from './check-structure.js';
 import { ProfileBuilder } from './draft.js';
-import { realCurvesOf } from './fidelity-curves.js';
+import { type RealCurves, realCurvesOf } from './fidelity-curves.js';
 import { FileLives } from './file-lives.js';
 import { fitLoad } from './fit-load.js';
 import { GROUPINGS, LAST_RESORTS } from './groupings.js';
 import type { ListingFit } from './listing/summary.js';
 import { outlivesItsFiles } from './own-past.js';
-import { asStored, expectedOf, figuresOf, roundedTotalsOf } from './targets.js';
+import { asStored, expectedOf, figuresOf, roundedTotalsOf, type Targets } from './targets.js';
 import type { NamesToKeep } from './tree/kept-names.js';
 
 /** A check takes at most as many seeds as give about this many events, since chance matters less in a longer trace. */
@@ -29,7 +30,7 @@ const GOOD_ENOUGH_IF_LONG = 0.8;
 /** A last resort is tried only for a fit that is near a bound, and kept only for this much gain. */
 const LEAST_GAIN = 0.1;
 const RIVALS = [...GROUPINGS, ...LAST_RESORTS];
-const STEPS = 3 + RIVALS.length;
+const STEPS = 2 + RIVALS.length;
 
 /** A fitted profile, and how closely its traces follow the real one on the first of the seeds that `verify` takes. */
 export interface FitResult extends Fidelity {
@@ -53,47 +54,47 @@ export function fit(trace: Trace, keep?: NamesToKeep, spared: Spared = {}): Prom
 async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spared: Spared): Promise<FitResult> {
   const extent = await Extent.of(real);
   if (extent.references === 0) throw new InputError(`${real.name} has no reads or writes, so there is nothing to fit.`);
-  const draft = async () => {
-    const timing = await fitLoad(real, extent);
-    const lives = await FileLives.of(real);
-    reportStep('Grouping the files', 1, STEPS);
-    const builder = await ProfileBuilder.of(real, lives, timing, keep);
-    const measured = [real, builder.facts, builder.outline, timing.keepsDays] as const;
-    const [[figuresFor, rounded], first] = await together(
-      async () => [await figuresOf(...measured), await roundedTotalsOf(...measured)] as const,
-      () => builder.draft(GROUPINGS[0]),
-    );
-    reportStep('Replaying the trace', 2, STEPS);
-    return { builder, first, figures: figuresFor(first), rounded };
-  };
-  const measure = () =>
-    together(
+  let measuring: Promise<[RealCurves, StructureFigure[]]> | undefined;
+  const measure = () => {
+    measuring ??= together(
       () => realCurvesOf(real),
       async () => (spared.structure ? [] : structureTargetsOf(real)),
     );
-  const [renewsAll, [{ builder, first, figures, rounded }, [{ distinctBytes, curves }, structure]]] = await together(
+    return measuring;
+  };
+  const inFull = { real, paths: !spared.structure };
+  const tryFirst = async () => {
+    const { builder, first, figures, rounded } = await firstDraftOf(real, extent, keep);
+    const targeting = measure().then(([{ distinctBytes, curves }, structure]): Targets => {
+      return { distinctBytes, curves: curves.map(asStored), figures, rounded, structure };
+    });
+    const count = Math.min(MOST_SEEDS, Math.ceil(CHECKED_EVENTS / builder.facts.lives.events));
+    const seeds = seedSeries(DEFAULT_SEED, count);
+    reportStep('Checking the fit', 2, STEPS);
+    const [targets, fidelity] = await together(
+      () => targeting,
+      () => checkFit(first, targeting, seeds, inFull),
+    );
+    return { builder, first, targets, seeds, fidelity };
+  };
+  const [renewsAll, [{ builder, first, targets, seeds, fidelity }]] = await together(
     async () => !spared.furtherDays && outlivesItsFiles(real),
-    () => together(draft, measure),
+    () => together(tryFirst, measure),
   );
-  const targets = { distinctBytes, curves: curves.map(asStored), figures, rounded, structure };
-  const { lives } = builder.facts;
-  const seeds = seedSeries(DEFAULT_SEED, Math.min(MOST_SEEDS, Math.ceil(CHECKED_EVENTS / lives.events)));
   const withRenewal = (profile: Profile) =>
     renewsAll && profile.fitted ? { ...profile, fitted: { renewsAll, ...profile.fitted } } : profile;
   const finished = (profile: Profile, fidelity: Fidelity) => ({
     profile: { ...withFitError(withRenewal(profile), fidelity), expected: expectedOf(targets, profile, seeds.length) },
     ...fidelity,
   });
-  reportStep('Checking the fit', 3, STEPS);
-  const fidelity = await checkFit(first, targets, seeds, real);
-  const goodEnough = lives.events > LONG_TRACE ? GOOD_ENOUGH_IF_LONG : GOOD_ENOUGH;
+  const goodEnough = builder.facts.lives.events > LONG_TRACE ? GOOD_ENOUGH_IF_LONG : GOOD_ENOUGH;
   let best = { profile: first, share: worstShare(fidelity), fidelity };
   const tried = [first];
   // Rivals meet other seeds, so that the fidelity reported for a winner owes nothing to its having been chosen.
   for (let index = 1; index < RIVALS.length && best.share > goodEnough; index++) {
     const isLastResort = index >= GROUPINGS.length;
     if (isLastResort && heavyShare(best.fidelity) <= NEAR_BOUND) break;
-    reportStep(`Trying grouping ${index + 1} of ${RIVALS.length}`, 3 + index, STEPS);
+    reportStep(`Trying grouping ${index + 1} of ${RIVALS.length}`, 2 + index, STEPS);
     const profile = await builder.draft(RIVALS[index]);
     // Few files leave little choice, so many groupings give one profile.
     if (tried.some((other) => isDeepStrictEqual(other, profile))) continue;
@@ -103,7 +104,23 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
     const mends = heavyShare(trial) < heavyShare(best.fidelity) - LEAST_GAIN && (share <= 1 || best.share > 1);
     if (isLastResort ? mends : share < best.share) best = { profile, share, fidelity: trial };
   }
-  return finished(best.profile, best.profile === first ? fidelity : await checkFit(best.profile, targets, seeds, real));
+  return finished(
+    best.profile,
+    best.profile === first ? fidelity : await checkFit(best.profile, targets, seeds, inFull),
+  );
+}
+
+async function firstDraftOf(real: Recording, extent: Extent, keep: NamesToKeep | undefined) {
+  const timing = await fitLoad(real, extent);
+  const lives = await FileLives.of(real);
+  reportStep('Grouping the files', 1, STEPS);
+  const builder = await ProfileBuilder.of(real, lives, timing, keep);
+  const measured = [real, builder.facts, builder.outline, timing.keepsDays] as const;
+  const [[figuresFor, rounded], first] = await together(
+    async () => [await figuresOf(...measured), await roundedTotalsOf(...measured)] as const,
+    () => builder.draft(GROUPINGS[0]),
+  );
+  return { builder, first, figures: figuresFor(first), rounded };
 }
 
 /** As `worstShare`, of what a few heavy files can decide and so a last resort may mend: the curves and the bytes. */

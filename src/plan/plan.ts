@@ -65,8 +65,8 @@ export interface HierarchyPlanOptions
   rulesOut?: string;
 }
 
-/** Looks at a plan's results while its recording is still open. */
-type Review = (recording: Recording, results: readonly PlanResult[], options: PlanOptions) => Promise<void>;
+/** Looks at a plan's results while its recording and sample are still open. */
+type Review = (space: SearchSpace, results: readonly PlanResult[], options: PlanOptions) => Promise<void>;
 
 /** The smallest disk that meets each target under each policy. Results come target by target, best first. */
 export async function plan(
@@ -84,14 +84,13 @@ export async function plan(
     const plannersOn = (space: SearchSpace) =>
       chosen.map((choice) => policyPlanner(space, choice, replayOptions, headroom.floorOf));
     const canSample = options.step !== 'day' && suitsSample(options);
+    const how = { targets, warmup: options.warmup, canSample, annotate };
     const [results] = await together(
-      () => answerAll(recording, { targets, warmup: options.warmup }, plannersOn, canSample, annotate),
+      () => answerAll(recording, plannersOn, how, async (space, ranking) => review?.(space, ranking, options)),
       // The bound has a core to itself while the sample is drawn.
       async () => chosen.some(({ policy }) => !policy.holdTime) && headroom.floorOf(targets[0]),
     );
-    const answers = await headroom.addTo(results);
-    await review?.(recording, answers, options);
-    return answers;
+    return headroom.addTo(results);
   });
 }
 
@@ -118,7 +117,7 @@ export async function planHierarchy(
     const located = (await withAllKeysFound(recording, layouts)).map(asSwitch);
     const plannersOn = (space: SearchSpace) => located.map((layout) => plannerOf(space, layout));
     const canSample = find !== 'drives' && suitsSample(options) && !layouts.every(hasLibrary);
-    return answerAll(recording, { targets, warmup: options.warmup }, plannersOn, canSample, annotate);
+    return answerAll(recording, plannersOn, { targets, warmup: options.warmup, canSample, annotate });
   });
   cautionOfNoQueue(results.flatMap(({ target, replay }) => (limitsWaits(target) && 'tiers' in replay ? replay : [])));
   await writeRules?.(results[0]);
@@ -160,13 +159,19 @@ export function targetsOf(
   return targets;
 }
 
+interface Asked {
+  targets: readonly PlanTarget[];
+  warmup?: number;
+  canSample: boolean;
+  annotate?: Annotate;
+}
+
 /** The planners answer each target side by side. With `canSample` a long trace gives them a pilot sample. */
 async function answerAll(
   recording: Recording,
-  { targets, warmup = 0 }: { targets: readonly PlanTarget[]; warmup?: number },
   plannersOn: (space: SearchSpace) => Planner[],
-  canSample: boolean,
-  annotate: Annotate = async (answers) => answers.map(({ result }) => result),
+  { targets, warmup = 0, canSample, annotate = async (answers) => answers.map(({ result }) => result) }: Asked,
+  review?: (space: SearchSpace, results: readonly PlanResult[]) => Promise<void>,
 ): Promise<PlanResult[]> {
   const space = await searchSpaceOf(recording);
   if (space.span > 0 && warmup > space.span) {
@@ -182,16 +187,17 @@ async function answerAll(
       reportStep(name, answers.length + at, targets.length * planners.length);
     for (const target of targets)
       answers.push(...(await sideBySide(planners, (planner) => planner.plan(target), report)));
-    return { planners, answers };
+    cautionOfShortTrace(
+      planners.flatMap(({ slowEffects = [] }) => slowEffects),
+      space.span,
+    );
+    cautionOfExamplePrices(planners.flatMap(({ priced }) => priced ?? []));
+    const all = await annotate(answers);
+    const results = targets.flatMap((_, at) => ranked(all.slice(at * planners.length, (at + 1) * planners.length)));
+    await review?.({ ...space, pilotSample }, results);
+    return results;
   };
-  const { planners, answers } = await (canSample ? withPilotSample(recording, PILOT_FILES, answerWith) : answerWith());
-  cautionOfShortTrace(
-    planners.flatMap(({ slowEffects = [] }) => slowEffects),
-    space.span,
-  );
-  cautionOfExamplePrices(planners.flatMap(({ priced }) => priced ?? []));
-  const results = await annotate(answers);
-  return targets.flatMap((_, at) => ranked(results.slice(at * planners.length, (at + 1) * planners.length)));
+  return canSample ? withPilotSample(recording, PILOT_FILES, answerWith) : answerWith();
 }
 
 export async function searchSpaceOf(trace: Recording): Promise<SearchSpace> {

@@ -2,6 +2,7 @@
 // come again, so it is tried once more without that part, and gets a caution only if it then comes out clearly otherwise.
 import { DEFAULT_POLICIES, type PlanOptions } from '../plan/plan.js';
 import type { PlanResult } from '../plan/plan-result.js';
+import type { SearchSpace } from '../plan/planner.js';
 import { shortfall } from '../plan/target.js';
 import { choosePolicies } from '../replay/choose-policies.js';
 import { replay } from '../replay/replay.js';
@@ -11,6 +12,7 @@ import { Extent } from '../trace/extent.js';
 import { filterTrace } from '../trace/filter.js';
 import { NO_LABEL } from '../trace/labels.js';
 import type { Recording } from '../trace/recording.js';
+import { sizeOfOne } from '../trace/sampling/weights.js';
 import { type BatchConsumer, feed, type Trace } from '../trace/trace.js';
 
 /** A disk that is off by this factor is another purchase. */
@@ -26,15 +28,17 @@ const MOST_USERS = 500_000;
 /** A file stands out with this share of the disk, if no more than so many do. */
 const [LARGE_SHARE, MOST_LARGE] = [0.1, 10];
 
-/** Raises the cautions of the best of `results` that a real system could run. They take replays, so only if someone listens. */
+/** Raises the cautions of the best of `results` that a real system could run. They take replays, of a long log's sample, and only if someone listens. */
 export async function cautionOfLog(
-  log: Recording,
+  { trace: log, pilotSample: sample }: SearchSpace,
   results: readonly PlanResult[],
   options: PlanOptions,
 ): Promise<void> {
   if (!currentListeners().some(({ onCaution }) => onCaution)) return;
   const best = results.find(({ met, readsFuture }) => met && !readsFuture);
-  if (best?.fixedDisk && best.replay.misses >= LEAST_MISSES) await cautionOfDisk(log, best, options);
+  if (!best?.fixedDisk || best.replay.misses < LEAST_MISSES) return;
+  const isEnough = sample && sample.leastCapacity <= best.replay.capacity / CLEARLY;
+  await cautionOfDisk(isEnough ? sample.trace : log, best, options);
 }
 
 async function cautionOfDisk(log: Recording, answer: PlanResult, options: PlanOptions): Promise<void> {
@@ -98,14 +102,15 @@ class Leaders implements BatchConsumer {
   constructor(private readonly largeSize: number) {}
 
   consume(batch: EventBatch): void {
-    const { length, op, user, size, names } = batch;
+    const { length, op, user, size, weight, names } = batch;
     for (let row = 0; row < length; row++) {
       if (!isReference(op[row])) continue;
-      this.references++;
-      if (size[row] >= this.largeSize && this.large.size <= MOST_LARGE) this.large.set(names.text(row), size[row]);
+      this.references += weight[row];
+      const own = sizeOfOne(size[row], weight[row]);
+      if (own >= this.largeSize && this.large.size <= MOST_LARGE) this.large.set(names.text(row), own);
       if (user[row] === NO_LABEL) continue;
       const count = this.byUser.get(user[row]) ?? 0;
-      if (count > 0 || this.byUser.size < MOST_USERS) this.byUser.set(user[row], count + 1);
+      if (count > 0 || this.byUser.size < MOST_USERS) this.byUser.set(user[row], count + weight[row]);
     }
   }
 

@@ -86,7 +86,7 @@ test.each([
     structure: [],
     rounded: { 'distinct-bytes': realCurves.distinctBytes },
   };
-  const { curves, passed } = await checkFit(profile, targets, ['1'], trace);
+  const { curves, passed } = await checkFit(profile, targets, ['1'], { real: trace });
   expect(passed).toBe(isGood);
   const capacities = capacitiesFor(targets.distinctBytes);
   await withRecording(generate(profile, { seed: '1' }), async (synthetic) => {

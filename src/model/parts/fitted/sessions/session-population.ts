@@ -9,6 +9,7 @@ import { FAR_EVENTS } from './next-file.js';
 import type { Sessions } from './schema.js';
 import { SessionModel } from './session-model.js';
 import { SharedLives } from './shared-lives.js';
+import { hasSteps } from './step-shares.js';
 import { TimedSet } from './timed-set.js';
 import { type EventSink, MOST_DRIFT, UserSet } from './user-set.js';
 
@@ -36,10 +37,6 @@ export function heldEvents({ sessions, load, events }: Fitted): number {
   if (!sessions) return 0;
   const step = load.events.reduce((most, own) => Math.max(most, own));
   return Math.min(events, 2 * lookAheadOf(sessions) + (sessions.splits ? step : Math.min(step, EVEN_STEP_EVENTS)));
-}
-
-function hasSteps({ allSteps, steps, interruptedSteps }: Sessions): boolean {
-  return Object.keys({ ...allSteps, ...steps, ...interruptedSteps }).length > 0;
 }
 
 function lookAheadOf({ reach, users }: Sessions): number {

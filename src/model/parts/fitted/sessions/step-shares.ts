@@ -14,6 +14,11 @@ const FAR_SHORT = 0.03;
 /** Owing this many steps of a kind is worth taking the last of the near events in place of the first. */
 const OWED_PER_REACH = 4;
 
+/** False where a fit found that one file says nothing of the next. */
+export function hasSteps({ allSteps, steps, interruptedSteps }: Sessions): boolean {
+  return Object.keys({ ...allSteps, ...steps, ...interruptedSteps }).length > 0;
+}
+
 /** The log's share of each kind of step, in rows for each band of idleness: without an interruption, and then with one. The last row is for all steps. */
 export function stepTargets({ allSteps, steps, interruptedSteps = steps }: Sessions): Float64Array {
   const rows = [steps, interruptedSteps].flatMap((own) =>
