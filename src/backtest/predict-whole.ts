@@ -20,6 +20,9 @@ import { meanDifference } from '../verify/measures/fidelity.js';
 import type { BacktestFit } from './backtest-result.js';
 import { type TierTruths, tierFiguresOf } from './backtest-tiers.js';
 
+/** A part of so many events gets a quicker fit. That is no better than what `fit` makes, so it flatters nothing. */
+const LONG_PART = 150_000;
+
 /** What is asked of a trace. */
 export interface Question extends RangeOptions {
   policy: string;
@@ -48,7 +51,8 @@ export function predictWhole({ question, scale, truth }: Prediction, part: Recor
     const { capacities, missRatios, seed } = question;
     const ofUsers = scale.users !== undefined;
     const keptNames = truth.tiers && nameFiltersOf(await loadLayouts(truth.tiers.choice));
-    const profile = scaledTo((await fit(part, keptNames, { structure: true, furtherDays: ofUsers })).profile, scale);
+    const spared = { structure: true, furtherDays: ofUsers, refining: part.events >= LONG_PART };
+    const profile = scaledTo((await fit(part, keptNames, spared)).profile, scale);
     const { curve, disks } = await answersOn(generate(profile, { seed, paths: false }), question);
     const own = await answersOn(part, { ...question, range: false });
     const thirds = capacities.map((capacity) => Math.round(capacity / PARTS));

@@ -112,7 +112,12 @@ async function runOn(trace: Recording, profile: Profile, targets: Targets, real?
         () => measureAside(trace, measures, profile),
         () => readStructureAside(trace, targets.structure),
       ),
-    () => quickCurves(trace, ownCapacities),
+    () =>
+      quickCurves(
+        trace,
+        ownCapacities,
+        targets.curves.map(({ policy }) => policy),
+      ),
   );
   const curves: Curve[] = [];
   for (const [index, curve] of quick.entries()) curves.push(await settled(curve, index));

@@ -22,8 +22,12 @@ export interface RealCurves {
 }
 
 /** Each policy's curve. On a long trace all but that of lru come from a sample, wherever one can be trusted. */
-export async function quickCurves(trace: Recording, capacities: readonly number[]): Promise<Curve[]> {
-  const chosen = await choosePolicies(Object.keys(BOUNDS), 'event');
+export async function quickCurves(
+  trace: Recording,
+  capacities: readonly number[],
+  policies = Object.keys(BOUNDS),
+): Promise<Curve[]> {
+  const chosen = await choosePolicies(policies, 'event');
   const measure = (curves: PilotCurves) =>
     sideBySide(chosen, async (choice) => {
       const results = await curves.of(choice, capacities);
@@ -38,12 +42,12 @@ export async function exactCurve(trace: Recording, policy: string, capacities: r
 }
 
 /** The curves of the trace that is fitted. A long one gets a thread for them, since this one is busy with the draft. */
-export function realCurvesOf(real: Recording): Promise<RealCurves> {
+export function realCurvesOf(real: Recording, policies?: string[]): Promise<RealCurves> {
   const work = { module: 'fit/fidelity-curves.js', run: replayReal };
-  return workOn(real, work, undefined, { kind: 'curves', asksForMore: true });
+  return workOn(real, work, policies, { kind: 'curves', asksForMore: true });
 }
 
-export async function replayReal(_task: undefined, real: Recording): Promise<RealCurves> {
+export async function replayReal(policies: string[] | undefined, real: Recording): Promise<RealCurves> {
   const { distinctBytes } = await totalsOf(real);
-  return { distinctBytes, curves: await quickCurves(real, capacitiesFor(distinctBytes)) };
+  return { distinctBytes, curves: await quickCurves(real, capacitiesFor(distinctBytes), policies) };
 }

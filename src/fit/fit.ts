@@ -39,10 +39,14 @@ export interface FitResult extends Fidelity {
   listing?: ListingFit;
 }
 
-/** Work that a fit for one answer can do without: checking its structure, and trying further days on its own past. */
+/** Work that a fit for one answer can do without. */
 export interface Spared {
+  /** Checking its structure. */
   structure?: boolean;
+  /** Trying further days on its own past. */
   furtherDays?: boolean;
+  /** Looking for a better fit than one that is within its bounds for lru, on one seed. */
+  refining?: boolean;
 }
 
 /** Makes a profile that behaves like a trace, and measures how well it does. One trace always gives one profile. */
@@ -57,7 +61,7 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
   let measuring: Promise<[RealCurves, StructureFigure[]]> | undefined;
   const measure = () => {
     measuring ??= together(
-      () => realCurvesOf(real),
+      () => realCurvesOf(real, spared.refining ? ['lru'] : undefined),
       async () => (spared.structure ? [] : structureTargetsOf(real)),
     );
     return measuring;
@@ -69,7 +73,7 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
       return { distinctBytes, curves: curves.map(asStored), figures, rounded, structure };
     });
     const count = Math.min(MOST_SEEDS, Math.ceil(CHECKED_EVENTS / builder.facts.lives.events));
-    const seeds = seedSeries(DEFAULT_SEED, count);
+    const seeds = seedSeries(DEFAULT_SEED, spared.refining ? 1 : count);
     reportStep('Checking the fit', 2, STEPS);
     const [targets, fidelity] = await together(
       () => targeting,
@@ -87,7 +91,7 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
     profile: { ...withFitError(withRenewal(profile), fidelity), expected: expectedOf(targets, profile, seeds.length) },
     ...fidelity,
   });
-  const goodEnough = builder.facts.lives.events > LONG_TRACE ? GOOD_ENOUGH_IF_LONG : GOOD_ENOUGH;
+  const goodEnough = spared.refining ? 1 : builder.facts.lives.events > LONG_TRACE ? GOOD_ENOUGH_IF_LONG : GOOD_ENOUGH;
   let best = { profile: first, share: worstShare(fidelity), fidelity };
   const tried = [first];
   // Rivals meet other seeds, so that the fidelity reported for a winner owes nothing to its having been chosen.

@@ -21,7 +21,7 @@ import { GROUPINGS } from './groupings.js';
 export const PARTS = 3;
 export const LEAST_REFERENCES = 100;
 /** Of a longer trace, a share of the files is enough. */
-const MOST_EVENTS = 150_000;
+const MOST_EVENTS = 100_000;
 
 export function firstPartOf(trace: Trace, { firstTime, lastTime }: Extent): Trace {
   return filterTrace(trace, ({ time }, row) => time[row] < firstTime + (lastTime - firstTime) / PARTS);
