@@ -88,7 +88,8 @@ export function atFullRate(
     return { time, kind, file, volume, position, request, bytes: (bytes * all * share) / weight, weight, together: 1 };
   });
   const writeDays = new Days(streams, days, dayLength);
-  const demand = new VolumeDemand(bursts);
+  // A few recalls are each alone on a volume whatever the whole does, so only sizing takes that to mean many volumes.
+  const demand = new VolumeDemand(bursts, allowsForChance || bursts.length >= JOBS_FOR_VOLUMES);
   const random = RandomStream.named('', 'full rate');
   const places = RandomStream.named('', 'positions');
   const sideBySide = shareSideBySide(recalls);

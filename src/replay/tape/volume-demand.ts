@@ -22,12 +22,12 @@ export class VolumeDemand {
   /** The volumes that only one file shows. Unseen ones are in as much demand as these (Good 1953). */
   private readonly lone: Set<number>;
 
-  constructor(all: readonly Recall[]) {
+  constructor(all: readonly Recall[], expectsUnseen: boolean) {
     this.shares = sharesOf(all, volumeOf);
     this.crowding = overlap(this.shares, this.shares);
     this.anyDay = drawingFrom(this.shares);
     const lone = groupedBy(all, volumeOf).filter((own) => own.every(({ file }) => file === own[0].file));
-    this.lone = new Set(lone.map(([{ volume }]) => volume));
+    this.lone = new Set(expectsUnseen ? lone.map(([{ volume }]) => volume) : []);
   }
 
   /** Draws volumes, or `UNSEEN`, for the day that has these recalls. */

@@ -16,7 +16,7 @@ test.each([0, 0.5])("copies of a day's recalls share a volume as the whole does,
       volume: random.next() < hot ? day % 80 : random.below(80),
     })),
   );
-  const demand = new VolumeDemand(days.flat());
+  const demand = new VolumeDemand(days.flat(), true);
   const shared = days.map((day) => {
     const draw = demand.on(day, random);
     return mean(Array.from({ length: 200 }, () => 2 - new Set([draw(), draw()]).size));
