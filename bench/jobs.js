@@ -36,6 +36,7 @@ export const INPUTS = [
     jobs: {
       'dandi-fit': 'fit -o fitted.json',
       'dandi-rules': 'plan --hierarchy s3-standard --access-time 5s',
+      'dandi-switch': 'plan --hierarchy s3-standard --at-once',
     },
   },
   {

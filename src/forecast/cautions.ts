@@ -10,7 +10,7 @@ import {
 } from '../replay/tiers/bill-cautions.js';
 import { hasLibrary } from '../replay/tiers/replay-hierarchy.js';
 import { type CautionFields, worded } from '../support/caution.js';
-import { raiseCaution } from '../support/running-call.js';
+import { raiseCaution, withOwnCautions } from '../support/running-call.js';
 import { SECONDS_PER_DAY, SECONDS_PER_YEAR } from '../support/time.js';
 import type { Outlook } from './outlook.js';
 import { PRICED_AS } from './plain-sizer.js';
@@ -21,6 +21,15 @@ import type { StorageChoices } from './sizers.js';
 const SHORT_LOG = 28 * SECONDS_PER_DAY;
 /** A past total that is so many times today's data, or so small a part, is stale or counts something else. */
 const OTHER_TOTAL = 1.5;
+
+/** Learns a site. Where its totals answer the question, how often its files are read is no matter for a caution. */
+export async function withCautionsThatApply(learn: () => Promise<Outlook>): Promise<Outlook> {
+  const raised: CautionFields[] = [];
+  const outlook = await withOwnCautions({ onCaution: (caution) => raised.push(caution) }, learn);
+  for (const caution of raised)
+    if (outlook.generated || worded(caution).code !== 'assumed-reads') raiseCaution(caution);
+  return outlook;
+}
 
 /** Raises the cautions of the forecast as a whole, and those of `raised` that do not speak of a year's own trace. */
 export function cautionOfForecast(

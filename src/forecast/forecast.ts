@@ -17,7 +17,7 @@ import { withSpool } from '../trace/readers/spool.js';
 import type { Trace } from '../trace/trace.js';
 import { profileOf, sizeUnitsOf, statedFactsOf, storageFactsOf } from './basis.js';
 import { calendarYearOf, startDateOf } from './calendar.js';
-import { cautionOfForecast } from './cautions.js';
+import { cautionOfForecast, withCautionsThatApply } from './cautions.js';
 import { followYears, ratesIn, type YearOutcome } from './follow-years.js';
 import type { Equipment, Forecast, ForecastYear } from './forecast-result.js';
 import { multipleByUsers } from './generated-future.js';
@@ -62,11 +62,8 @@ async function forecastOf(source: Trace | Profile | undefined, options: Forecast
   const writeRules = rulesOut === undefined ? undefined : rulesWriter(rulesOut, layouts, { answers, find });
   const slowest = Math.max(0, ...layouts.flatMap(slowEffectsOf).map(({ seconds }) => seconds));
   const needs = { use: storage.sizers(0).some(({ ofTotals }) => !ofTotals), slowest };
-  const outlook = await outlookOf(
-    source,
-    { ...options, keepFolders: nameFiltersOf(layouts), needsFolders: writesByFolder(layouts) },
-    needs,
-  );
+  const folders = { keepFolders: nameFiltersOf(layouts), needsFolders: writesByFolder(layouts) };
+  const outlook = await withCautionsThatApply(() => outlookOf(source, { ...options, ...folders }, needs));
   const { generated, today, plans } = outlook;
   const sizers = storage.sizers(generated?.future.warmup ?? 0);
   // A program's own policy may be counting its calls.

@@ -58,7 +58,7 @@ export class RulesPlanner {
     const { setting, isMet } = await search.find(target);
     const { space } = search;
     const layout = space.layoutAt(setting);
-    this.slowEffects = this.slowEffects.concat(slowEffectsOf(layout));
+    if (isMet) this.slowEffects = this.slowEffects.concat(slowEffectsOf(layout));
     const { switching, ...result } =
       layout.switchedFrom && isMet
         ? await replaySwitch(this.trace, layout, this.replayOn, this.options)

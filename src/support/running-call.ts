@@ -36,7 +36,7 @@ export function withListeners<T>(listeners: Listeners, work: () => T): T {
 
 /** Runs `work` with these listeners, and keeps its cautions from the calls around it. */
 export function withOwnCautions<T>(listeners: Listeners, work: () => T): T {
-  const cautionless = currentListeners().map(({ signal, onProgress }) => ({ signal, onProgress }));
+  const cautionless = currentListeners().map((outer) => ({ ...outer, onCaution: undefined }));
   return running.run([...cautionless, listeners], work);
 }
 

@@ -110,3 +110,16 @@ test('a given disk that cannot hold the small files says so', async () => {
   expect(await codesWith('5%')).toContain('small-files');
   expect(await codesWith('60%')).not.toContain('small-files');
 });
+
+test('assumed reads get a caution only where the answer depends on reads', async () => {
+  const profile = await loadProfile({
+    facts: { users: 5, files: 2000, bytes: '1TB', medianSize: '1MB', cold: '50%:90d', growth: '30%' },
+  });
+  const cautionsOf = async (options) => {
+    const codes = [];
+    await forecast(profile, { years: 1, range: false, ...options, onCaution: ({ code }) => codes.push(code) });
+    return codes;
+  };
+  expect(await cautionsOf({})).not.toContain('assumed-reads');
+  expect(await cautionsOf({ missRatio: 0.2, policy: 'lru' })).toContain('assumed-reads');
+});
