@@ -34,8 +34,7 @@ export interface AccessTimes {
 
 const TRUSTED: AccessTimes = { verdict: 'trusted', knownDays: null };
 
-export const ACCESS_TIMES_CHOICES = ['trust', 'ignore'] as const;
-export type AccessTimesChoice = (typeof ACCESS_TIMES_CHOICES)[number];
+export type AccessTimesChoice = 'trust' | 'ignore';
 
 export function judgeAccessTimes(tally: FileTally, choice?: AccessTimesChoice): AccessTimes {
   const { files, read, ages, withoutAccessTime } = tally;

@@ -1,24 +1,13 @@
-import { type LatencyHistogram, mergedHistogram, summariseLatency } from '../../support/latency-histogram.js';
+import { type LatencyHistogram, summariseLatency } from '../../support/latency-histogram.js';
 
 const PERCENTS = { p50: 50, p95: 95, p99: 99, p999: 99.9 };
 
 /** Seconds. A percentile is a time that occurred, at most 0.8% too high. One that a plan asks for is added, as `p90`. */
 export type WaitSummary = Record<keyof typeof PERCENTS | 'mean' | 'max', number>;
 
-/** What each summary was made from, since percentiles cannot be added up. */
-const sources = new WeakMap<WaitSummary, { histogram: LatencyHistogram; percentiles: readonly number[] }>();
-
 export function summariseWaits(histogram: LatencyHistogram, percentiles: readonly number[] = []): WaitSummary {
   const asked = Object.fromEntries(percentiles.map((percent) => [fieldOf(percent), percent]));
-  const summary = summariseLatency(histogram, { ...PERCENTS, ...asked });
-  sources.set(summary, { histogram, percentiles });
-  return summary;
-}
-
-/** The summary of all the waits of several. */
-export function combinedWaits(summaries: readonly WaitSummary[]): WaitSummary {
-  const parts = summaries.flatMap((summary) => sources.get(summary) ?? []);
-  return summariseWaits(mergedHistogram(parts.map(({ histogram }) => histogram)), parts[0].percentiles);
+  return summariseLatency(histogram, { ...PERCENTS, ...asked });
 }
 
 /** A usual percentile, or one that the summary was asked for. */

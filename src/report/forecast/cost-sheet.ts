@@ -50,7 +50,7 @@ export function formatCost(amount: number, currency = ''): string {
 }
 
 /** Empty for a range that is no wider than the rounding. */
-export function costRangeInWords({ range }: Costed): string {
+function costRangeInWords({ range }: Costed): string {
   if (!range) return '';
   const [low, high] = range.map((end) => (end === null ? end : formatCost(end)));
   return high === null ? `${low} or more` : low === high ? '' : `${low} to ${high}`;
@@ -61,13 +61,13 @@ export function costInWords(costed: Costed, currency: string): string {
   return formatCost(costed.cost, currency) + (range && ` (likely ${range})`);
 }
 
-export function yearCost({ quantities, spread }: SheetYear, prices: readonly number[]): Costed {
+function yearCost({ quantities, spread }: SheetYear, prices: readonly number[]): Costed {
   const cost = added(quantities.map((quantity, at) => quantity * prices[at]));
   return { cost, range: spread && [cost * spread[0], spread[1] === null ? null : cost * spread[1]] };
 }
 
 /** The years err together, so the ends of their ranges add up too. */
-export function costOfYears(years: SheetLine['years'], prices: readonly number[]): Costed | undefined {
+function costOfYears(years: SheetLine['years'], prices: readonly number[]): Costed | undefined {
   const all = years.flatMap((year) => (year ? yearCost(year, prices) : []));
   if (all.length < years.length) return undefined;
   const ends = all.map(({ cost, range = [cost, cost] }) => range);

@@ -5,7 +5,7 @@ import { VisitOrder } from '../../groups/visit-schema.js';
 
 export const WEEKDAYS = ['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'] as const;
 /** A dataset's files are numbered within their names. */
-export const MOST_DATASET_FILES = 100_000_000;
+const MOST_DATASET_FILES = 100_000_000;
 
 const text = (description: string) => Type.Optional(Type.String({ description }));
 /** A bare number passes here, so that the error can say which units there are. */
