@@ -63,23 +63,20 @@ export async function backtest(trace: Trace, options: BacktestOptions = {}): Pro
     const trials = possible.flatMap(({ scaled, parts, ...scale }) => parts.map((part) => ({ scaled, part, scale })));
     const isShort = whole.events <= MOST_EVENTS_AT_ONCE;
     const predict = isShort ? predictAside : predictWhole;
-    const fits = new Map<(typeof trials)[number], BacktestFit>();
-    for (const atOnce of isShort ? [trials] : trials.map((trial) => [trial])) {
-      await sideBySide(
-        atOnce,
-        async (trial) => {
-          const { part, scale } = trial;
-          const outcome = () => withRecording(part.trace, (own) => predict({ question, scale, truth: known }, own));
-          fits.set(trial, { part: part.name, ...(await asSubtask(outcome)) });
-        },
-        (trial) => {
-          const step = `Predicting from the ${trial.scaled}: ${trial.part.name.toLowerCase()}`;
-          reportStep(step, trials.indexOf(trial), trials.length);
-        },
-      );
-    }
+    type Trial = (typeof trials)[number];
+    const fitOf = async ({ part, scale }: Trial): Promise<BacktestFit> => {
+      const outcome = () => withRecording(part.trace, (own) => predict({ question, scale, truth: known }, own));
+      return { part: part.name, ...(await asSubtask(outcome)) };
+    };
+    const report = (trial: Trial) => {
+      const step = `Predicting from the ${trial.scaled}: ${trial.part.name.toLowerCase()}`;
+      reportStep(step, trials.indexOf(trial), trials.length);
+    };
+    const fits: BacktestFit[] = [];
+    for (const atOnce of isShort ? [trials] : trials.map((trial) => [trial]))
+      fits.push(...(await sideBySide(atOnce, fitOf, report)));
     const results = possible.map(({ scaled }) => {
-      const own = trials.flatMap((trial) => (trial.scaled === scaled && fits.get(trial)) || []);
+      const own = fits.filter((_, at) => trials[at].scaled === scaled);
       return summaryOf(scaled, own, truth);
     });
     const estimated = 'sample' in sampling && { exact: false, truthRanges: rangesOf(trueCurve) };

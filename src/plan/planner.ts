@@ -36,11 +36,11 @@ export interface SearchSpace {
 }
 
 /** Storage whose setting was searched for on another trace, or that is given whole. */
-export type Precedent = Pick<Answer, 'replayOn' | 'searched'>;
+export type Precedent = Pick<Answer, 'replayOn' | 'replayEach' | 'searched'>;
 
 /** A quick search of a trace like the one that was planned, for which `find` needs a first guess. */
-export function searchLike({ replayOn }: Precedent, trace: Trace): Search {
-  return new Search(async ([setting]) => [await replayOn(trace, setting)], ROUGHLY);
+export function searchLike({ replayOn, replayEach }: Precedent, trace: Trace): Search {
+  return new Search(async (settings) => replayEach?.(trace, settings) ?? [await replayOn(trace, settings[0])], ROUGHLY);
 }
 
 /**

@@ -39,7 +39,7 @@ export interface Ensemble {
     takesRates?: boolean,
   ): Promise<Answers<Answer>>;
   /** Frees the traces that it kept from one question to the next. */
-  close?(): void;
+  close?(): Promise<void>;
 }
 
 export function mapAnswers<From, To>(

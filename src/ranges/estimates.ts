@@ -7,6 +7,7 @@ import type { Annotate, PlanResult } from '../plan/plan-result.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
 import { type HierarchyOptions, replayHierarchy } from '../replay/tiers/replay-hierarchy.js';
 import type { Outlook } from '../replay/tiers/switch/payoff.js';
+import { isSample } from '../trace/sampling/weights.js';
 import type { Trace } from '../trace/trace.js';
 import { cautionOfLog } from './log-cautions.js';
 import { nextYearOf } from './next-year.js';
@@ -32,7 +33,7 @@ export function replayHierarchyWithRanges(
 
 export function planWithRanges(trace: Trace, options: PlanOptions & RangeOptions): Promise<PlanResult[]> {
   return planned(forPlainDisk(trace, options), options, (source, annotate) => {
-    const isWholeLog = !('workload' in source) && !source.columns.has('weight');
+    const isWholeLog = !('workload' in source) && !isSample(source);
     return plan(source, options, annotate, isWholeLog ? cautionOfLog : undefined);
   });
 }

@@ -1,7 +1,7 @@
 import type { Annotate, Answer, PlanResult } from '../plan/plan-result.js';
 import { searchLike } from '../plan/planner.js';
 import type { Trial } from '../plan/search/attempts.js';
-import { ROUGHLY, Search } from '../plan/search/search.js';
+import { ROUGHLY, type Search } from '../plan/search/search.js';
 import { type Figure, figuresOf, type PlanTarget, type Replayed } from '../plan/target.js';
 import type { Interval, PlanField, Range } from '../support/range.js';
 import { sideBySide } from '../support/side-by-side.js';
@@ -86,12 +86,11 @@ function figuresFor({ fixedDisk, target }: PlanResult): Figures<PlanField> {
 
 /** The answers of one policy share a search, and so their passes over the trace. */
 function searchesOn(trace: Trace): (answer: Answer) => Search {
-  const searches = new Map<Answer['replayEach'], Search>();
+  const searches = new Map<unknown, Search>();
   return (answer) => {
-    const { replayEach } = answer;
-    if (!replayEach) return searchLike(answer, trace);
-    const search = searches.get(replayEach) ?? new Search((settings) => replayEach(trace, settings), ROUGHLY);
-    searches.set(replayEach, search);
+    const key = answer.replayEach ?? answer;
+    const search = searches.get(key) ?? searchLike(answer, trace);
+    searches.set(key, search);
     return search;
   };
 }

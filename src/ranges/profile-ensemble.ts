@@ -46,7 +46,6 @@ export class ProfileEnsemble implements Ensemble {
   private readonly events: number;
   private readonly profile: Profile;
   private readonly kept: Map<string, Promise<Recording>> | undefined;
-  private readonly recordings: Recording[] = [];
 
   constructor(
     private readonly workload: Workload,
@@ -98,18 +97,14 @@ export class ProfileEnsemble implements Ensemble {
     return { seeds: seeds.map(answerOf), ends: ends.map((pair) => pair.map(answerOf)), ...base };
   }
 
-  close(): void {
-    for (const recording of this.recordings) recording.close();
+  async close(): Promise<void> {
+    for (const made of await Promise.allSettled(this.kept?.values() ?? []))
+      if (made.status === 'fulfilled') made.value.close();
   }
 
   private keptTraceOf(member: Member): Trace | Promise<Trace> {
     if (!this.kept) return this.traceOf(member);
-    const record = async () => {
-      const recording = await Recording.of(this.traceOf(member));
-      this.recordings.push(recording);
-      return recording;
-    };
-    const trace = this.kept.get(member.name) ?? record();
+    const trace = this.kept.get(member.name) ?? Recording.of(this.traceOf(member));
     this.kept.set(member.name, trace);
     return trace;
   }
