@@ -15,6 +15,8 @@ const NEVER = Number.POSITIVE_INFINITY;
 interface Change {
   from: string;
   to: string | undefined;
+  /** Of the file that it renames, once that is known. Each row would otherwise follow all later renames. */
+  fate?: Fate;
 }
 
 /** What becomes of a file: the name that it goes by, and the change that deletes or replaces it. */
@@ -123,16 +125,28 @@ export class Moves {
   }
 
   /** Follows the file that has this path before change number `next`. */
-  private fateOf(path: string, next: number): Fate {
-    const paths = [path, ...foldersOf(path)];
-    const leaves = Math.min(...paths.map((each) => firstFrom(this.ofTrees.get(each), next)));
-    const end = Math.min(leaves, firstFrom(this.ofFiles.get(path), next));
-    if (end === NEVER) return { name: path, end };
-    const { from, to } = this.changes[end];
-    if (end === leaves && to !== undefined) return this.fateOf(to + path.slice(from.length), end + 1);
-    // A file that is renamed to this path later goes by it already.
-    const isTaken = paths.some((each) => (this.lastArrival.get(each) ?? -1) >= end);
-    return { name: isTaken ? `${path}~${end + 1}` : path, end };
+  private fateOf(firstPath: string, firstChange: number): Fate {
+    const ownRenames: Change[] = [];
+    let fate: Fate | undefined;
+    for (let [path, next] = [firstPath, firstChange]; !fate; ) {
+      const paths = [path, ...foldersOf(path)];
+      const leaves = Math.min(...paths.map((each) => firstFrom(this.ofTrees.get(each), next)));
+      const end = Math.min(leaves, firstFrom(this.ofFiles.get(path), next));
+      const change = end === leaves && end !== NEVER ? this.changes[end] : undefined;
+      if (change?.to === undefined) {
+        // A file that is renamed to this path later goes by it already.
+        const isTaken = paths.some((each) => (this.lastArrival.get(each) ?? -1) >= end);
+        fate = { name: isTaken ? `${path}~${end + 1}` : path, end };
+        break;
+      }
+      if (path === change.from) {
+        fate = change.fate;
+        ownRenames.push(change);
+      }
+      [path, next] = [change.to + path.slice(change.from.length), end + 1];
+    }
+    for (const change of ownRenames) change.fate = fate;
+    return fate;
   }
 }
 

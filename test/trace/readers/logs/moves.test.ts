@@ -18,6 +18,12 @@ test('a file that a rename replaces is deleted, and is no other file before that
   expect(outline(await eventsIn(log))).toEqual(['create /a~1', 'create /a', 'read /a~1', 'delete /a~1', 'read /a']);
 });
 
+test('a file is followed through 20,000 renames', async () => {
+  const steps = Array.from({ length: 20_000 }, (_, n) => `rename,/${n},,/${n + 1}\n${START + n},read,/${n + 1},5,`);
+  const events = outline(await eventsIn(table(...steps)));
+  expect([events.length, ...new Set(events)]).toEqual([20_000, 'read /20000']);
+});
+
 test('a folder takes its own files with it, and not those of a longer name', async () => {
   const log = table('create,/d/a,5,', 'create,/d2/b,5,', 'create,/d/e/c,5,', 'delete,/d/,,', 'delete,/old,,');
   expect(outline(await eventsIn(log)).slice(3)).toEqual(['delete /d/a', 'delete /d/e/c', 'delete /old']);
