@@ -3,6 +3,7 @@ import { FileIds } from '../../file-ids.js';
 import type { NameColumn } from '../../names.js';
 
 const [SLASH, BACKSLASH] = Buffer.from('/\\');
+const TOP_FOLDER = /^\d+(?=[/\\])/;
 const isSeparator = (byte: number) => byte === SLASH || byte === BACKSLASH;
 
 /** Whether a row is inside the one next to it. In the order of find, du or a sort, some folder is next to its contents. */
@@ -12,9 +13,13 @@ export function showsFolder({ names, length }: EventBatch): boolean {
   return false;
 }
 
-function isInside({ bytes, low, high, isText }: NameColumn, row: number, folder: number): boolean {
+function isInside(names: NameColumn, row: number, folder: number): boolean {
+  const { bytes, low, high, isText } = names;
+  if (!isText[row]) return false;
+  // A folder such as 2024 is kept as a number.
+  if (!isText[folder]) return TOP_FOLDER.exec(names.text(row))?.[0] === names.text(folder);
   const length = high[folder];
-  if (!isText[row] || !isText[folder] || high[row] <= length || !isSeparator(bytes[low[row] + length])) return false;
+  if (high[row] <= length || !isSeparator(bytes[low[row] + length])) return false;
   let at = length - 1;
   while (at >= 0 && bytes[low[row] + at] === bytes[low[folder] + at]) at--;
   return at < 0;

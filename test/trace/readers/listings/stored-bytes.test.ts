@@ -104,6 +104,10 @@ describe('folders that nothing marks', () => {
     expect((await read(tree()('du -b'), DU)).cautions).toContain('du -a');
   });
 
+  test('are left out where their names are numbers', async () => {
+    expect(told(await read('100\t2024/a\n200\t2024/b\n300\t2024\n7\t202\n', DU))).toBe('2024/a 100, 2024/b 200, 202 7');
+  });
+
   test('stay where they may be objects', async () => {
     expect(told(await read(table('key,size,mtime | a,9,2024-01-01 | a/b,8,2024-01-01')))).toBe('a 9, a/b 8');
   });
