@@ -46,6 +46,13 @@ test('a switch pays for its moves and the rest of each stay, and pays back when 
   );
 });
 
+test('a read of every file pays for the egress from a cloud below the disk', async () => {
+  const prices = { retrievalPerGiB: 0.02, egressPerGiB: 0.09 };
+  const tiers = [{ name: 'disk' }, { name: 'cloud', rule: { idle: '1d' }, prices }];
+  const { switching } = await bill({ tiers }, [old('a', 40, 10 * GIB), until(5)], { switchFrom: 'none' });
+  expect(switching.fullReadCost).toBeNear(10 * (0.02 + 0.09), 5e-13);
+});
+
 test('a switch whose reads cost more than it saves never pays', async () => {
   const reads = Array.from({ length: 73 }, (_, at) => on(5 * at + 2, 'read'));
   const { switching } = await bill(rule('GLACIER_IR', 0), [old(), ...reads, until(365)], fromStandard);

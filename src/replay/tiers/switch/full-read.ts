@@ -5,12 +5,11 @@ import type { Layout } from '../layout.js';
 import { TierUse } from '../tier-ledger.js';
 import type { YearBill } from './first-year.js';
 
-/** The fees for reading every file once at the trace's end. */
+/** The fees for reading every file once at the trace's end, with the egress from a cloud below the first tier. */
 export function fullReadFees(layout: Layout, { tiers }: Pick<YearBill, 'tiers'>): number {
   const costs = tiers.map(({ finalBytes: bytesRead, finalFiles: reads }, index) => {
     const recalls = layout.tiers[index].onRead === 'stay' ? 0 : reads;
-    const cost = tierCost(layout, index, { ...new TierUse(), bytesRead, reads, recalls }, 0);
-    return cost.reads + cost.retrieval;
+    return tierCost(layout, index, { ...new TierUse(), bytesRead, reads, recalls }, 0).total;
   });
   return sum(costs);
 }

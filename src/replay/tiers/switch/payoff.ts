@@ -46,7 +46,7 @@ export type Outlook = (year: FirstYear) => NextYear;
 export interface Switching extends FirstMoves, Payoff, NextYear {
   /** The hierarchy whose rules are given up, or `none`. */
   hierarchy: string;
-  /** The further retrieval fees if every file were read once at the trace's end, as by a migration or a crawler. */
+  /** The further fees if every file were read once at the trace's end, as by a migration or a crawler. */
   fullReadCost: number;
 }
 
