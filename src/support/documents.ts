@@ -1,6 +1,7 @@
 import { createReadStream, existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
+import type { Tags } from 'yaml';
 import { fileError, InputError, suggest, syntaxError } from './errors.js';
 import { localPath } from './local-path.js';
 import { noteInputs } from './output-guard.js';
@@ -46,7 +47,8 @@ export async function readDocument(path: string): Promise<Fields> {
   return parseDocument(await readText(path), path);
 }
 
-export async function parseDocument(text: string, path: string): Promise<Fields> {
+/** `customTags` are the YAML tags that the text may have. */
+export async function parseDocument(text: string, path: string, customTags?: Tags): Promise<Fields> {
   if (nestsTooDeep(text)) throw new InputError(`${path} nests more than ${MAX_DEPTH} levels deep, the limit.`);
   const plain = plainJson(text);
   if (isFields(plain)) return plain;
@@ -54,7 +56,7 @@ export async function parseDocument(text: string, path: string): Promise<Fields>
   const { parse } = await import('yaml');
   let document: unknown;
   try {
-    document = parse(text, { merge: true });
+    document = parse(text, { merge: true, customTags });
   } catch (cause) {
     throw syntaxError(path, cause);
   }

@@ -127,6 +127,10 @@ describe("S3's rules", () => {
        <Expiration><Days>90</Days></Expiration></Rule></LifecycleConfiguration>`,
     ],
     ['stack.yaml', template('r&d/')],
+    [
+      'logged.yaml',
+      `${template('r&d/')}      LoggingConfiguration:\n        LogFilePrefix: !Join ['/', [!Ref Name, logs]]\n`,
+    ],
   ])('cost the same as %s', async (name, text) => {
     const { cost, lifecycle } = await bill(saved(text, name), events);
     const usual = await bill({ Rules: [{ ...rule, Transitions: [move] }] }, events);
@@ -137,6 +141,12 @@ describe("S3's rules", () => {
   test.each([
     ['main.tf', 'resource "aws_s3_bucket_lifecycle_configuration" "b" {\n}\n', /Terraform.*get-bucket-lifecycle-conf/],
     ['stack.yaml', template('!Ref Folder'), /computes Prefix when it is deployed/],
+    ['flow.yaml', template('a').replace('"30"', '!Ref Wait'), /computes TransitionInDays when/],
+    [
+      'either.yaml',
+      template('a').replace(/(?<=LifecycleConfiguration:).*/s, ' !If [Old, { Rules: [] }, !Ref AWS::NoValue]'),
+      /computes LifecycleConfiguration when/,
+    ],
     ['cut.xml', '<LifecycleConfiguration>\n<Rule></Rules>', /line 2: the XML is not well formed/],
     ['other.xml', '<ListBucketResult/>', /has "ListBucketResult" where/],
   ])('in %s are refused', async (name, text, message) => {

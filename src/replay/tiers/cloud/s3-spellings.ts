@@ -1,4 +1,8 @@
 // The other ways in which S3's rules are written down, each turned into what the AWS command line prints today.
+
+import type { XmlElement, XmlError } from '@rgrove/parse-xml';
+import type { Tags } from 'yaml';
+import { groupsOf } from '../../../support/arrays.js';
 import { type Fields, isFields, parseDocument, readText } from '../../../support/documents.js';
 import { InputError, quoted } from '../../../support/errors.js';
 import { without } from './rule-fields.js';
@@ -8,8 +12,9 @@ const COMMANDS = {
   azurerm: 'az storage account management-policy show --account-name NAME --resource-group GROUP',
   google: 'gsutil lifecycle get gs://NAME',
 };
-const NUMBERS = /Days|^Days|^ObjectSize|^NewerNoncurrentVersions$/;
-const ENTITIES: Record<string, string> = { amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" };
+const NUMBERS = /Days|^ObjectSize|^NewerNoncurrentVersions$/;
+/** One of a template's functions, in JSON, with the field that it gives if it gives a whole one. */
+const COMPUTED = /(?:"(\w+)":)?\{"(?:Ref|Fn::\w+)":/;
 
 /** Reads a hierarchy or a provider's rules. S3's may also be its API's XML, or a CloudFormation template. */
 export async function readRules(path: string): Promise<Fields> {
@@ -21,19 +26,21 @@ export async function readRules(path: string): Promise<Fields> {
     );
   }
   if (text.trimStart().startsWith('<')) return fromXml(text, path);
-  // A template's own tags, such as !Ref, are unknown to the parser.
-  const isTemplate = text.includes('AWS::S3::Bucket');
-  const document = await parseDocument(isTemplate ? text.replace(/(?<=[\s[,])!([A-Z]\w+)(?=\s)/g, '') : text, path);
-  if (!isTemplate || !isFields(document.Resources)) return document;
-  const [, computed] = /^[ \t-]*(\w*(?:Prefix|Days|Date|Status|StorageClass|Than)): +!/m.exec(text) ?? [];
-  if (computed) throw computedValue(path, computed);
-  return fromTemplate(document.Resources, path);
+  if (!text.includes('AWS::S3::Bucket')) return parseDocument(text, path);
+  const document = await parseDocument(text, path, functionTagsIn(text));
+  return isFields(document.Resources) ? fromTemplate(document.Resources, path) : document;
 }
 
-function computedValue(path: string, field: string): InputError {
-  return new InputError(
-    `${path} computes ${field} when it is deployed. Save what "${COMMANDS.aws}" prints, and give that file.`,
-  );
+/** In YAML a template's functions may be tags, such as `!Ref`. They become objects, as they are in JSON. */
+function functionTagsIn(text: string): Tags {
+  return [...new Set(text.match(/![A-Z]\w+/g))].flatMap((tag) => {
+    const resolve = () => ({ [`Fn::${tag.slice(1)}`]: true });
+    return [
+      { tag, resolve },
+      { tag, resolve, collection: 'map' },
+      { tag, resolve, collection: 'seq' },
+    ];
+  });
 }
 
 /** A rule of the first API, or of XML, has `Transition` where today's has a list of them. */
@@ -44,43 +51,40 @@ export function withLists(rule: unknown): unknown {
   return { ...without(rule, lists), ...Object.fromEntries(joined) };
 }
 
-function fromXml(text: string, path: string): Fields {
-  const open: { name: string; children: Map<string, unknown[]>; text: string }[] = [];
-  let root: unknown;
-  const parts = /<\?[^>]*>|<!--[\s\S]*?-->|<(\/?)(\w+)(?:\s[^<>]*?)?(\/?)>|([^<]+)|</g;
-  const fault = (at: number) =>
-    new InputError(`${path}, line ${text.slice(0, at).split('\n').length}: the XML is not well formed.`);
-  for (const { 0: whole, 1: closes, 2: name, 3: isEmpty, 4: content, index } of text.matchAll(parts)) {
-    if (whole === '<') throw fault(index);
-    if (content && open.length > 0) open[open.length - 1].text += content;
-    if (!name) continue;
-    if (open.length === 0 && name !== 'LifecycleConfiguration')
-      throw new InputError(`${path} is XML, but has ${quoted(name)} where S3's rules have LifecycleConfiguration.`);
-    if (!closes) open.push({ name, children: new Map(), text: '' });
-    if (!closes && !isEmpty) continue;
-    const element = open.pop();
-    if (element?.name !== name) throw fault(index);
-    const value = elementValue(name, element.children, element.text);
-    const siblings = open.at(-1)?.children;
-    if (siblings) siblings.set(name, [...(siblings.get(name) ?? []), value]);
-    else root = value;
+async function fromXml(text: string, path: string): Promise<Fields> {
+  const { parseXml } = await import('@rgrove/parse-xml');
+  const start = text.indexOf('<');
+  let root: XmlElement | null;
+  try {
+    ({ root } = parseXml(text.slice(start)));
+  } catch (cause) {
+    const line = text.slice(0, start).split('\n').length - 1 + (cause as XmlError).line;
+    throw new InputError(`${path}, line ${line}: the XML is not well formed.`, { cause });
   }
-  if (open.length > 0 || !isFields(root)) throw fault(text.length);
-  return { ...without(root, ['Rule']), Rules: [root.Rule ?? []].flat() };
+  if (root?.name !== 'LifecycleConfiguration')
+    throw new InputError(
+      `${path} is XML, but has ${quoted(root?.name ?? '')} where S3's rules have LifecycleConfiguration.`,
+    );
+  const { Rule = [], ...settings } = fieldsOf(root);
+  return { ...settings, Rules: [Rule].flat() };
 }
 
-function elementValue(name: string, children: Map<string, unknown[]>, text: string): unknown {
-  if (children.size > 0 || /^(Filter|And|LifecycleConfiguration)$/.test(name)) {
-    const entries = [...children].map(([child, values]) =>
-      name === 'And' && child === 'Tag' ? ['Tags', values] : [child, values.length > 1 ? values : values[0]],
-    );
-    return Object.fromEntries(entries);
-  }
+const elementsIn = ({ children }: XmlElement) =>
+  children.filter((child): child is XmlElement => child.type === 'element');
+
+function fieldsOf(element: XmlElement): Fields {
+  const entries = groupsOf(elementsIn(element), ({ name }) => name).map(([name, children]) => {
+    const values = children.map(elementValue);
+    return element.name === 'And' && name === 'Tag' ? ['Tags', values] : [name, values.length > 1 ? values : values[0]];
+  });
+  return Object.fromEntries(entries);
+}
+
+function elementValue(element: XmlElement): unknown {
+  const { name, text } = element;
+  if (elementsIn(element).length > 0 || name === 'Filter' || name === 'And') return fieldsOf(element);
   if (name === 'ExpiredObjectDeleteMarker') return text.trim() === 'true';
-  const decoded = text.replace(/&(?:#x([\da-f]{1,5})|#(\d{1,6})|(amp|lt|gt|quot|apos));/g, (_, hex, decimal, word) =>
-    word ? ENTITIES[word] : String.fromCodePoint(hex ? Number.parseInt(hex, 16) : Number(decimal)),
-  );
-  return NUMBERS.test(name) ? asNumber(decoded) : name === 'Prefix' ? decoded : decoded.trim();
+  return NUMBERS.test(name) ? asNumber(text) : name === 'Prefix' ? text : text.trim();
 }
 
 const asNumber = (value: unknown) => (typeof value === 'string' && /^\s*\d+\s*$/.test(value) ? Number(value) : value);
@@ -98,8 +102,18 @@ function fromTemplate(resources: Fields, path: string): Fields {
     );
   }
   if (buckets.length === 0) throw new InputError(`${path} is a CloudFormation template without an AWS::S3::Bucket.`);
-  const { Rules = [], ...settings } = ruled[0]?.rules ?? {};
-  if (/"(Ref|Fn::\w+)":/.test(JSON.stringify(Rules))) throw computedValue(path, 'a part of its rules');
+  const LifecycleConfiguration = ruled[0]?.rules ?? {};
+  // Neither a rule's name nor its tags change the bill.
+  const telling = JSON.stringify({ LifecycleConfiguration }, (field, value) =>
+    field === 'Id' || field === 'TagFilters' ? undefined : value,
+  );
+  const computed = COMPUTED.exec(telling);
+  if (computed) {
+    throw new InputError(
+      `${path} computes ${computed[1] ?? 'a part of its rules'} when it is deployed. Save what "${COMMANDS.aws}" prints, and give that file.`,
+    );
+  }
+  const { Rules = [], ...settings } = LifecycleConfiguration;
   return { ...settings, Rules: Array.isArray(Rules) ? Rules.map(withLists).map(ruleOfTemplate) : Rules };
 }
 
@@ -123,7 +137,7 @@ function ruleOfTemplate(rule: unknown): unknown {
       : list;
   const filter = given({ Prefix, Tags: TagFilters, ObjectSizeGreaterThan, ObjectSizeLessThan }) ?? { Prefix: '' };
   return given({
-    ID: Id,
+    ID: isFields(Id) ? undefined : Id,
     Filter: Object.keys(filter).length > 1 || TagFilters ? { And: filter } : filter,
     Transitions: moves(Transitions, 'Days'),
     Expiration: given({ Days: ExpirationInDays, Date: ExpirationDate, ExpiredObjectDeleteMarker }),
