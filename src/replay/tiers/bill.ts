@@ -38,6 +38,10 @@ export function storageCost({ prices }: Tier, byteSeconds: number): number {
   return (byteSeconds / GIB / SECONDS_PER_MONTH) * (prices.storagePerGiBMonth ?? 0);
 }
 
+export function transitionCost({ prices }: Tier, files: number): number {
+  return (files / 1000) * (prices.transitionsPer1000 ?? 0);
+}
+
 export function egressCost({ prices }: Tier, bytes: number): number {
   return (bytes / GIB) * (prices.egressPerGiB ?? 0);
 }
@@ -59,7 +63,7 @@ export function tierCost(
     restoredCopies: stored(use.restoredByteSeconds, 0),
     monitoring: (use.monitoredFileSeconds / SECONDS_PER_MONTH / 1000) * monitoring.price,
     writes: (use.writes / 1000) * (prices.writesPer1000 ?? 0),
-    transitions: (use.transitions / 1000) * (prices.transitionsPer1000 ?? 0),
+    transitions: transitionCost(tiers[index], use.transitions),
     reads: (use.reads / 1000) * (prices.readsPer1000 ?? 0) + (use.recalls / 1000) * (prices.recallsPer1000 ?? 0),
     retrieval: (use.bytesRead / GIB) * (prices.retrievalPerGiB ?? 0),
     egress: egressCost(tiers[index], index === 0 ? use.bytesSent * egress : use.bytesRead),

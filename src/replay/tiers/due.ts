@@ -4,7 +4,7 @@ import type { Move } from './layout.js';
 import type { Listed } from './listed-tiers.js';
 
 /** Azure brings a blob back on a read at most this often. */
-export const RETURN_INTERVAL = 30 * SECONDS_PER_DAY;
+const RETURN_INTERVAL = 30 * SECONDS_PER_DAY;
 
 /** What a rule may ask of a file. `moved` is when a rule last moved it. */
 export interface FileState {
@@ -23,6 +23,13 @@ export function dueUnder(move: Move, file: FileState): number {
   if (written >= move.createdBefore || (move.from && !move.from.includes(place))) return Infinity;
   const byUse = Math.max(file.lastUse + move.idle, written + move.age);
   return Math.max(byUse, file.created + move.sinceCreation, file.moved + move.sinceMove, move.date);
+}
+
+/** Whether a read brings a file back from `place`, where it would otherwise stay. */
+export function returnsOnRead(moves: readonly Move[], place: number, secondsSinceReturn: number): boolean {
+  if (secondsSinceReturn < RETURN_INTERVAL) return false;
+  for (let at = 0; at < moves.length; at++) if (moves[at].returnsOnRead && moves[at].to === place) return true;
+  return false;
 }
 
 /** Those of the moves that can act on a blob which has no tiers, if it is one. */

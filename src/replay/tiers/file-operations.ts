@@ -1,6 +1,7 @@
 import { sizeOfOne } from '../../trace/sampling/weights.js';
 import { CLEAN, countMigration, countReference, DIRTY, MIGRATED, UNKNOWN } from '../engines/rules.js';
 import type { Access } from '../policy.js';
+import { homeOfNewContents, sparesRestore } from './charges.js';
 import { type FileFacts, NOWHERE } from './file-facts.js';
 import type { Layout, Tier } from './layout.js';
 import type { RestoredCopies } from './restored-copies.js';
@@ -47,11 +48,9 @@ export class FileOperations {
     const isResized = size !== facts.size[file];
     const action = isWrite ? 'move' : this.clock.rules.onRead(file, from);
     if (isResized) this.restored.billSoFar(file);
-    const isRestoring = this.restored.has(file);
-    const restoreWait = isRestoring ? this.restored.wait(file) : 0;
-    // An answer without the contents, such as "not modified", needs no restore.
-    const needsNoRestore = action === 'restore' && sent === 0 && size > 0;
-    const servedBy = needsNoRestore || (isRestoring && restoreWait === 0) ? 0 : from;
+    const restoreWait = this.restored.wait(file);
+    const needsNoRestore = sparesRestore(action, sent, size);
+    const servedBy = needsNoRestore || restoreWait === 0 ? 0 : from;
     if (isWrite) {
       stack.levels[0].ledger.use.bytesRewritten += size;
       this.restored.drop(file);
@@ -61,7 +60,7 @@ export class FileOperations {
     facts.lastUse[file] = facts.now;
     const isRecall = this.serve(file, size, isWrite, needsNoRestore ? 'stay' : action);
     const { use, tier } = stack.levels[servedBy].ledger;
-    const awaitsRestore = isRestoring && servedBy > 0;
+    const awaitsRestore = restoreWait > 0 && servedBy > 0;
     const isRead = !isWrite || servedBy > 0;
     const retrieves = isRead && !awaitsRestore && (isRecall || sent > 0 || size === 0);
     const bytes = isRecall ? size : sent;
@@ -120,7 +119,7 @@ export class FileOperations {
     const { facts, stack } = this;
     const from = facts.place[file];
     const { ledger } = stack.levels[from];
-    const home = isWrite ? this.homeOfNewContents(file) : ledger.tier.returnsTo;
+    const home = isWrite ? homeOfNewContents(this.layout, from) : ledger.tier.returnsTo;
     stack.miss(file, size, from);
     const top = action === 'move' || action === 'copy' ? stack.taker(file, size, home, from) : from;
     const rises = top < from;
@@ -131,11 +130,6 @@ export class FileOperations {
     if (action !== 'restore' || this.restored.has(file)) return rises;
     this.restored.make(file, from);
     return true;
-  }
-
-  private homeOfNewContents(file: number): number {
-    const place = this.facts.place[file];
-    return place > 0 && this.layout.tiers[place].keepsOverwrites ? place : this.layout.newFilesIn;
   }
 
   private count(servedBy: number, size: number, isCold: boolean, isRecall: boolean, weight: number): void {
@@ -156,7 +150,7 @@ export class FileOperations {
 
   create(file: number, size: number): void {
     const { facts, stack } = this;
-    const home = this.clock.rules.listed.of(file)?.tier ?? this.homeOfNewContents(file);
+    const home = this.clock.rules.listed.of(file)?.tier ?? homeOfNewContents(this.layout, facts.place[file]);
     this.discard(file);
     stack.begin(file, size, facts.now, facts.now);
     stack.enter(file, stack.taker(file, size, home), facts.now);

@@ -2,7 +2,7 @@ import { grown } from '../../support/arrays.js';
 import { type EventBatch, Op } from '../../trace/batch.js';
 import { birthOfPresent } from '../engines/engine.js';
 import type { RuleGroups } from './cloud/rule-groups.js';
-import { dueUnder, type FileState, movesOnBlob, RETURN_INTERVAL, turnOn } from './due.js';
+import { dueUnder, type FileState, movesOnBlob, returnsOnRead, turnOn } from './due.js';
 import type { FileFacts } from './file-facts.js';
 import type { Layout, Move, Tier } from './layout.js';
 import { type Listed, ListedTiers } from './listed-tiers.js';
@@ -187,9 +187,8 @@ export class FileRules {
   /** What the read in hand does to a file in `place`. */
   onRead(file: number, place: number): Tier['onRead'] {
     const { onRead } = this.tiers[place];
-    if (!this.current.groups || onRead !== 'stay' || this.facts.now - this.returned[file] < RETURN_INTERVAL)
-      return onRead;
-    if (!this.movesOf(file).some(({ to, returnsOnRead }) => returnsOnRead && to === place)) return onRead;
+    if (!this.current.groups || onRead !== 'stay') return onRead;
+    if (!returnsOnRead(this.movesOf(file), place, this.facts.now - this.returned[file])) return onRead;
     this.returned[file] = this.facts.now;
     return 'move';
   }

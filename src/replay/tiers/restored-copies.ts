@@ -1,5 +1,6 @@
 import { grown } from '../../support/arrays.js';
 import type { CountedPeriod } from '../engines/counted-period.js';
+import { copyBilledUntil, waitForCopy } from './charges.js';
 import { type FileFacts, NOWHERE } from './file-facts.js';
 import type { Tier } from './layout.js';
 import type { Level } from './tier-stack.js';
@@ -22,18 +23,15 @@ export class RestoredCopies {
     this.madeFrom = grown(this.madeFrom, files, NOWHERE);
   }
 
-  /** The file has a copy, or one is on its way. A copy lasts its time from when it can be read. */
+  /** The file has a copy, or one is on its way. */
   has(file: number): boolean {
-    return (
-      this.billedTo.size > 0 &&
-      this.madeFrom[file] !== NOWHERE &&
-      this.facts.now <= this.readyAt(file) + this.tierOf(file).restoreFor
-    );
+    return this.wait(file) >= 0;
   }
 
-  /** The seconds until the copy that the file has can be read. */
+  /** The seconds until the file's copy can be read, or -1 if it has none. */
   wait(file: number): number {
-    return Math.max(0, this.readyAt(file) - this.facts.now);
+    if (this.billedTo.size === 0 || this.madeFrom[file] === NOWHERE) return -1;
+    return waitForCopy(this.tierOf(file), this.madeAt[file], this.facts.now);
   }
 
   make(file: number, tier: number): void {
@@ -63,17 +61,12 @@ export class RestoredCopies {
     }
   }
 
-  /** Its days are billed from the request, so that a restore near the trace's end is not free. */
   private bill(file: number): void {
     const { now, size } = this.facts;
-    const end = Math.min(now, this.madeAt[file] + this.tierOf(file).restoreFor);
+    const end = copyBilledUntil(this.tierOf(file), this.madeAt[file], now);
     const seconds = end - Math.max(this.billedTo.get(file) ?? end, this.period.start);
     if (seconds > 0) this.levels[this.madeFrom[file]].ledger.use.restoredByteSeconds += seconds * size[file];
     this.billedTo.set(file, now);
-  }
-
-  private readyAt(file: number): number {
-    return this.madeAt[file] + this.tierOf(file).latency;
   }
 
   private tierOf(file: number): Tier {

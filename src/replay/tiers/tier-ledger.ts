@@ -2,7 +2,8 @@ import { grown } from '../../support/arrays.js';
 import { warm } from '../../support/warm.js';
 import { FileWeights } from '../../trace/sampling/weights.js';
 import type { CountedPeriod } from '../engines/counted-period.js';
-import type { Tier } from './layout.js';
+import { isMonitored, paddingOf, unservedStay } from './charges.js';
+import type { Layout, Tier } from './layout.js';
 
 /** What happened in one tier after the warm-up. */
 export class TierUse {
@@ -43,7 +44,7 @@ export class TierLedger {
 
   constructor(
     readonly tier: Tier,
-    private readonly monitoredSize: number,
+    private readonly monitoring: Layout['monitoring'],
     private readonly period: CountedPeriod,
     private readonly weights = new FileWeights(),
   ) {}
@@ -84,8 +85,7 @@ export class TierLedger {
 
   /** The byte-seconds that are left of the file's minimum stay. */
   unserved(file: number, size: number, now: number): number {
-    const seconds = this.since[file] + this.tier.minimumStay - now;
-    return seconds > 0 ? seconds * Math.max(size, this.tier.minimumBillableSize * this.weights.of(file)) : 0;
+    return unservedStay(this.tier, this.since[file], now, size, this.weights.of(file));
   }
 
   countStayFrom(file: number, since: number): void {
@@ -110,7 +110,7 @@ export class TierLedger {
     const files = sign * this.weights.of(file);
     const ownSize = this.weights.sizeOfOne(file, size);
     this.files += files;
-    if (this.tier.isMonitored && ownSize >= this.monitoredSize) this.monitoredFiles += files;
-    if (ownSize < this.tier.minimumBillableSize) this.padding += files * (this.tier.minimumBillableSize - ownSize);
+    if (isMonitored(this.tier, ownSize, this.monitoring)) this.monitoredFiles += files;
+    this.padding += files * paddingOf(this.tier, ownSize);
   }
 }

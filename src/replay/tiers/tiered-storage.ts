@@ -50,7 +50,7 @@ export class TieredStorage implements RecallingStorage {
     readonly weights: FileWeights | undefined = undefined,
   ) {
     this.facts = new FileFacts(this.access, weights);
-    const ledgers = layout.tiers.map((tier) => new TierLedger(tier, layout.monitoring.minimumSize, period, weights));
+    const ledgers = layout.tiers.map((tier) => new TierLedger(tier, layout.monitoring, period, weights));
     this.waits = new Waits(layout.tiers, libraries, this.facts, period);
     this.stack = new TierStack(ledgers, limits, this.facts, this.waits);
     this.levels = this.stack.levels;

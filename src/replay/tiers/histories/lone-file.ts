@@ -1,4 +1,5 @@
 import { sizeOfOne } from '../../../trace/sampling/weights.js';
+import { copyBilledUntil, isMonitored, paddingOf, unservedStay } from '../charges.js';
 import { dueUnder, type FileState } from '../due.js';
 import { NOWHERE as NOT_LIVE } from '../file-facts.js';
 import type { Layout, Move } from '../layout.js';
@@ -115,9 +116,8 @@ export class LoneFile implements FileState {
     if (this.now <= this.paidTo) return;
     if (this.place !== NOWHERE) {
       const { tier, prices } = this.tariffs[this.place];
-      const isMonitored = tier.isMonitored && this.ownSize >= this.layout.monitoring.minimumSize;
-      const padding = Math.max(0, tier.minimumBillableSize - this.ownSize) * prices.paddingByteSeconds;
-      const each = prices.fileSeconds + padding + (isMonitored ? prices.monitoredFileSeconds : 0);
+      const monitoring = isMonitored(tier, this.ownSize, this.layout.monitoring) ? prices.monitoredFileSeconds : 0;
+      const each = prices.fileSeconds + paddingOf(tier, this.ownSize) * prices.paddingByteSeconds + monitoring;
       this.payForStorage(this.bytes * prices.byteSeconds + this.files * each);
     }
     this.paidTo = this.now;
@@ -127,9 +127,8 @@ export class LoneFile implements FileState {
   protected endStay(): void {
     this.payUpTo();
     const { tier, prices } = this.tariffs[this.place];
-    const seconds = this.since + tier.minimumStay - this.now;
-    if (seconds > 0)
-      this.pay(seconds * Math.max(this.bytes, tier.minimumBillableSize * this.files) * prices.unservedByteSeconds);
+    const unserved = unservedStay(tier, this.since, this.now, this.bytes, this.files);
+    if (unserved > 0) this.pay(unserved * prices.unservedByteSeconds);
     this.since = this.now;
   }
 
@@ -157,7 +156,7 @@ export class LoneFile implements FileState {
     if (this.restoredFrom === NOWHERE) return;
     const { tier, prices } = this.tariffs[this.restoredFrom];
     const from = Math.max(this.copyPaidTo, this.start);
-    const to = Math.min(this.now, this.restoredAt + tier.restoreFor);
+    const to = copyBilledUntil(tier, this.restoredAt, this.now);
     if (to > from) this.payForCopy(from, to, this.bytes * prices.restoredByteSeconds);
     this.copyPaidTo = this.now;
   }

@@ -1,5 +1,6 @@
 import { sizeOfOne } from '../../../trace/sampling/weights.js';
-import { RETURN_INTERVAL } from '../due.js';
+import { homeOfNewContents, sparesRestore, waitForCopy } from '../charges.js';
+import { returnsOnRead } from '../due.js';
 import { NOWHERE as NOT_LIVE } from '../file-facts.js';
 import type { Tier } from '../layout.js';
 import { LoneFile } from './lone-file.js';
@@ -14,7 +15,7 @@ export class LoneOperations extends LoneFile {
 
   /** `listedTier` is NOWHERE unless the row names one. */
   protected create(size: number, listedTier: number): void {
-    const home = listedTier === NOWHERE ? this.homeOfNewContents() : listedTier;
+    const home = listedTier === NOWHERE ? homeOfNewContents(this.layout, this.place) : listedTier;
     this.discard();
     this.begin(size, home, this.now);
     this.countWrite(true);
@@ -32,7 +33,7 @@ export class LoneOperations extends LoneFile {
     const { tier } = this.tariffs[from];
     const action = this.onRead(tier);
     const restoreWait = this.restoreWait();
-    const needsNoRestore = action === 'restore' && sent === 0 && size > 0;
+    const needsNoRestore = sparesRestore(action, sent, size);
     const rises = action === 'move' && tier.returnsTo < from;
     const restores = action === 'restore' && !needsNoRestore && restoreWait < 0;
     if (rises) this.endStay();
@@ -54,7 +55,7 @@ export class LoneOperations extends LoneFile {
     this.meet(size);
     const from = this.place;
     const restoreWait = this.restoreWait();
-    const home = this.homeOfNewContents();
+    const home = homeOfNewContents(this.layout, this.place);
     const servedBy = restoreWait === 0 ? 0 : from;
     this.dropRestored();
     this.written = this.now;
@@ -84,21 +85,15 @@ export class LoneOperations extends LoneFile {
   }
 
   private onRead({ onRead }: Tier): Tier['onRead'] {
-    const { moves, place } = this;
-    if (onRead !== 'stay' || this.now - this.returned < RETURN_INTERVAL) return onRead;
-    for (let at = 0; at < moves.length; at++) {
-      if (!moves[at].returnsOnRead || moves[at].to !== place) continue;
-      this.returned = this.now;
-      return 'move';
-    }
-    return onRead;
+    if (onRead !== 'stay' || !returnsOnRead(this.moves, this.place, this.now - this.returned)) return onRead;
+    this.returned = this.now;
+    return 'move';
   }
 
   /** The seconds until its restored copy can be read, or -1 if it has none. */
   private restoreWait(): number {
     if (this.restoredFrom === NOWHERE) return -1;
-    const { latency, restoreFor } = this.tariffs[this.restoredFrom].tier;
-    return this.now <= this.restoredAt + latency + restoreFor ? Math.max(0, this.restoredAt + latency - this.now) : -1;
+    return waitForCopy(this.tariffs[this.restoredFrom].tier, this.restoredAt, this.now);
   }
 
   private serve(servedBy: number, sent: number, isRecall: boolean, restoreWait: number, isRead: boolean): void {
@@ -119,10 +114,6 @@ export class LoneOperations extends LoneFile {
     counts.misses += files;
     counts.bytesRecalled += bytes;
     if (isRecall) this.pay(files * prices.recalls);
-  }
-
-  private homeOfNewContents(): number {
-    return this.place > 0 && this.tariffs[this.place].tier.keepsOverwrites ? this.place : this.layout.newFilesIn;
   }
 
   private countWrite(isFromOutside: boolean): void {

@@ -1,9 +1,10 @@
 import type { Interval } from '../../../support/range.js';
+import { DAYS_PER_YEAR } from '../../../support/time.js';
 import type { Both, FirstYear } from './first-year.js';
 import type { FirstMoves } from './switch-log.js';
 
 const MONTH = 30;
-export const YEAR = 365;
+export const YEAR = DAYS_PER_YEAR;
 /** A shorter trace says nothing of a year. */
 export const FEWEST_DAYS = 14;
 

@@ -1,6 +1,6 @@
 import { sum } from '../../../support/arrays.js';
 import { SECONDS_PER_DAY } from '../../../support/time.js';
-import { storageCost, tierCost, totalCost } from '../bill.js';
+import { storageCost, tierCost, totalCost, transitionCost } from '../bill.js';
 import type { FileFacts } from '../file-facts.js';
 import type { FileRules } from '../file-rules.js';
 import type { Layout } from '../layout.js';
@@ -68,7 +68,7 @@ export class SwitchLog {
     if (target === place || target > last) return;
     const owed = ledger.tier.stayCountsFromCreation ? 0 : ledger.unserved(file, facts.size[file], facts.now);
     firstMoves.transitions += weight;
-    firstMoves.cost += (weight * (levels[target].ledger.tier.prices.transitionsPer1000 ?? 0)) / 1000;
+    firstMoves.cost += transitionCost(levels[target].ledger.tier, weight);
     firstMoves.cost += storageCost(ledger.tier, owed);
   }
 
