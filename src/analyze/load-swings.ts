@@ -29,7 +29,7 @@ export class LoadSwings implements BatchConsumer {
     for (let row = 0; row < length; row++) {
       const isFull = observed[observed.length - 1] >= REFERENCES_PER_PERIOD && time[row] > this.now;
       this.now = time[row];
-      if (isFull || starts.length === 0) this.startperiod();
+      if (isFull || starts.length === 0) this.startPeriod();
       const id = file[row];
       if (op[row] === Op.delete) {
         this.close(id);
@@ -69,7 +69,7 @@ export class LoadSwings implements BatchConsumer {
     };
   }
 
-  private startperiod(): void {
+  private startPeriod(): void {
     this.starts.push(this.now);
     for (const column of [this.observed, this.partial, this.rateChange]) column.push(0);
   }

@@ -25,7 +25,6 @@ export interface RankedPolicy {
   meanMissRatio: number | null;
 }
 
-/** Groups in order of first appearance. */
 /** The settings of a policy without a fixed disk, such as threshold's days, are points on one curve. */
 export function curveOf({ policy, fixedDisk }: CurvePoint): string {
   return fixedDisk ? policy : policy.split(':')[0];

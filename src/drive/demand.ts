@@ -3,9 +3,8 @@ import { Op } from '../trace/batch.js';
 import type { Holdings } from './holdings.js';
 import { type Ledger, NO_STYLE, UNSURE } from './ledger.js';
 import { Field, needsLaying, type Script, STEP_FIELDS } from './steps.js';
-import { ABSENT, type Demand } from './target.js';
+import { ABSENT, type Action, type Demand } from './target.js';
 
-type Action = Parameters<Parameters<Demand['forEach']>[0]>[0];
 /** `before` and `after` are the file's sizes. */
 type Visit = (action: Action, file: number, before: number, after: number, sent: number, parts: number) => void;
 

@@ -154,11 +154,15 @@ async function playTrace(trace: Trace, target: Target, options: DriveOptions): P
   });
 }
 
+function lastStyleOf({ head }: Ledger): typeof FIRST_STYLE {
+  return head.styles[head.style] ?? FIRST_STYLE;
+}
+
 function scriptFor(trace: Recording, target: Target, holdings: Holdings, options: DriveOptions): Promise<TraceScript> {
   const { populate = false, check = false, next } = options;
   const { ledger } = holdings;
-  const { styles, style, bookmark, hasUnlistedFiles = false } = ledger.head;
-  const last = styles[style] ?? FIRST_STYLE;
+  const { bookmark, hasUnlistedFiles = false } = ledger.head;
+  const last = lastStyleOf(ledger);
   const { seed = DEFAULT_SEED, compress = last.compress, dedupe = last.dedupe } = options;
   ledger.useStyle({ seed, compress, dedupe });
   const sizeScale = options.sizeScale ?? (next && bookmark ? bookmark.sizeScale : 1);
@@ -168,7 +172,7 @@ function scriptFor(trace: Recording, target: Target, holdings: Holdings, options
 
 function leftoverWarnings({ name }: Target, { fileCount, ledger }: Holdings, options: DriveOptions): string[] {
   if (fileCount === 0) return [];
-  const last = ledger.head.styles[ledger.head.style] ?? FIRST_STYLE;
+  const last = lastStyleOf(ledger);
   const { populate, next, compress = last.compress, dedupe = last.dedupe } = options;
   const warnings: string[] = [];
   if (!(next && ledger.head.bookmark) && !options.clean) {

@@ -1,7 +1,8 @@
 import { checkpoint } from '../support/abort.js';
 import { grown } from '../support/arrays.js';
 import { InputError, quoted } from '../support/errors.js';
-import { foldersOf, Layout } from './layout.js';
+import { foldersOf } from '../support/local-path.js';
+import { Layout } from './layout.js';
 import { Ledger, NO_STYLE, UNSURE } from './ledger.js';
 import { ledgerOf } from './marker.js';
 import { ABSENT, type Listed, type Target } from './target.js';

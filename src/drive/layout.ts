@@ -1,5 +1,7 @@
 // Turns a trace's names into paths. A name stays as it is wherever it can.
+
 import { createHash } from 'node:crypto';
+import { foldersOf } from '../support/local-path.js';
 import { MARKER, type NameRules } from './target.js';
 import { TextIds } from './texts.js';
 
@@ -7,13 +9,6 @@ const TAG_LENGTH = 17;
 /** So that a file whose folders are cut short still has a name. */
 const LEAST_NAME_BYTES = 64;
 const CONTROL = /\p{Cc}/gu;
-
-/** The folders that `path` lies in, from the top down. */
-export function foldersOf(path: string): string[] {
-  const folders: string[] = [];
-  for (let end = path.indexOf('/'); end >= 0; end = path.indexOf('/', end + 1)) folders.push(path.slice(0, end));
-  return folders;
-}
 
 export const percentEscaped = (text: string, encoding: BufferEncoding = 'utf8') =>
   Buffer.from(text, encoding).toString('hex').toUpperCase().replace(/../g, '%$&');
@@ -43,11 +38,6 @@ export class Layout {
     if (folder !== '' && this.folders.find(this.key(folder)) < 0)
       for (const each of foldersOf(path)) this.folders.add(this.key(each));
     return this.files.add(this.key(path));
-  }
-
-  /** The number that `take` gave, or -1. */
-  find(path: string): number {
-    return this.files.find(this.key(path));
   }
 
   /** Takes the folders of a name, and returns them with a slash at the end. Where `a` and `a/b` meet, the first keeps `a`. */

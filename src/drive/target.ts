@@ -58,12 +58,14 @@ export interface NameRules {
   unsafe?: RegExp;
 }
 
+export type Action = 'create' | 'write' | 'read' | 'delete';
+
 /** What a run will do, the laying down of starting files included. */
 export interface Demand {
   /** What is there that drive did not make: how many files, and one of them. */
   others: { count: number; first?: string };
   /** Calls `visit` for each operation that the run will make. A write that `lay` makes is given as a create. */
-  forEach(visit: (op: 'create' | 'write' | 'read' | 'delete', bytes: number, parts: number) => void): Promise<void>;
+  forEach(visit: (op: Action, bytes: number, parts: number) => void): Promise<void>;
   /** The most that is held at once beyond what is there now, with each file rounded up to `blockBytes`. */
   peak(blockBytes: number): Promise<{ bytes: number; files: number }>;
 }

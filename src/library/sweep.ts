@@ -6,7 +6,6 @@ import { InputError } from '../support/errors.js';
 import { localPath } from '../support/local-path.js';
 import { writeOutput } from '../support/output-file.js';
 import { claimOutput } from '../support/output-guard.js';
-import { tell } from '../support/running-call.js';
 import type { SweepResult } from '../sweep/collect.js';
 import { argument, type CallOptions, runCall } from './call.js';
 import { type Checked, type Given, inGroup, option } from './options/table.js';
@@ -60,7 +59,7 @@ async function runSweep(path: string, options: Checked<typeof SWEEP_OPTIONS>): P
   if (output && canBeChecked(output)) claimOutput(output, 'table');
   if (report && canBeChecked(report)) claimOutput(report, 'page');
   const slurm = options.slurm ? { sbatch, maxTasks, maxRunning, wait: !noWait } : undefined;
-  const result = await runCells(grid, { stateFolder: state, slurm, onNote: tell });
+  const result = await runCells(grid, { stateFolder: state, slurm });
   if (result.pending > 0) return result;
   if (report) {
     const { writeSweepReport } = await import('../report/sweep/page.js');

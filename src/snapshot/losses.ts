@@ -2,6 +2,7 @@ import type { Stats } from 'node:fs';
 import { join } from 'node:path';
 import { isBucketUrl } from '../s3/location.js';
 import { InputError } from '../support/errors.js';
+import { foldersOf } from '../support/local-path.js';
 import { formatNumber } from '../support/units.js';
 import { mountOf, mountPoints } from './mounts.js';
 import { systemPath } from './path-names.js';
@@ -44,7 +45,7 @@ export class Losses {
   /** A file of the last scan has gone, or another has its name. */
   lost([name, , , mtime, birthtime]: FileRecord): void {
     const made = birthtime || Math.min(mtime, this.last?.scannedAt ?? 0);
-    for (const folder of foldersAbove(name)) {
+    for (const folder of ['', ...foldersOf(name)]) {
       // Deleting a file changes its folder, so a folder that has not changed since before the file was made never
       // held it. That finds a mount that the last scan did not note.
       const neverHeldIt = (this.emptyFolders.get(folder) ?? made) < made;
@@ -76,9 +77,4 @@ export class Losses {
   private pathOf(folder: string): string | Buffer {
     return folder === '' ? this.root : systemPath(join(this.root, '/'), folder);
   }
-}
-
-function* foldersAbove(name: string): Generator<string> {
-  yield '';
-  for (let end = name.indexOf('/'); end >= 0; end = name.indexOf('/', end + 1)) yield name.slice(0, end);
 }

@@ -17,7 +17,7 @@ import { promisify } from 'node:util';
 import { isMainThread } from 'node:worker_threads';
 import { codeOf } from './errors.js';
 
-const MOST_LINKS = 40;
+export const MOST_LINKS = 40;
 const DESCRIPTOR_PATH = /^(?:\/dev|(\/proc\/\d+)(?:\/task\/\d+)?)\/fd\/(\d+)$/;
 const OWN_DESCRIPTORS = '/proc/self/fd';
 

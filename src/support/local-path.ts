@@ -25,3 +25,10 @@ export function statsIfAny(file: string | number): Stats | undefined {
     return undefined;
   }
 }
+
+/** The folders that a path with `/` between its parts lies in, from the top down. */
+export function foldersOf(path: string): string[] {
+  const folders: string[] = [];
+  for (let end = path.indexOf('/'); end >= 0; end = path.indexOf('/', end + 1)) folders.push(path.slice(0, end));
+  return folders;
+}

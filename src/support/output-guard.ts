@@ -3,7 +3,7 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { accessSync, constants, fstatSync, readlinkSync, realpathSync, type Stats, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { descriptorOf, requireWritable } from './descriptors.js';
+import { descriptorOf, MOST_LINKS, requireWritable } from './descriptors.js';
 import { fileError, InputError } from './errors.js';
 import { FILE_KINDS, type FileKind, kindHeldBy, kindsNamed } from './file-kinds.js';
 import { localPath, statsIfAny } from './local-path.js';
@@ -19,7 +19,6 @@ interface RunFiles {
 }
 
 const FLAGS: Partial<Record<OutputKind, string>> = { page: '--report', rules: '--rules-out', list: '--files-out' };
-const MOST_LINKS = 40;
 
 const running = new AsyncLocalStorage<RunFiles>();
 

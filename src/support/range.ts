@@ -1,5 +1,7 @@
 /** A normal variable lies within so many standard errors of its mean nine times in ten. */
 export const NINE_IN_TEN = 1.645;
+/** And as often it lies less than so many above it. */
+export const NINE_IN_TEN_ONE_SIDED = 1.28;
 
 /** Where the truth should lie nine times in ten. A high end of null means that there is none. */
 export type Interval = [low: number, high: number | null];

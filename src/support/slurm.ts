@@ -131,9 +131,7 @@ export async function waitFor(jobs: readonly JobId[], onPoll: () => void, advice
     } catch (cause) {
       throwIfAborted();
       if (++refusals < POLL_ATTEMPTS) continue;
-      throw new InputError([...messageOf(cause).split('\n'), advice], {
-        cause,
-      });
+      throw new InputError([...messageOf(cause).split('\n'), advice], { cause });
     }
   }
 }

@@ -12,6 +12,7 @@ import { InputError, messageOf } from '../support/errors.js';
 import { asSubtask, withListeners } from '../support/running-call.js';
 import { readTrace } from '../trace/readers/read.js';
 import { withSample } from '../trace/sampling/sample.js';
+import type { Trace } from '../trace/trace.js';
 import { type InputState, stampOf } from './fingerprint.js';
 
 /** The unit of work in a sweep: one workload, seed and policy at all capacities. It is plain data. */
@@ -48,6 +49,11 @@ export function runCell(cell: Cell): Promise<Outcome> {
 }
 
 /** One result for each of the cell's capacities, in their order. */
+async function traceOf(workload: Cell['workload'], seed: string, step: Step): Promise<Trace> {
+  if ('profile' in workload) return forPlainDisk(generate(workload.profile, { seed }), { step });
+  return workload.scan ? directoryTrace(workload.trace) : readTrace(workload.trace);
+}
+
 async function replayCell({
   workload,
   seed,
@@ -60,12 +66,7 @@ async function replayCell({
   sample,
   range = false,
 }: Cell): Promise<CellResult[]> {
-  const trace =
-    'profile' in workload
-      ? forPlainDisk(generate(workload.profile, { seed }), { step })
-      : workload.scan
-        ? directoryTrace(workload.trace)
-        : await readTrace(workload.trace);
+  const trace = await traceOf(workload, seed, step);
   const cautions: Caution[] = [];
   const onCaution = (caution: CautionFields) =>
     worded(caution).code === 'small-sample' && cautions.push(worded(caution));

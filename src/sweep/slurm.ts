@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { modulePath } from '../support/package-files.js';
-import { reportStep } from '../support/running-call.js';
+import { reportStep, tell } from '../support/running-call.js';
 import {
   arraySizeLimit,
   checkSbatchOptions,
@@ -25,28 +25,21 @@ export interface SlurmOptions {
 }
 
 /** Submits the cells that no earlier job is still working on, as one job array, and waits for all of them. */
-export async function runOnSlurm(
-  missing: readonly Cell[],
-  state: SweepState,
-  options: SlurmOptions,
-  onNote: (message: string) => void,
-): Promise<void> {
+export async function runOnSlurm(missing: readonly Cell[], state: SweepState, options: SlurmOptions): Promise<void> {
   checkSbatchOptions(options.sbatch);
   if (missing.length === 0) return;
   const wanted = new Set(missing.map(({ key }) => key));
   const active = (await activeJobs(state)).filter(({ cells }) => cells.some(({ key }) => wanted.has(key)));
   const jobs = active.filter(({ build }) => build === state.build);
   for (const { submitted } of active.filter((job) => !jobs.includes(job)))
-    onNote(
-      `Job ${submitted?.id} is from another build of filetide, so its results will not be used. You may cancel it.`,
-    );
+    tell(`Job ${submitted?.id} is from another build of filetide, so its results will not be used. You may cancel it.`);
   const queued = new Set(jobs.flatMap(({ cells }) => cells.map(({ key }) => key)));
-  for (const { submitted } of jobs) onNote(`Job ${submitted?.id} is still at work on this sweep.`);
+  for (const { submitted } of jobs) tell(`Job ${submitted?.id} is still at work on this sweep.`);
   // A job may have ended, with its cells saved, since `missing` was drawn up.
   const unqueued = missing.filter(({ key }) => !queued.has(key) && !state.results(key));
   if (unqueued.length > 0) {
     const job = await submitCells(unqueued, state, options);
-    onNote(`Submitted ${unqueued.length} cells as job ${job.submitted?.id}, in ${job.tasks} tasks.`);
+    tell(`Submitted ${unqueued.length} cells as job ${job.submitted?.id}, in ${job.tasks} tasks.`);
     jobs.push(job);
   }
   if (!options.wait) return;

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { checkpoint } from '../support/abort.js';
 import { messageOf } from '../support/errors.js';
-import { reportStep } from '../support/running-call.js';
+import { reportStep, tell } from '../support/running-call.js';
 import { mapInParallel } from '../support/thread-team.js';
 import { CELLS_PHASE, type Cell, type Outcome, runCell } from './cell.js';
 import { collect, type SweepResult } from './collect.js';
@@ -14,11 +14,10 @@ export interface SweepOptions {
   stateFolder: string;
   /** Submit the cells to Slurm instead of running them here. */
   slurm?: SlurmOptions;
-  onNote: (message: string) => void;
 }
 
 /** Runs the cells that this build has not saved yet, failed ones too, and returns the whole table. */
-export async function sweep(grid: Grid, { stateFolder, slurm, onNote }: SweepOptions): Promise<SweepResult> {
+export async function sweep(grid: Grid, { stateFolder, slurm }: SweepOptions): Promise<SweepResult> {
   const state = new SweepState(resolve(stateFolder));
   state.subfolder('cells');
   const cells = new Map(grid.groups.flatMap((group) => group.cells.map((cell) => [cell.key, cell])));
@@ -29,12 +28,12 @@ export async function sweep(grid: Grid, { stateFolder, slurm, onNote }: SweepOpt
     if (!(saved.has(cell.key) && state.results(cell.key))) missing.push(cell);
   }
   if (missing.length < cells.size)
-    onNote(`${cells.size - missing.length} of ${cells.size} cells are saved in ${stateFolder}.`);
+    tell(`${cells.size - missing.length} of ${cells.size} cells are saved in ${stateFolder}.`);
   const others = state.savedByOtherBuilds();
   const outdated = missing.filter(({ key }) => others.has(key)).length;
   if (outdated > 0)
-    onNote(`${outdated} of ${cells.size} cells were saved by another build of filetide, and are computed again.`);
-  if (slurm) await runOnSlurm(missing, state, slurm, onNote);
+    tell(`${outdated} of ${cells.size} cells were saved by another build of filetide, and are computed again.`);
+  if (slurm) await runOnSlurm(missing, state, slurm);
   else await runHere(missing, state);
   return collect(grid, state);
 }

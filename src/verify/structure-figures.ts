@@ -1,4 +1,5 @@
 // The figures of structure that a profile is held to, their bounds, and what a trace needs to show each.
+
 import { Structure, type StructureSummary } from '../analyze/structure/structure.js';
 import type { Figure } from '../model/expected-schema.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
@@ -7,6 +8,7 @@ import { type Recording, withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
 import { STANDARD_ERRORS } from './judge.js';
 import type { Settings } from './measures/measure.js';
+import { requestOf } from './measures/measure.js';
 import type { Reading } from './measures/reading.js';
 import { openingOf, STARTING, startingTree, structure } from './measures/structure.js';
 import { structureEffects } from './measures/structure-effects.js';
@@ -22,7 +24,6 @@ type Bound = { factor: number } | { plusMinus: number } | { within: number } | {
 type Facts = StructureSummary & {
   extent: Extent;
   hasUsers: boolean;
-  hasSizes: boolean;
   hasAges: boolean;
   days: number;
 };
@@ -96,7 +97,7 @@ const ROWS: Row[] = [
     measure: 'gcs-bill',
     label: 'Bill under gcs-lifecycle, USD',
     bound: { within: 0.1 },
-    needs: ({ hasSizes, hasAges, days }) => hasSizes && days > (hasAges ? 0 : FIRST_RULE_DAYS),
+    needs: ({ extent, hasAges, days }) => extent.hasSizes && days > (hasAges ? 0 : FIRST_RULE_DAYS),
   },
   { measure: 'folders', label: 'Folders', bound: { factor: 1.3 }, needs: hasTree },
   { measure: 'folder-depth', label: 'Folders above a file', needs: hasTree },
@@ -122,7 +123,6 @@ export async function structureFiguresOf(
     ...tallies.summary(),
     extent,
     hasUsers: tallies.use.users > 1,
-    hasSizes: extent.peakLiveBytes > trace.fileCount,
     hasAges: trace.columns.has('born'),
     days: tallies.use.uses > 0 ? (extent.lastTime - extent.firstTime) / SECONDS_PER_DAY : 0,
   };
@@ -163,7 +163,7 @@ export async function readStructure(
   trace: Trace,
   figures: readonly Pick<Figure, 'measure' | 'with'>[],
 ): Promise<Reading[]> {
-  const requests = figures.map(({ measure, with: settings = {} }) => ({ measure, with: settings }));
+  const requests = figures.map(requestOf);
   if (requests.length === 0) return [];
   if (requests.every(({ measure }) => measure.startsWith(STARTING))) return startingTree.measure(trace, requests);
   return withRecording(trace, async (recording) => {

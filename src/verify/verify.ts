@@ -17,7 +17,7 @@ import { figuresAtScale, scalingOf, seedsAtScale } from './figures.js';
 import { type FigureResult, judge } from './judge.js';
 import { measureSeed, takeReadings } from './measure-trace.js';
 import { MEASURES, MEDIAN_ERROR } from './measures/index.js';
-import type { Request } from './measures/measure.js';
+import { requestOf } from './measures/measure.js';
 import type { Reading } from './measures/reading.js';
 import { shapeFigures } from './measures/shape.js';
 import { unstatedStructure } from './unstated-structure.js';
@@ -117,10 +117,6 @@ function figuresOf(profile: Profile): ReturnType<typeof figuresAtScale> {
     ...figuresAtScale(profile).map((entry) => ({ ...entry, figure: { shownOnly, ...entry.figure } })),
     ...Object.entries(alwaysGrows ? {} : shapeFigures(profile)).map(([key, figure]) => ({ key, figure, notApplying })),
   ];
-}
-
-function requestOf(figure: Figure): Request {
-  return { measure: figure.measure, with: figure.with ?? {} };
 }
 
 /** A part will do where every figure is constant or grows in proportion, and none has a disk to be scaled too. */

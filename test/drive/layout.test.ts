@@ -2,7 +2,8 @@ import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from
 import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { foldersOf, Layout } from '../../src/drive/layout.js';
+import { Layout } from '../../src/drive/layout.js';
+import { foldersOf } from '../../src/support/local-path.js';
 import { command } from '../helpers/command.js';
 import { tree } from '../snapshot/trees.js';
 import { MARKER, play, sizesIn } from './driven.js';

@@ -23,13 +23,11 @@ export async function cleanPrefix(
   const onWithheld = () => tell(`Any old versions in ${url} stay: the store does not show them to these keys.`);
   const [objects, deleteMarkers, ownNotes]: StoredObject[][] = [[], [], []];
   for await (const page of listStored(client, prefix, onWithheld)) {
-    for (const entry of page)
-      (entry.key.startsWith(prefix + MARKER)
-        ? ownNotes
-        : entry.state === 'delete marker'
-          ? deleteMarkers
-          : objects
-      ).push(entry);
+    for (const entry of page) {
+      if (entry.key.startsWith(prefix + MARKER)) ownNotes.push(entry);
+      else if (entry.state === 'delete marker') deleteMarkers.push(entry);
+      else objects.push(entry);
+    }
   }
   const others = await untagged(client, prefix, objects);
   const own = objects.filter((object) => !others.has(object));

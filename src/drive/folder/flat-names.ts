@@ -1,5 +1,6 @@
 import { createHash } from 'node:crypto';
 import type { NameColumn } from '../../trace/names.js';
+import { percentEscaped } from '../layout.js';
 
 const LONGEST = 140;
 const UNSAFE = /^[.-]|[^\w.-]/g;
@@ -14,11 +15,7 @@ export function flatName(names: NameColumn, row: number, ignoresCase: boolean): 
   const bytes = Buffer.from(names.bytes.buffer, names.bytes.byteOffset + names.low[row], names.high[row]);
   const name = bytes
     .toString('latin1')
-    .replace(ignoresCase ? UNSAFE_WITHOUT_CASE : UNSAFE, (byte) => `%${hex(byte.charCodeAt(0))}`);
+    .replace(ignoresCase ? UNSAFE_WITHOUT_CASE : UNSAFE, (byte) => percentEscaped(byte, 'latin1'));
   if (name.length > 0 && name.length <= LONGEST) return name;
   return `${name.slice(0, LONGEST - 33)}~${createHash('sha256').update(bytes).digest('hex').slice(0, 32)}`;
-}
-
-function hex(byte: number): string {
-  return byte.toString(16).toUpperCase().padStart(2, '0');
 }

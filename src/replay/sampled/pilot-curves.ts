@@ -118,11 +118,8 @@ class LruControls {
     const wanted = [...new Set(capacities)].filter((disk) => !known.has(disk)).sort((a, b) => a - b);
     if (wanted.length > 0) {
       const pass = replay(trace, { policies: ['lru'], capacities: wanted, warmup: this.warmup });
-      for (const [at, disk] of wanted.entries())
-        known.set(
-          disk,
-          pass.then((results) => results[at]),
-        );
+      const resultAt = async (at: number) => (await pass)[at];
+      for (const [at, disk] of wanted.entries()) known.set(disk, resultAt(at));
     }
     return Promise.all(capacities.flatMap((disk) => known.get(disk) ?? []));
   }

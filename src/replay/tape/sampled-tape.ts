@@ -1,5 +1,6 @@
 import { ratio } from '../../support/arrays.js';
 import { addLatency, addRescaled, emptyHistogram } from '../../support/latency-histogram.js';
+import { NINE_IN_TEN_ONE_SIDED } from '../../support/range.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { CountedPeriod } from '../engines/counted-period.js';
 import { Followers, FollowerWaits } from './followers.js';
@@ -15,8 +16,6 @@ import type { Tape } from './tape-tier.js';
 const MOST_RECALLS_A_DAY = 6000;
 /** About so many recalls are queued, on typical days. Where a queue lasts into the next day, many more days are. */
 const [RECALLS, RECALLS_IF_BACKLOG] = [30_000, 300_000];
-/** The truth is less than so many standard errors above an estimate nine times in ten. */
-const NINE_IN_TEN = 1.28;
 
 /**
  * A sample smooths out the busiest hours, which no margin for chance makes up for. A queue's need of spare drives goes
@@ -82,7 +81,7 @@ export class SampledTape implements Tape {
 
   finish(): void {
     const { allowsForChance, keepsSpare, drives } = this.spec;
-    if (allowsForChance) this.margin = NINE_IN_TEN * errorOf(this.recalls);
+    if (allowsForChance) this.margin = NINE_IN_TEN_ONE_SIDED * errorOf(this.recalls);
     if (keepsSpare && weightOf(this.recalls) > 2 * this.recalls.length)
       this.spareDrives = Math.min(drives - 1, Math.round(SPARE_OF_ROOT * Math.sqrt(drives)));
     let { waits, behind, hasAllDays } = this.queue(RECALLS);

@@ -105,7 +105,7 @@ async function* allRows(survey: Survey, pass: ReadPass): AsyncIterable<EventBatc
     else pass.log.warn(file.name, 'it is empty.');
   }
   const kept = new Set(survey.columns);
-  // Until they are settled, a request's identity travels in `born`, and its extent in `parts`.
+  // Until they are settled, a request's identity travels in `born`, and its portion in `parts`.
   if (survey.hasIdentities) kept.add('born');
   if (survey.hasRequests) kept.add('parts');
   const mustSort = survey.isUnsorted || logs.length > MAX_OPEN_INPUTS || mustTakeTurns(logs);

@@ -9,7 +9,7 @@ export const UNKNOWN_SIZE = Number.NaN;
 export const NO_SIZE = -0.5;
 
 /** In `parts`: how much of its file a read moved. NaN says that the row's size can be believed as it stands. */
-export const Extent = {
+export const Portion = {
   /** All of it, unless the download was broken off, which the log would not show. */
   unmarked: -1,
   /** Perhaps only a part, by a rule of the format. */

@@ -3,10 +3,11 @@ import { formatDuration } from '../../support/units.js';
 import { EventBatch, OP_NAMES, Op } from '../batch.js';
 import { appendRow, UnsortedRows } from './copy-rows.js';
 import { isoDate } from './fields/dates.js';
-import { Move, NAME_JOINT } from './fields/operations.js';
+import { MoveOp, NAME_JOINT } from './fields/operations.js';
 import type { Reading } from './read-log.js';
 import type { ReadPass } from './read-pass.js';
 import { BadRecord, FatalRecord } from './record-faults.js';
+import { atLeast } from './requests.js';
 
 const DEFAULT_REORDER_SECONDS = 600;
 /** Unless a window is asked for, no more rows than this are held back, however dense the trace. */
@@ -203,13 +204,13 @@ export class RowSink {
 /** A batch's first row, whose size may not yet be settled, and which in a listing has no time yet. */
 function eventInWords({ time, op, names, size, born, seen, user, labels }: EventBatch): string {
   const dated = (words: string, seconds: number) => (Number.isFinite(seconds) ? [`${words} ${isoDate(seconds)}`] : []);
-  const [name] = op[0] === Move.rename ? names.text(0).split(NAME_JOINT) : [names.text(0)];
+  const [name] = op[0] === MoveOp.rename ? names.text(0).split(NAME_JOINT) : [names.text(0)];
   return [
-    `${OP_NAMES[op[0]] ?? (op[0] === Move.rename ? 'rename' : 'delete')} of ${quoted(name)}`,
+    `${OP_NAMES[op[0]] ?? (op[0] === MoveOp.rename ? 'rename' : 'delete')} of ${quoted(name)}`,
     ...dated('at', time[0]),
-    ...(op[0] === Op.delete || op[0] >= Move.rename || !Number.isInteger(size[0])
+    ...(op[0] === Op.delete || op[0] >= MoveOp.rename || !Number.isInteger(size[0])
       ? []
-      : [size[0] < 0 ? `at least ${-1 - size[0]} B` : `${size[0]} B`]),
+      : [size[0] < 0 ? `at least ${atLeast(size[0])} B` : `${size[0]} B`]),
     ...(op[0] === Op.present ? [...dated('born', born[0]), ...dated('seen', seen[0])] : []),
     ...(labels.text(user[0]) === '' ? [] : [`user ${quoted(labels.text(user[0]))}`]),
   ].join(', ');

@@ -1,7 +1,7 @@
 import type { EventBatch } from '../batch.js';
 import { rowFilter } from '../filter.js';
 import { idleAt } from '../idle-at.js';
-import type { Trace } from '../trace.js';
+import { aboutNames, type Trace } from '../trace.js';
 import { weighRow } from './weights.js';
 
 /**
@@ -46,7 +46,7 @@ export function weightedTrace(
     if (reached < lastTime) yield marking(lastTime, labels);
   }
 
-  const { name, paths, placeOf, namesBeginWithBucket } = source;
+  const { name, paths, placeOf } = source;
   const columns = new Set([...source.columns, 'weight' as const]);
-  return { name, columns, paths, placeOf, namesBeginWithBucket, repeatable: true, batches, rows: batches };
+  return { name, columns, paths, placeOf, ...aboutNames(source), repeatable: true, batches, rows: batches };
 }

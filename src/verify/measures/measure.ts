@@ -32,6 +32,10 @@ export interface Request {
   with: Settings;
 }
 
+export function requestOf(figure: { measure: string; with?: Settings }): Request {
+  return { measure: figure.measure, with: figure.with ?? {} };
+}
+
 /** Measures that share their passes over a trace. */
 export interface MeasureFamily {
   readonly measures: Readonly<Record<string, Measure>>;

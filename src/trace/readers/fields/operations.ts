@@ -5,11 +5,11 @@ import type { ReadOptions } from '../options.js';
 import { BadRecord } from '../record-faults.js';
 
 /** Codes that follow those of `Op`, and last only until `Moves` has seen the log. */
-export const Move = { rename: 5, deleteTree: 6 } as const;
+export const MoveOp = { rename: 5, deleteTree: 6 } as const;
 /** A rename's row has the old name, this, and the new name. */
 export const NAME_JOINT = '\0';
 
-const CODES = { ...Op, rename: Move.rename, 'delete-tree': Move.deleteTree };
+const CODES = { ...Op, rename: MoveOp.rename, 'delete-tree': MoveOp.deleteTree };
 
 /** An operation's code, or the reason why its record is left out. */
 export type OpMeaning = number | string;
@@ -51,7 +51,7 @@ export function knownOperation(text: string, given: ReadOptions['ops']): OpMeani
 /** Whether a log is said to delete whole folders, or does so among these first words of its op column. */
 export function deletesTrees(given: ReadOptions['ops'], { ops }: Description, words: readonly string[]): boolean {
   const isSaid = Object.values({ ...ops, ...given }).includes('delete-tree');
-  return isSaid || words.some((word) => knownOperation(word, given) === Move.deleteTree);
+  return isSaid || words.some((word) => knownOperation(word, given) === MoveOp.deleteTree);
 }
 
 /** Reads the words of an op column: by `--ops`, then by the format's own list, then as they are usually meant. */
@@ -68,12 +68,12 @@ export function operationReader(
     const known =
       givenOperation(word, given) ??
       (meaning === 'skip' ? leftOut : meaning ? CODES[meaning] : knownOperation(word, given));
-    if (known === Move.rename && !follows.renames) {
+    if (known === MoveOp.rename && !follows.renames) {
       throw new BadRecord(
         `it is a rename, but no column is known to hold the new name. --columns to=COLUMN names one.`,
       );
     }
-    if (known === Move.deleteTree && !follows.trees) {
+    if (known === MoveOp.deleteTree && !follows.trees) {
       throw new BadRecord(`it deletes a folder, as none of the first records does. Give --ops ${word}=delete-tree.`);
     }
     if (known !== undefined) return known;

@@ -10,7 +10,7 @@ import type { RowSink } from '../row-sink.js';
 import type { Cells } from './cells.js';
 import { type ColumnMap, firstOf, NO_COLUMN, SAMPLE_ROWS, type Table } from './columns.js';
 import { otherThanFile } from './file-types.js';
-import { deletesTrees, Move, NAME_JOINT, type OpMeaning, operationReader } from './operations.js';
+import { deletesTrees, MoveOp, NAME_JOINT, type OpMeaning, operationReader } from './operations.js';
 import { RecordSizes } from './record-sizes.js';
 import { RecordTimes } from './record-times.js';
 import { NO_STATUS, readStatus } from './statuses.js';
@@ -104,13 +104,13 @@ export class RecordReader {
     }
     const count = map.count === NO_COLUMN ? 1 : repeatCount(cells, map.count);
     if (count === 0) return this.leaveOut('count of 0');
-    if (op === Move.rename && cells.isMissing(map.to)) throw new BadRecord('the rename has no new name.');
-    const size = op >= Move.rename ? 0 : this.sizes.sizeOf(cells, op, status, mark);
+    if (op === MoveOp.rename && cells.isMissing(map.to)) throw new BadRecord('the rename has no new name.');
+    const size = op >= MoveOp.rename ? 0 : this.sizes.sizeOf(cells, op, status, mark);
     const { batch } = sink;
     if (this.hasAges) this.times.setAges(cells, op, batch);
     this.sizes.setTransfer(cells, op, status, mark, size, batch);
     const row = sink.add(this.isUntimed ? sink.pass.standIns.nextTime++ : time, op, size);
-    if (op === Move.rename) batch.names.setString(row, this.bothNames(cells));
+    if (op === MoveOp.rename) batch.names.setString(row, this.bothNames(cells));
     else if (map.bucket !== NO_COLUMN) this.setNameInBucket(cells, batch, row);
     else if (cells.isInteger(map.file, 2 ** 53)) batch.names.setNumber(row, cells.digits[map.file]);
     else batch.names.setBytes(row, cells.bytes, cells.start[map.file], cells.end[map.file]);

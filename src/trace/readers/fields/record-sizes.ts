@@ -7,10 +7,10 @@ import type { Role } from '../options.js';
 import { BadRecord } from '../record-faults.js';
 import {
   atLeast,
-  Extent,
   NO_SIZE,
   NOT_MODIFIED,
   PARTIAL_CONTENT,
+  Portion,
   type TransferMark,
   UNKNOWN_SIZE,
 } from '../requests.js';
@@ -86,7 +86,7 @@ export class RecordSizes {
     if (!this.hasRanges && this.map.parts === NO_COLUMN) return;
     if (op !== Op.read) batch.parts[row] = Number.NaN;
     else if (isGiven(cells, this.map.parts)) batch.parts[row] = partsIn(cells, this.map.parts);
-    else batch.parts[row] = this.hasRanges ? this.extentOf(cells, status, mark, batch.sent[row] < size) : Number.NaN;
+    else batch.parts[row] = this.hasRanges ? this.portionOf(cells, status, mark, batch.sent[row] < size) : Number.NaN;
   }
 
   private sentOf(cells: Cells, status: number, size: number): number {
@@ -101,13 +101,13 @@ export class RecordSizes {
     return Math.max(end - readers.offset.read(cells, map.offset), 0);
   }
 
-  private extentOf(cells: Cells, status: number, mark: TransferMark, fellShort: boolean): number {
+  private portionOf(cells: Cells, status: number, mark: TransferMark, fellShort: boolean): number {
     const { map } = this;
-    if (isGiven(cells, map.offset)) return Extent.placedRange;
-    if (status === PARTIAL_CONTENT) return Extent.range;
-    if (mark === 'partial' || fellShort) return Extent.partial;
+    if (isGiven(cells, map.offset)) return Portion.placedRange;
+    if (status === PARTIAL_CONTENT) return Portion.range;
+    if (mark === 'partial' || fellShort) return Portion.partial;
     const isBelieved = mark === 'complete' || map.status === NO_COLUMN || isGiven(cells, map.size);
-    return isBelieved ? Number.NaN : Extent.unmarked;
+    return isBelieved ? Number.NaN : Portion.unmarked;
   }
 }
 

@@ -3,7 +3,7 @@ import type { Description } from '../descriptions/schema.js';
 import { givenColumns, missingColumn } from '../fields/columns.js';
 import { CLOCK_TIME, looksLikeDate } from '../fields/dates.js';
 import { fileTypeOf } from '../fields/file-types.js';
-import { knownOperation, Move } from '../fields/operations.js';
+import { knownOperation, MoveOp } from '../fields/operations.js';
 import { isHttpStatus, isUsualStatus } from '../fields/statuses.js';
 import type { ReadOptions, Role, TableKind } from '../options.js';
 import { type NameKind, plainTitle } from './column-names.js';
@@ -206,7 +206,8 @@ export class ColumnChoice {
     const op = this.first('op');
     if (op !== undefined) {
       this.choose('to', 'to');
-      if (sample.some(op, (word) => knownOperation(word, this.options.ops) === Move.rename)) this.choose('to', 'anyTo');
+      if (sample.some(op, (word) => knownOperation(word, this.options.ops) === MoveOp.rename))
+        this.choose('to', 'anyTo');
     }
     this.choose('sent', 'sent', (column) => sample.values(column).length === 0 || sample.some(column, isNumber));
   }

@@ -3,7 +3,7 @@ import { grown } from '../../../support/arrays.js';
 import { type EventBatch, Op } from '../../batch.js';
 import { FileIds } from '../../file-ids.js';
 import { type Labels, NO_LABEL } from '../../labels.js';
-import { atLeast, Extent, NO_SIZE, UNKNOWN_SIZE } from '../requests.js';
+import { atLeast, NO_SIZE, Portion, UNKNOWN_SIZE } from '../requests.js';
 import { Spool } from '../spool.js';
 
 /** In `parts`: the row was added to an earlier one. */
@@ -102,15 +102,15 @@ class OpenDownloads {
     const requests: Request[] = [];
     for (let row = 0; row < batch.length; row++) {
       const id = file[row];
-      const extent = parts[row];
+      const portion = parts[row];
       if (op[row] !== Op.read) {
         if (byFile.size > 0) byFile.delete(id);
         wholeSizes[id] = op[row] === Op.delete || size[row] < 0 ? UNKNOWN_SIZE : size[row];
         continue;
       }
-      if (size[row] >= 0 && !(extent === Extent.unmarked && size[row] < wholeSizes[id])) wholeSizes[id] = size[row];
+      if (size[row] >= 0 && !(portion === Portion.unmarked && size[row] < wholeSizes[id])) wholeSizes[id] = size[row];
       else if (size[row] < NO_SIZE && atLeast(size[row]) > wholeSizes[id]) wholeSizes[id] = UNKNOWN_SIZE;
-      if (!(extent < 0)) continue;
+      if (!(portion < 0)) continue;
       const bytes = Number.isNaN(sent[row]) && size[row] < NO_SIZE ? atLeast(size[row]) : sent[row];
       const request = this.request(batch, row, bytes, batchNumber);
       if (request) requests.push(request);
@@ -132,17 +132,18 @@ class OpenDownloads {
   }
 
   private request(batch: EventBatch, row: number, bytes: number, firstBatch: number): Request | undefined {
-    const [file, user, time, extent] = [batch.file[row], batch.user[row], batch.time[row], batch.parts[row]];
+    const [file, user, time, portion] = [batch.file[row], batch.user[row], batch.time[row], batch.parts[row]];
     const wholeSize = this.wholeSizes[file];
     const isAnonymous = user === NO_LABEL;
     if (bytes === 0 || bytes >= wholeSize || (isAnonymous && !(wholeSize > 0))) return undefined;
     let open = this.byFile.get(file)?.get(user);
     if (open && (time > open.openUntil || (isAnonymous && open.bytes + bytes > wholeSize))) open = undefined;
-    const isRange = extent === Extent.partial ? wholeSize > 0 || bytes % CHUNK_UNIT === 0 : extent !== Extent.unmarked;
-    const isLastChunk = extent === Extent.partial && !isRange && open !== undefined && bytes < open.bytes;
+    const isRange =
+      portion === Portion.partial ? wholeSize > 0 || bytes % CHUNK_UNIT === 0 : portion !== Portion.unmarked;
+    const isLastChunk = portion === Portion.partial && !isRange && open !== undefined && bytes < open.bytes;
     // A whole answer that fell short was broken off. It continues nothing, but a range may resume it.
     if (!(isRange || isLastChunk || bytes < wholeSize)) return undefined;
-    if (extent === Extent.unmarked) open = undefined;
+    if (portion === Portion.unmarked) open = undefined;
 
     const download = open ?? {
       firstBatch,
@@ -159,7 +160,7 @@ class OpenDownloads {
     download.requests++;
     download.bytes += bytes;
     download.wholeSize = wholeSize;
-    if (extent === Extent.placedRange) download.reach = Math.max(download.reach, atLeast(batch.size[row]));
+    if (portion === Portion.placedRange) download.reach = Math.max(download.reach, atLeast(batch.size[row]));
     if (download.bytes >= wholeSize) this.byFile.get(file)?.delete(user);
     else if (!open) this.byFile.set(file, (this.byFile.get(file) ?? new Map()).set(user, download));
     return { row, download, isFirst: !open };

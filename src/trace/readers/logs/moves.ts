@@ -4,7 +4,7 @@ import { InputError } from '../../../support/errors.js';
 import { EventBatch, Op } from '../../batch.js';
 import type { Labels } from '../../labels.js';
 import { appendRow } from '../copy-rows.js';
-import { Move, NAME_JOINT } from '../fields/operations.js';
+import { MoveOp, NAME_JOINT } from '../fields/operations.js';
 import { Spool } from '../spool.js';
 
 /** Each is held in memory, and a Map has room for twice as many. */
@@ -44,7 +44,7 @@ export class Moves {
     try {
       let hasMoves = false;
       for await (const batch of batches) {
-        hasMoves ||= batch.op.subarray(0, batch.length).some((op) => op >= Move.rename);
+        hasMoves ||= batch.op.subarray(0, batch.length).some((op) => op >= MoveOp.rename);
         spool.add(batch);
       }
       if (!hasMoves) return yield* spool.batches();
@@ -102,7 +102,7 @@ export class Moves {
       const ended = ending.get(next);
       ending.delete(next++);
       // What the log never named before is taken for a file that is older than the log, unless a listing can tell.
-      const isFile = op[row] === Op.delete || (op[row] === Move.deleteTree && !this.hasListing && !folders.has(path));
+      const isFile = op[row] === Op.delete || (op[row] === MoveOp.deleteTree && !this.hasListing && !folders.has(path));
       return ended ?? (isFile ? [name] : []);
     };
 
@@ -151,7 +151,7 @@ export class Moves {
 }
 
 function isChange(op: number): boolean {
-  return op === Op.delete || op >= Move.rename;
+  return op === Op.delete || op >= MoveOp.rename;
 }
 
 function withoutLastSlash(path: string): string {

@@ -2,7 +2,7 @@ import { grown } from '../../../support/arrays.js';
 import { EventBatch, Op } from '../../batch.js';
 import { appendRow } from '../copy-rows.js';
 import type { ReadPass } from '../read-pass.js';
-import { atLeast, Extent, NO_SIZE, UNKNOWN_SIZE } from '../requests.js';
+import { atLeast, NO_SIZE, Portion, UNKNOWN_SIZE } from '../requests.js';
 import { JOINED, joinDownloads } from './downloads.js';
 
 /** Turns requests into events: a download in ranges is one read, and each row gets the size of its whole file. */
@@ -20,7 +20,8 @@ export async function* settleRequests(
         log.leaveOut('further range of a download, added to its first');
         continue;
       }
-      const mayBeShort = parts[row] === Extent.unmarked || (op[row] === Op.read && sizes.resumes(file[row], size[row]));
+      const mayBeShort =
+        parts[row] === Portion.unmarked || (op[row] === Op.read && sizes.resumes(file[row], size[row]));
       size[row] = sizes.settle(file[row], size[row], mayBeShort);
       if (op[row] === Op.delete) sizes.forget(file[row]);
       if (parts[row] < 0) parts[row] = Number.NaN;
