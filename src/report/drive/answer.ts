@@ -3,6 +3,7 @@ import { sum } from '../../support/arrays.js';
 import { FILES, unitFor } from '../../support/size-unit.js';
 import { formatDuration, formatNumber, formatSize } from '../../support/units.js';
 import { type Column, type Printable, section, table } from '../answer.js';
+import { paceInWords } from './pace.js';
 
 type Row = Percentiles & { op: string; operations: number; bytes?: number };
 
@@ -31,7 +32,7 @@ export function driveAnswer(result: DriveResult): Printable {
   const { lag, firstByte, operations, check, nodes, errorMessages } = result;
   const rows: Row[] = [...result.results, ...(lag ? [{ op: 'lag', operations, ...lag }] : [])];
   const shown = [...rows, ...(firstByte ? [{ op: 'first byte', ...firstByte }] : [])];
-  const lines = [checked, played, faults, populated, sizesGiven, partsLeft, cleaned].flatMap(
+  const lines = [checked, paceInWords, played, faults, populated, sizesGiven, partsLeft, cleaned].flatMap(
     (say) => say(result) || [],
   );
   return {
