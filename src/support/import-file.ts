@@ -1,7 +1,7 @@
 import { readFileSync, realpathSync } from 'node:fs';
 import module from 'node:module';
 import { pathToFileURL } from 'node:url';
-import { withOwnImports } from './own-imports.js';
+import { needsHooks, withOwnImports } from './own-imports.js';
 import { modulePath } from './package-files.js';
 
 /** Each thread registers for itself. */
@@ -21,12 +21,12 @@ export function isLoadedStale(path: string): boolean {
   return loaded !== undefined && loaded !== readFileSync(path, 'utf8');
 }
 
-/** Runs a user's module. TypeScript has its types stripped and not checked, the same on every Node. */
+/** Runs a user's module, the same on every Node and beside any package.json. TypeScript's types are not checked. */
 export async function importFile(path: string): Promise<Record<string, unknown>> {
   for (const file of withOwnImports(path).map((file) => realpathSync(file)))
     if (!loadedTexts.has(file)) loadedTexts.set(file, readFileSync(file, 'utf8'));
   const url = pathToFileURL(realpathSync(path)).href;
-  if (!/\.m?ts$/.test(url)) return import(url);
+  if (!needsHooks(realpathSync(path))) return import(url);
   registered ??= registerHooks();
   return import(url + (await registered));
 }
@@ -37,6 +37,9 @@ async function registerHooks(): Promise<string> {
   // From Node 22.15 hooks can run on the same thread, and later versions warn of the older way.
   if ('registerHooks' in module && typeof module.registerHooks === 'function') module.registerHooks({ resolve, load });
   else if (module.register) module.register(pathToFileURL(modulePath('support/typescript-hooks.js')));
-  else throw new Error(`TypeScript needs Node 20.6 or later, and this is ${process.version}.`);
+  else
+    throw new Error(
+      `It needs Node 20.6 or later, and this is ${process.version}. JavaScript in an .mjs file does not.`,
+    );
   return MARK;
 }

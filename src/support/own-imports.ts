@@ -1,6 +1,7 @@
 // The neighbours that a user's module imports by their paths, as against packages.
-import { readFileSync, statSync } from 'node:fs';
+import { existsSync, readFileSync, statSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
+import { dirname, join } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 
 const ENDINGS = ['', '.ts', '.js', '/index.ts', '/index.js'];
@@ -23,6 +24,18 @@ export function withOwnImports(path: string): string[] {
     }
   }
   return [...found];
+}
+
+/** Whether Node, left alone, would not run this file as the module that it is written as. */
+export function needsHooks(file: string): boolean {
+  if (!file.endsWith('.js')) return /\.m?ts$/.test(file);
+  return /^\s*export\s/m.test(readFileSync(file, 'utf8')) && packageTypeIn(dirname(file)) !== 'module';
+}
+
+function packageTypeIn(folder: string): unknown {
+  const path = join(folder, 'package.json');
+  if (existsSync(path)) return JSON.parse(readFileSync(path, 'utf8')).type;
+  return dirname(folder) === folder ? undefined : packageTypeIn(dirname(folder));
 }
 
 /** The names of the packages that a module imports. */

@@ -31,3 +31,25 @@ test("a sweep's saved cells do not outlive an edit of what the policy imports", 
   writeFileSync(join(cwd, 'first.ts'), 'export const first = <T,>(items: Iterable<T>) => [...items].at(-1);');
   expect(missRatio()).toBe(0.8);
 });
+
+test.each(['{ "type": "commonjs" }', '{}'])('a policy in JavaScript runs beside the package.json %s', (manifest) => {
+  const cwd = folderWith(
+    {},
+    {
+      'package.json': manifest,
+      'mine.js': `import { byEvent } from './fifo.js';\nexport default { byEvent };`,
+      'fifo.js': `import first from './first.js';
+        export function byEvent() {
+          const files = new Set();
+          const evict = (file = first(files)) => files.delete(file) && file;
+          return { insert: (file) => files.add(file), hit() {}, remove: evict, evict: () => evict() };
+        }`,
+      'first.js': 'module.exports = ([item]) => item;',
+      't.csv': TRACE,
+    },
+  );
+  const { stdout, stderr } = filetide(['replay', 't.csv', '--policy', './mine.js', '--capacity', '2', '--json'], {
+    cwd,
+  });
+  expect([stderr, JSON.parse(stdout).results[0].missRatio]).toEqual(['', 0.8]);
+});
