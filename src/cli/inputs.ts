@@ -73,6 +73,9 @@ export async function traceNamed(paths: readonly string[], flags: TraceFlags): P
     throw new InputError(
       'Name a trace: a log, a listing, or - for standard input. Without one, try --profile slac-1977.',
     );
+  // A YAML file can pass for a table, which then fails only once it is being read.
+  const [mistaken] = await adviceOn(paths.filter((path) => /\.ya?ml$/i.test(path)));
+  if (mistaken) throw new InputError(mistaken);
   try {
     const change = [...Object.keys(PROFILE_OPTIONS), 'shard'].find(
       (name) => flags[name as keyof TraceFlags] !== undefined,
@@ -83,10 +86,15 @@ export async function traceNamed(paths: readonly string[], flags: TraceFlags): P
       );
     return await traceInFiles(paths, flags);
   } catch (error) {
-    const { whatItIsInstead } = await import('./not-a-trace.js');
-    const advice = error instanceof InputError && (await Promise.all(paths.map(whatItIsInstead))).find(Boolean);
+    const [advice] = error instanceof InputError ? await adviceOn(paths) : [];
     throw advice ? new InputError(advice, { cause: error }) : error;
   }
+}
+
+async function adviceOn(paths: readonly string[]): Promise<string[]> {
+  if (paths.length === 0) return [];
+  const { whatItIsInstead } = await import('./not-a-trace.js');
+  return (await Promise.all(paths.map(whatItIsInstead))).flatMap((advice) => advice ?? []);
 }
 
 /** As `traceNamed`, but a log or a listing is fitted first if the flags change its users, days or growth. */

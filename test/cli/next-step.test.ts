@@ -20,6 +20,14 @@ test.each([
   ['analyze t.csv --users 3x', '"filetide fit t.csv -o site.json"'],
   ['generate t.csv', '"filetide fit t.csv -o site.json"'],
   ['generate', 'generate needs PROFILE. A workload: a name from "filetide profile list"'],
+  [
+    'generate --profile slac-1977',
+    'generate has no flag --profile. Name the profile right after "filetide generate".\n',
+  ],
+  ['snapshot . --profile x', /no flag --profile\. It is a flag of [^.]* and others\./],
+  ['sweep examples/sweep.yaml', /comes with filetide\. Copy the folder \/.*examples here/],
+  ['replay t.csv --policy ./examples/lru-2.js', 'comes with filetide'],
+  ['replay examples/mine.csv', /no such file or folder\.\n$/],
   ['replay t.csv --polcy lru', 'Did you mean "--policy"?'],
   ['replay t.csv --cache-size 1GB', 'Did you mean "--capacity"?'],
   ['replay t.csv --watermark 90%', 'Did you mean "--high-watermark" or "--low-watermark"?'],
@@ -37,4 +45,11 @@ test.each([
 test('a flag that is like no other does not get a list of them all', async () => {
   const { stderr } = await command(['plan', '--zzzzzz']);
   expect(stderr).toBe('filetide: plan has no flag --zzzzzz.\nSee "filetide plan --help".\n');
+});
+
+test('what profile init writes is not read as a table', async () => {
+  const cwd = folderWith({}, {});
+  await command('profile init --files 20K --bytes 100TB --growth 30% -o facts.yaml'.split(' '), { cwd });
+  const { stderr } = await command(['plan', 'facts.yaml', '--traffic', '1GB'], { cwd });
+  expect(stderr).toBe('filetide: facts.yaml is a profile, not a trace. Write --profile facts.yaml\n');
 });

@@ -1,3 +1,4 @@
+import { join } from 'node:path';
 import { type Command, Help, type Interfaces } from '@oclif/core';
 import { BOLD, DIM, type Screen, screenOf, styled, wrapped, wrappedLines } from '../../report/text/screen.js';
 import { byGroup, byQuestion, type CommandFacts, type Entry, factsOf } from './command-facts.js';
@@ -26,6 +27,7 @@ export default class FiletideHelp extends Help {
       this.list('Start from what you have', starts),
       ...groups.map(([question, commands]) => this.list(question, commands.map(commandEntry), entries)),
       '"filetide COMMAND --help" gives examples and flags. "filetide autocomplete" sets up the Tab key.',
+      `The manual and its examples begin at ${join(this.config.root, 'README.md')}`,
     ]);
   }
 
