@@ -10,7 +10,7 @@ import { ROOT, scratchFolder } from '../helpers/cli.js';
 import { command } from '../helpers/command.js';
 import { changesIn } from '../snapshot/trees.js';
 import { LIBRARY_CALLS, OPTION_TAKERS } from './library-calls.js';
-import { camelCase, manualOf } from './release-manual.js';
+import { camelCase, manualOf, schemaFieldsOf } from './release-manual.js';
 import { buildRelease, isInHistory, lostFields, RELEASES } from './releases.js';
 
 const SMALL = '--days 20 --users 30';
@@ -236,6 +236,12 @@ describe.each(RELEASES)('release $name', ({ commit, order }) => {
     const formats = commands.flatMap((id) => today.listFormats().map(({ name }) => `${id} --input-format ${name}`));
     const kept = new Set([...surface(ROOT, { showsCommand: () => true, showsFlag: () => true }), ...formats]);
     expect(promised.filter((item) => !kept.has(item))).toEqual([]);
+  });
+
+  test('no field in its schemas has gone', () => {
+    const [promised, kept] = [release, ROOT].map(schemaFieldsOf);
+    expect([...promised]).toEqual(expect.arrayContaining(['hierarchy.tiers.latency', 'profile.fitted']));
+    expect([...promised].filter((field) => !kept.has(field))).toEqual([]);
   });
 
   test.each([...JSON_COMMANDS, ...(isLater ? JSON_COMMANDS_SINCE_SECOND : [])])(

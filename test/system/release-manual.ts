@@ -25,3 +25,21 @@ export function manualOf(folder) {
       [...text.matchAll(new RegExp(`^\`\`\`${language}\\n(.*?)^\`\`\``, 'gms'))].map(([, block]) => block),
   };
 }
+
+/** The paths of the fields in a release's schemas, to which its manual leaves most of them. */
+export function schemaFieldsOf(folder) {
+  const within = (node, path) =>
+    typeof node !== 'object' || node === null
+      ? []
+      : Object.entries(node).flatMap(([key, value]) =>
+          key === 'properties'
+            ? Object.entries(value).flatMap(([name, field]) => [`${path}.${name}`, ...within(field, `${path}.${name}`)])
+            : within(value, path),
+        );
+  const schemas = join(folder, 'schemas');
+  return new Set(
+    readdirSync(schemas).flatMap((name) =>
+      within(JSON.parse(readFileSync(join(schemas, name), 'utf8')), name.replace('.json', '')),
+    ),
+  );
+}
