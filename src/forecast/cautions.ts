@@ -5,6 +5,7 @@ import { cautionOfShortReplay } from '../replay/short-replay.js';
 import {
   cautionOfEgress,
   cautionOfExamplePrices,
+  cautionOfShortLog,
   cautionOfShortTrace,
   slowEffectsOf,
 } from '../replay/tiers/bill-cautions.js';
@@ -17,8 +18,6 @@ import { PRICED_AS } from './plain-sizer.js';
 import { resized } from './site-year.js';
 import type { StorageChoices } from './sizers.js';
 
-/** A shorter log has not seen how weeks differ, let alone the end of a month. */
-const SHORT_LOG = 28 * SECONDS_PER_DAY;
 /** A past total that is so many times today's data, or so small a part, is stale or counts something else. */
 const OTHER_TOTAL = 1.5;
 
@@ -46,8 +45,10 @@ export function cautionOfForecast(
     if (isGiven ? times > 1 && generated : times > 1 || !showsGrowth)
       raiseCaution({ kind: 'far-forecast', times, span, isGiven, showsGrowth, isWhole, unseenGrowth: UNSEEN_GROWTH });
     if (!isWhole) raiseCaution({ kind: 'files-in-use-only', span });
-    else if (span < SHORT_LOG && generated) raiseCaution({ kind: 'short-log', span, enough: SHORT_LOG });
-    cautionOfShortTrace(layouts.flatMap(slowEffectsOf), span);
+    else if (generated) cautionOfShortLog(span);
+    const oldest = [...log.ages.keys()].reduce((most, days) => Math.max(most, days), 0) * SECONDS_PER_DAY;
+    const ages = log.isWhole && log.hasAges ? { age: Math.max(0, oldest - span) } : {};
+    cautionOfShortTrace(layouts.flatMap(slowEffectsOf), span, ages);
     cautionOfShortReplay(policies, {}, span);
   }
   if (latest && Math.abs(Math.log(latest.bytes / today.bytes)) > Math.log(OTHER_TOTAL))

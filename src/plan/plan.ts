@@ -1,5 +1,4 @@
 import { choosePolicies } from '../replay/choose-policies.js';
-import { birthOfPresent } from '../replay/engines/engine.js';
 import type { Policy } from '../replay/policy.js';
 import type { ReplayOptions } from '../replay/replay.js';
 import { suitsSample } from '../replay/replay-settings.js';
@@ -10,12 +9,12 @@ import type { Layout } from '../replay/tiers/layout.js';
 import { type HierarchyChoice, loadLayouts } from '../replay/tiers/load-hierarchy.js';
 import { cautionOfNoQueue } from '../replay/tiers/queue-cautions.js';
 import { hasLibrary, type LayoutOptions, requireLibrary, variantsOf } from '../replay/tiers/replay-hierarchy.js';
+import { AgeTally } from '../replay/tiers/starting-ages.js';
 import { type SwitchOptions, switchedFrom, withAllKeysFound, withoutRules } from '../replay/tiers/switch/origin.js';
 import { InputError } from '../support/errors.js';
 import { reportStep } from '../support/running-call.js';
 import { sideBySide, together } from '../support/side-by-side.js';
 import { formatDuration } from '../support/units.js';
-import { type EventBatch, Op } from '../trace/batch.js';
 import { Extent } from '../trace/extent.js';
 import { type Recording, withRecording } from '../trace/recording.js';
 import { type PilotSample, withPilotSample } from '../trace/sampling/pilot-sample.js';
@@ -190,6 +189,7 @@ async function answerAll(
     cautionOfShortTrace(
       planners.flatMap(({ slowEffects = [] }) => slowEffects),
       space.span,
+      space.ages,
     );
     cautionOfExamplePrices(planners.flatMap(({ priced }) => priced ?? []));
     const all = await annotate(answers);
@@ -202,14 +202,15 @@ async function answerAll(
 
 export async function searchSpaceOf(trace: Recording): Promise<SearchSpace> {
   const extent = new Extent();
-  let firstBirth = Infinity;
-  const noteBirths = (batch: EventBatch) => {
-    for (let row = 0; row < batch.length; row++) {
-      if (batch.op[row] === Op.present) firstBirth = Math.min(firstBirth, birthOfPresent(batch, row));
-    }
-  };
-  await feed(trace, [extent, { consume: noteBirths }]);
+  const starting = new AgeTally();
+  await feed(trace, [extent, starting]);
   if (extent.events === 0) throw new InputError(`${trace.name} has no events, so there is nothing to plan for.`);
-  const horizon = extent.lastTime - Math.min(firstBirth, extent.firstTime);
-  return { trace, peakLiveBytes: extent.peakLiveBytes, horizon, span: extent.lastTime - extent.firstTime };
+  const horizon = extent.lastTime - Math.min(starting.firstBirth, extent.firstTime);
+  return {
+    trace,
+    peakLiveBytes: extent.peakLiveBytes,
+    horizon,
+    span: extent.lastTime - extent.firstTime,
+    ages: starting.ages,
+  };
 }

@@ -1,4 +1,5 @@
 import type { Layout } from '../replay/tiers/layout.js';
+import type { StartingAges } from '../replay/tiers/starting-ages.js';
 import type { SlowEffect } from '../support/caution-words.js';
 import { MOST_TOTAL } from '../support/units.js';
 import type { Recording } from '../trace/recording.js';
@@ -33,6 +34,7 @@ export interface SearchSpace {
   horizon: number;
   /** From the first event to the last. */
   span: number;
+  ages: StartingAges;
 }
 
 /** Storage whose setting was searched for on another trace, or that is given whole. */

@@ -9,7 +9,23 @@ export const FIT_THE_LISTING =
   'then write --profile site.yaml in place of the listing. Or name an access log beside it.';
 
 /** A time that must pass before a bill shows what a rule or a tier costs. An empty `tier` is deletion. */
-export type SlowEffect = { seconds: number; hierarchy: string; tier: string; rule?: string; isStay?: boolean };
+export type SlowEffect = {
+  seconds: number;
+  hierarchy: string;
+  tier: string;
+  rule?: string;
+  isStay?: boolean;
+  /** What its time is measured by, unless it counts only from the trace's start. */
+  by?: 'age' | 'idle';
+};
+
+function slowEffect({ seconds, hierarchy, tier, rule, isStay }: SlowEffect): string {
+  const what =
+    rule !== undefined
+      ? `the time to ${tier || 'deletion'} in ${quoted(rule)} of`
+      : `the ${isStay ? 'minimum stay in' : 'rule for'} ${tier} ${isStay ? 'of' : 'in'}`;
+  return `${what} ${hierarchy} is ${formatDuration(seconds)}`;
+}
 
 /** The answer may be about other data or rules than the user means, or could lose files. */
 const VOID = 3;
@@ -180,19 +196,16 @@ export const CAUTIONS = {
   'slow-rule': kind(
     MANY_TIMES,
     'short-trace',
-    ({ span, enough, seconds, hierarchy, tier, rule, isStay }: SlowEffect & { span: number; enough: number }) => {
-      const what =
-        rule !== undefined
-          ? `the time to ${tier || 'deletion'} in ${quoted(rule)} of`
-          : isStay
-            ? `the minimum stay in ${tier} of`
-            : `the rule for ${tier} in`;
-      return (
-        `The trace spans ${formatDuration(span)}, and ${what} ${hierarchy} is ${formatDuration(seconds)}. A rule that ` +
-        'few files reach shows too little saving, and one that moves them late shows too little of the recalls and ' +
-        `minimum stays that follow. ${settledBy(enough)}`
-      );
-    },
+    ({ span, enough, ...effect }: SlowEffect & { span: number; enough: number }) =>
+      `The trace spans ${formatDuration(span)}, and ${slowEffect(effect)}. A rule that few files reach shows too little ` +
+      `saving, and one that moves them late shows too little of the recalls and minimum stays that follow. ${settledBy(enough)}`,
+  ),
+  'unreached-rule': kind(
+    SOME,
+    'short-trace',
+    ({ reached, ...effect }: SlowEffect & { reached: number }) =>
+      `No file gets ${effect.by === 'idle' ? 'more idle' : 'older'} than ${formatDuration(reached)} in this trace, and ${slowEffect(effect)}. So the bill shows ` +
+      'nothing of what that rule will save or cost once files reach it.',
   ),
   'files-in-use-only': kind(
     VOID,
@@ -204,7 +217,7 @@ export const CAUTIONS = {
     SOME,
     'short-trace',
     ({ span, enough }: { span: number; enough: number }) =>
-      `A log of ${formatDuration(span)} may have caught a busy or a quiet spell, so the disk may be too large or too small. One of ${formatDuration(enough)} or more would settle it.`,
+      `A log of ${formatDuration(span)} may have caught a busy or a quiet spell, so the recalls, and the disk or bill that follows from them, may be too high or too low. One of ${formatDuration(enough)} or more would settle it.`,
   ),
 
   // A disk that was planned on a log, and comes out otherwise on a part of it
@@ -296,7 +309,7 @@ export const CAUTIONS = {
     'access-times',
     ({ share, days }: { share: number; days: number }) =>
       `One pass, such as a backup, seems to have read ${formatShare(share)} of the files ` +
-      `within ${formatNumber(days)} days of the listing. They may have been unused for much longer, so more data may be ` +
+      `about ${formatNumber(days)} days before the listing. They may have been unused for much longer, so more data may be ` +
       'cold than is shown. A log of reads would settle it.',
   ),
   'no-access-times': kind(

@@ -61,7 +61,7 @@ test('a listing is cautioned of if it has no access times or a backup set them, 
     expect.stringContaining('may be read every day'),
   ]);
   const backedUp = times(50, (file) => listed(file, 1, 'ann', 2.5));
-  expect(await cautionsOn(backedUp)).toEqual([expect.stringContaining('read 100% of the files within 3 days')]);
+  expect(await cautionsOn(backedUp)).toEqual([expect.stringContaining('read 100% of the files about 3 days before')]);
 });
 
 test('a page from a sample says so, and gives its figures their ranges', async () => {

@@ -10,9 +10,12 @@ import { timedActionsOf } from './cloud/constraints.js';
 import type { HierarchyResult } from './hierarchy-result.js';
 import { type Hierarchy, SHIPPED_FOLDER } from './hierarchy-schema.js';
 import type { Layout } from './layout.js';
+import type { StartingAges } from './starting-ages.js';
 
 /** A time is small if the trace is at least this many times as long. */
 const SPANS = 2;
+/** A shorter log has not seen how weeks differ, let alone the end of a month. */
+const SHORT_LOG = 28 * SECONDS_PER_DAY;
 const MOST_NAMED = 5;
 
 /** Call it where cost is part of the answer. The prices are compared, so an unedited copy of a shipped file counts. */
@@ -45,28 +48,48 @@ export function cautionOfUnknownTiers({ hierarchy, unknownTiers = [], tiers }: H
 }
 
 /** The thresholds of a layout's rules, and the minimum stays of the tiers that files can reach. */
-export function slowEffectsOf({ name: hierarchy, tiers, lifecycle }: Layout): SlowEffect[] {
+export function slowEffectsOf({ name: hierarchy, tiers, lifecycle, switchedFrom }: Layout): SlowEffect[] {
   const timed = (lifecycle?.rules ?? []).flatMap((rule) =>
     rule.enabled ? timedActionsOf(rule).map((action) => ({ ...action, rule: rule.label })) : [],
   );
   const effects = timed.map(
-    ({ tier, days, rule }): SlowEffect => ({ seconds: days * SECONDS_PER_DAY, hierarchy, tier, rule }),
+    ({ tier, days, rule, by }): SlowEffect => ({
+      seconds: days * SECONDS_PER_DAY,
+      hierarchy,
+      tier,
+      rule,
+      by: by === 'idle' ? by : 'age',
+    }),
   );
   const reached = new Set<number>();
   for (const [index, { name: tier, rule, minimumStay }] of tiers.entries()) {
     const threshold = rule ? Math.max(rule.idle, rule.age) : 0;
     const byOwnRule = threshold < Infinity && (rule?.from?.some((other) => reached.has(other)) ?? true);
-    if (byOwnRule) effects.push({ seconds: threshold, hierarchy, tier });
+    const beginsAnew = switchedFrom && rule?.fixed;
+    const by = rule && rule.idle > rule.age ? 'idle' : 'age';
+    if (byOwnRule) effects.push({ seconds: threshold, hierarchy, tier, by: beginsAnew ? undefined : by });
     else if (!timed.some((action) => action.tier === tier)) continue;
-    effects.push({ seconds: minimumStay, hierarchy, tier, isStay: true });
+    effects.push({ seconds: minimumStay, hierarchy, tier, isStay: true, by: 'age' });
     reached.add(index);
   }
   return effects;
 }
 
-/** Names the longest of `effects`, if it is not small beside the trace's `span`. */
-export function cautionOfShortTrace(effects: readonly SlowEffect[], span: number): void {
-  const [longest] = effects.toSorted((a, b) => b.seconds - a.seconds);
-  if (!longest || longest.seconds * SPANS <= span) return;
-  raiseCaution({ kind: 'slow-rule', ...longest, span, enough: longest.seconds * SPANS });
+/** Names the longest of `effects` that is not small beside the trace's `span`, and that the files' `ages` do not make up for. */
+export function cautionOfShortTrace(effects: readonly SlowEffect[], span: number, ages: StartingAges): void {
+  const slow = effects
+    .filter(({ seconds }) => seconds * SPANS > span)
+    .toSorted((a, b) => b.seconds - a.seconds)
+    .map((effect) => ({ effect, past: effect.by && ages[effect.by] }));
+  const unseen = slow.find(({ past }) => past === undefined)?.effect;
+  if (unseen) raiseCaution({ kind: 'slow-rule', ...unseen, span, enough: unseen.seconds * SPANS });
+  else if (slow.length > 0) {
+    const unreached = slow.find(({ effect, past = 0 }) => !effect.isStay && past + span < effect.seconds);
+    if (unreached) raiseCaution({ kind: 'unreached-rule', ...unreached.effect, reached: span + (unreached.past ?? 0) });
+    cautionOfShortLog(span);
+  }
+}
+
+export function cautionOfShortLog(span: number): void {
+  if (span < SHORT_LOG) raiseCaution({ kind: 'short-log', span, enough: SHORT_LOG });
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../../support/errors.js';
+import { raiseCaution } from '../../support/running-call.js';
 import { sideBySide } from '../../support/side-by-side.js';
 import { parseSpecs } from '../../support/specs.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
@@ -8,7 +9,7 @@ import { workOn } from '../../trace/threads/recording-threads.js';
 import type { Trace } from '../../trace/trace.js';
 import { needPeak } from '../capacities.js';
 import { type ReplayOptions, type SearchOptions, settingsOf } from '../replay-settings.js';
-import { cautionOfShortReplay } from '../short-replay.js';
+import { cautionOfShortReplay, isOneMoment } from '../short-replay.js';
 import { MOST_DRIVES } from '../tape/library-spec.js';
 import { cautionOfExamplePrices, cautionOfShortTrace, cautionOfUnknownTiers, slowEffectsOf } from './bill-cautions.js';
 import { forLayouts, needsNames } from './cloud/find-keys.js';
@@ -20,6 +21,7 @@ import { choosePolicyOf } from './limits.js';
 import { type HierarchyChoice, loadLayouts } from './load-hierarchy.js';
 import { cautionOfNoQueue } from './queue-cautions.js';
 import { type LayoutsJob, runLayouts } from './run-layouts.js';
+import { withAges } from './starting-ages.js';
 import { type SwitchOptions, switchedFrom, withAllKeysFound } from './switch/origin.js';
 import { replaySwitch } from './switch/switching.js';
 
@@ -53,14 +55,15 @@ export async function replayHierarchy(trace: Trace, options: HierarchyOptions): 
     if (!isSwitch || options.billOnly) return replayEach(recording, located);
     return sideBySide(located, (layout) => replaySwitch(recording, layout, replayEach, options));
   };
-  const own = forLayouts(trace, layouts);
+  const [own, startingAges] = withAges(forLayouts(trace, layouts));
   const results = await (isSwitch || layouts.some(needsNames)
     ? withRecording(own, run)
     : replayEach(own, await withAllKeysFound(own, layouts)));
   for (const [at, layout] of layouts.entries()) cautionOfLifecycle(layout, results[at].lifecycle);
   const span = results[0].days * SECONDS_PER_DAY + (options.warmup ?? 0);
   cautionOfShortReplay([], options, span);
-  cautionOfShortTrace(layouts.flatMap(slowEffectsOf), span);
+  if (isOneMoment(results[0], options.warmup)) raiseCaution({ kind: 'no-reads' });
+  else cautionOfShortTrace(layouts.flatMap(slowEffectsOf), span, await startingAges());
   cautionOfNoQueue(results);
   for (const result of results) cautionOfUnknownTiers(result);
   cautionOfExamplePrices(layouts);

@@ -94,6 +94,11 @@ function detailsOf(result: HierarchyResult): Content[] {
   ];
 }
 
+function rulesOf(result: HierarchyResult): Content {
+  const { hierarchy, lifecycle } = result;
+  return lifecycle && section(`The rules of ${hierarchy}`, lifecycleTable(lifecycle, sizeUnitOf(result)));
+}
+
 function overloadsOf(result: HierarchyResult): string[] {
   return libraryRows(result)
     .flatMap(overloadInWords)
@@ -139,8 +144,8 @@ export function hierarchyAnswer(results: readonly HierarchyResult[]): Printable 
     rows: results.map((result) => csvRow(withRangeColumns(result))),
     headline: ifSampled(results, hierarchyHeadline(results)),
     details({ brief, leftOut }) {
-      // The headline says all that a listing shows.
-      if (results.every((result) => isOnlyPlacement(result) && !result.lifecycle)) return [];
+      // The headline says all that a listing shows, but for the files that each rule covers.
+      if (results.every(isOnlyPlacement)) return results.map(rulesOf);
       const summary = [summaryTable(results), rangeNote(results)];
       if (!brief || results.length === 1) return [summary, ...results.flatMap(detailsOf)];
       leftOut?.add('what each tier holds and costs');

@@ -1,5 +1,4 @@
 import { type HierarchyResult, restoresOf } from '../../replay/tiers/hierarchy-result.js';
-import { FIT_THE_LISTING } from '../../support/caution-words.js';
 import { sizeUnitOf } from '../../support/size-unit.js';
 import { formatNumber, formatSize } from '../../support/units.js';
 import { likely } from '../ranges.js';
@@ -26,7 +25,10 @@ export function hierarchyHeadline(results: readonly HierarchyResult[]): string[]
 function costsInWords(all: readonly HierarchyResult[]): string[] {
   const unit = sizeUnitOf(all[0]);
   if (all.every(isOnlyPlacement))
-    return [...all.map(placementInWords), `Costs and recalls are not known. ${FIT_THE_LISTING}`];
+    return [
+      ...all.map(placementInWords),
+      'Costs and recalls are not known. "filetide report" prices the storage alone.',
+    ];
   const results = realizable(all);
   const fastest = least(results, ({ accessTime }) => accessTime.mean);
   const arePriced = results.every(({ cost, currency }) => cost.total > 0 && currency === fastest.currency);

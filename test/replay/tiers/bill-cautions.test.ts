@@ -1,4 +1,4 @@
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { planHierarchy } from '../../../src/library/plan.js';
 import { replayHierarchy } from '../../../src/library/replay.js';
 import { loadHierarchy } from '../../../src/replay/tiers/load-hierarchy.js';
@@ -46,4 +46,46 @@ test('a rule that is never due matters to a plan, which may use its tier, and no
   expect((await cautionsOf(planHierarchy, 100, { ...options, archive: true }))[0].message).toMatch(
     /minimum stay in deep-archive/,
   );
+});
+
+/** Reads of a bucket of 20 listed files, the oldest `age` days old, and of `unlisted` others. */
+function listedTrace({ age, days, unlisted = 0, hasSeen = false }) {
+  const listing = Array.from({ length: 20 }, (_, file) => {
+    const born = -(age * DAY * (file + 1)) / 20;
+    return { time: 0, op: 'present', file, size: 1e9, born, ...(hasSeen && { seen: born }) };
+  });
+  const reads = [0, ...Array.from({ length: unlisted }, (_, at) => 100 + at)];
+  return traceFromEvents([...listing, ...reads.map((file) => ({ time: days * DAY, op: 'read', file, size: 1e9 }))]);
+}
+
+async function shortTraceCautions(call, trace, options) {
+  const cautions = [];
+  await call(trace, { ...options, onCaution: (caution) => cautions.push(caution) });
+  return cautions.filter(({ code }) => code === 'short-trace').map(({ message }) => message);
+}
+
+describe.each([replayHierarchy, planHierarchy])('with the ages of the files, %o', (call) => {
+  test.each([
+    ['needs no years of log', { age: 900, days: 40 }, []],
+    ['says when no file reaches a rule', { age: 200, days: 40 }, [/older than 240 d.* deep-archive .* is 365 d/]],
+    ['still needs some weeks', { age: 900, days: 2 }, [/log of 2 d .* One of 28 d/]],
+    ['needs years if most files are unlisted', { age: 900, days: 40, unlisted: 30 }, [/trace of 730 d/]],
+    ['needs years if the listing has no dates', { age: 0, days: 40 }, [/trace of 730 d/]],
+  ])('%s', async (_, site, expected) => {
+    expect(await shortTraceCautions(call, listedTrace(site), { hierarchy: 's3-lifecycle' })).toEqual(
+      expected.map((words) => expect.stringMatching(words)),
+    );
+  });
+});
+
+test('a rule by idle time needs the last uses, and counts anew if a switch brings it in', async () => {
+  const cautionsWith = (hasSeen, options = {}) =>
+    shortTraceCautions(replayHierarchy, listedTrace({ age: 900, days: 40, hasSeen }), {
+      hierarchy: 's3-intelligent-tiering',
+      ...options,
+    });
+  const tooShort = [expect.stringContaining('trace of 180 d')];
+  expect(await cautionsWith(true)).toEqual([]);
+  expect(await cautionsWith(false)).toEqual(tooShort);
+  expect(await cautionsWith(true, { switchFrom: 's3-standard' })).toEqual(tooShort);
 });

@@ -28,3 +28,10 @@ test('--rules-out writes a file, or standard output with nothing else on it', as
   expect((await plan(path)).stdout).toMatch(/Rules for lifecycle:\n {2}projects: .*\n {2}shared: not searched/);
   expect((await plan('-')).stdout).toBe(readFileSync(path, 'utf8'));
 });
+
+test('a listing alone gets the files of each rule, and no bill of nothing', async () => {
+  const listing = 'time,op,file,size,born\n90000000,present,long-lived/a,1000000000,0\n';
+  const { stdout } = await command(['replay', '-', '--hierarchy', RULES], { input: listing });
+  expect(stdout).toMatch(/The trace has no reads.*projects +long-lived\/\* +1\n/s);
+  expect(stdout).not.toMatch(/0 USD|spans 0 s/);
+});
