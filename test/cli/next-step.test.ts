@@ -5,6 +5,7 @@ import { folderWith, TRACE } from '../sweep/folders.js';
 const FILES = {
   't.csv': TRACE,
   'site.json': '{\n"extends": "textbook"\n}',
+  'totals.csv': 'date,used\n2024-01,310TB\n2025-01,405TB\n',
   'tiers.yaml': 'tiers:\n  - name: disk\n',
 };
 
@@ -28,6 +29,7 @@ test.each([
   ['sweep examples/sweep.yaml', /comes with filetide\. Copy the folder \/.*examples here/],
   ['replay t.csv --policy ./examples/lru-2.js', 'comes with filetide'],
   ['replay examples/mine.csv', /no such file or folder\.\n$/],
+  ['forecast totals.csv', /write --history totals\.csv\..*no column is named "file"/s],
   ['replay t.csv --polcy lru', 'Did you mean "--policy"?'],
   ['replay t.csv --cache-size 1GB', 'Did you mean "--capacity"?'],
   ['replay t.csv --watermark 90%', 'Did you mean "--high-watermark" or "--low-watermark"?'],
