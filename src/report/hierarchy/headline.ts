@@ -35,8 +35,8 @@ function costsInWords(all: readonly HierarchyResult[]): string[] {
   const cheapest = arePriced ? least(results, ({ costPerMonth }) => costPerMonth) : undefined;
   const described = (result: HierarchyResult, role: string | false) => {
     const { hierarchy, tiers, capacity, references, accessTime, cost, costPerMonth, currency } = result;
-    const name =
-      tiers[0].capacity === null ? hierarchy : `${hierarchy} with ${policyLabel(result)} on ${unit.format(capacity)}`;
+    const named = result.policy === 'rules' ? hierarchy : `${hierarchy} with ${policyLabel(result)}`;
+    const name = tiers[0].capacity === null ? named : `${named} on ${unit.format(capacity)}`;
     const money = `${formatMoney(costPerMonth, currency)} a month${likely(result.range?.costPerMonth, formatMoney)}`;
     const price = cost.total > 0 ? money : 'nothing at its prices';
     return sentences(

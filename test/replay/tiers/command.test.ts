@@ -41,3 +41,11 @@ test.each([
   expect([status, stdout]).toEqual([2, '']);
   expect(stderr).toContain(message);
 });
+
+test('the answer says which idle limit is the cheapest, and which the fastest', async () => {
+  const input = 'time,op,file,size\n0,create,a,1000000000000\n4000000,read,a,1000000000000\n';
+  const args = ['replay', '-', '--hierarchy', 'disk-tape', '--policy', 'threshold:days=30,threshold:days=90'];
+  expect((await command(args, { input })).stdout).toMatch(
+    /cheapest is disk-tape with threshold:days=30, .*\nThe fastest is disk-tape with threshold:days=90, /,
+  );
+});
