@@ -1,4 +1,4 @@
-import { isTooNearToTell, MOST_DRIVES_TRIED } from '../plan/drive-search.js';
+import { allowingForChance, isTooNearToTell, MOST_DRIVES_TRIED } from '../plan/drive-search.js';
 import { whyNoDrivesDo } from '../plan/drives-planner.js';
 import { Attempts } from '../plan/search/attempts.js';
 import { ROUGHLY, Search } from '../plan/search/search.js';
@@ -6,7 +6,11 @@ import { limitsWaits, type PlanTarget, shortfall } from '../plan/target.js';
 import { MOST_DRIVES } from '../replay/tape/library-spec.js';
 import { type HierarchyResult, librariesOf } from '../replay/tiers/hierarchy-result.js';
 import type { Layout } from '../replay/tiers/layout.js';
+import { type LayoutOptions, workOnLayouts } from '../replay/tiers/replay-hierarchy.js';
+import { type LayoutsJob, type LoggedLayout, withTapeLogs } from '../replay/tiers/run-layouts.js';
+import { ratio } from '../support/arrays.js';
 import { raiseCaution } from '../support/running-call.js';
+import type { Trace } from '../trace/trace.js';
 import type { Sizing } from './sizing.js';
 
 /** Without a limit on waits, the drives are to be at work for at most this share of the year. */
@@ -23,18 +27,50 @@ interface Drives {
   replay: HierarchyResult;
 }
 
-/**
- * The fewest drives that meet the target's limits on waits, or without any, that keep up. `near` is the answer for a
- * like year. A large library needs drives about in proportion to its work, which is enough if `isRough`.
- */
+interface DrivesTask {
+  target: PlanTarget;
+  /** The answer for a like year. */
+  near?: Pick<Sizing, 'drives' | 'busyDrives' | 'replay'>;
+  /** A large library needs drives about in proportion to its work, and that is near enough. */
+  isRough: boolean;
+}
+
+/** The fewest drives that meet the target's limits on waits, or without any, that keep up. The disk is replayed once. */
 export async function drivesFor(
-  replayEach: (driveCounts: number[]) => Promise<HierarchyResult[]>,
+  trace: Trace,
   layout: Layout,
-  { accessTime, tailAccessTime, percentile }: PlanTarget,
-  near: Pick<Sizing, 'drives' | 'busyDrives'> | undefined,
-  isRough: boolean,
+  options: LayoutOptions,
+  task: DrivesTask,
 ): Promise<Drives> {
-  const attempts = new Attempts(replayEach);
+  const sizing = allowingForChance(layout, { isForWaits: limitsWaits(task.target) });
+  const work = { module: 'forecast/drives-needed.js', run: runDrivesFor };
+  const [found] = await workOnLayouts(trace, [sizing], options, work, task);
+  return found;
+}
+
+export function runDrivesFor(job: LayoutsJob & DrivesTask, trace: Trace): Promise<Drives[]> {
+  return withTapeLogs(job, trace, async ([logged]) => [await neededDrives(logged, job.layouts[0], job)]);
+}
+
+/**
+ * A like year's drives, for as much more work as this one has. Drives that fall behind save mounts, and are never much
+ * over fully busy, so their load would not show how many more are needed.
+ */
+function firstGuess({ tally }: LoggedLayout, { drives, replay }: NonNullable<DrivesTask['near']>): number {
+  if (!drives || drives < FEW || !replay || !('tiers' in replay)) return drives ?? 1;
+  const writeShare = Math.max(...librariesOf(replay).map((library) => library.writeShare));
+  const times = (field: 'misses' | 'bytesWrittenBack') => ratio(tally[field], replay[field]);
+  const work = writeShare * times('bytesWrittenBack') + (1 - writeShare) * times('misses');
+  return Math.min(MOST_DRIVES, Math.max(1, Math.round(drives * (work || 1))));
+}
+
+async function neededDrives(
+  logged: LoggedLayout,
+  layout: Layout,
+  { target, near, isRough }: DrivesTask,
+): Promise<Drives> {
+  const { accessTime, tailAccessTime, percentile } = target;
+  const attempts = new Attempts(logged.withDrives);
   const busyOf = async (drives: number) =>
     Math.max(...librariesOf(await attempts.at(drives)).map(({ offeredLoad }) => offeredLoad * drives));
   const drivesAt = async (drives: number, share: number) =>
@@ -45,11 +81,9 @@ export async function drivesFor(
     reason: null,
     replay: await attempts.at(replayed),
   });
-  const first = near?.drives ?? 1;
-  // A small library costs little beside the replay, so one pass tries the numbers that are likely to be asked for.
-  if (first < FEW) await attempts.atEach([first, first + 1, ...(first > 1 ? [first - 1] : [])]);
+  const first = near ? firstGuess(logged, near) : 1;
   let drives = await drivesAt(first, near?.drives && near.busyDrives ? near.busyDrives / near.drives : MOST_BUSY);
-  if (isRough && Math.min(first, drives) >= FEW) return answer(drives, first);
+  if (isRough && Math.min(near?.drives ?? 1, first, drives) >= FEW) return answer(drives, first);
   let waits: PlanTarget = { accessTime, tailAccessTime, percentile };
   if (!limitsWaits(waits)) {
     // The work depends a little on the drives, since more of them save mounts.

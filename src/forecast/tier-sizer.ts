@@ -1,4 +1,3 @@
-import { allowingForChance } from '../plan/drive-search.js';
 import type { PlanResult } from '../plan/plan-result.js';
 import { hierarchyPlanner } from '../plan/planners.js';
 import { limitsOf, limitsWaits, type PlanTarget } from '../plan/target.js';
@@ -105,10 +104,12 @@ export class TierSizer implements Sizer {
     const { recalls = 1 } = perturbation ?? {};
     const capacity = String(Math.round(replay.capacity * recalls));
     const layout = this.fixedDisk ? withTier(this.layout, 0, { capacity }) : this.layout;
-    const sizing = allowingForChance(layout, { isForWaits: limitsWaits(this.target) });
-    const replayEach = (counts: number[]) =>
-      replayLayouts(multiplied(year.trace, recalls), [sizing], this.options, counts);
-    const library = await drivesFor(replayEach, layout, this.target, near, perturbation !== undefined);
+    const task = {
+      target: this.target,
+      near: near && { drives: near.drives, busyDrives: near.busyDrives, replay: near.replay },
+      isRough: perturbation !== undefined,
+    };
+    const library = await drivesFor(multiplied(year.trace, recalls), layout, this.options, task);
     return { ...sized, ...library, reason: found.reason ?? library.reason };
   }
 

@@ -85,22 +85,17 @@ async function fewestDrives(
   logged: LoggedLayout,
   { target, isAnswer, given, isLong, settings }: LayoutsJob & DrivesTask & { isLong: boolean },
 ): Promise<FoundDrives> {
-  const allowance = allowanceFor(target, logged.references);
+  const allowance = allowanceFor(target, logged.tally.references);
   const failed = new Set<number>();
   const tryFor = async (drives: number) => {
     const result = failed.has(drives) ? undefined : await logged.within(drives, allowance);
     if (!result) failed.add(drives);
     return result;
   };
-  const replayEach = async (counts: number[]) => {
-    const results: HierarchyResult[] = [];
-    for (const drives of counts) results.push(await logged.withDrives(drives));
-    return results;
-  };
   const how = isLong
     ? { ladder: ladderFrom(await logged.roughDrives(allowance)), width: STEPS_A_ROOT }
     : { ladder: LADDER, precision: settings.isSample ? undefined : 0 };
-  const search = new Search(replayEach, { ...how, tryFor });
+  const search = new Search(logged.withDrives, { ...how, tryFor });
   let fewest = await search.find(target);
   if (fewest && isLong && isAnswer) {
     for (let drives = fewest.setting - 1; drives >= Math.max(1, fewest.setting - CHECKED_BELOW); drives--) {

@@ -34,8 +34,8 @@ export class Clusters {
   private readonly windows: number[] = [];
   /** For each window but the widest, and each recall: how many of those it stands for come together within it. */
   private readonly sizes: Float32Array[] = [];
-  /** The recalls without twins, their times, and the place among them of each recall or its twin. */
-  private readonly recalls: Recall[] = [];
+  /** The weights and times of the recalls without twins, and the place among those of each recall or its twin. */
+  private readonly weights: Float64Array;
   private readonly ownTimes: Float64Array;
   private readonly places: Int32Array;
 
@@ -45,7 +45,7 @@ export class Clusters {
     widest: number,
     private readonly atMost = false,
   ) {
-    const { recalls } = this;
+    const recalls: Recall[] = [];
     // A sample keeps the twins that growth gives a file with it, so they show no cluster. Whole seconds cannot tell twins.
     const isTwin = (one: Recall, other?: Recall) =>
       one.time === other?.time && one.bytes === other.bytes && !Number.isInteger(one.time);
@@ -56,12 +56,13 @@ export class Clusters {
     const times = new Float64Array(recalls.length);
     for (const [at, { time }] of recalls.entries()) times[at] = at > 0 ? Math.max(time, times[at - 1] + TIE) : time;
     this.ownTimes = times;
+    this.weights = new Float64Array(recalls.map(({ weight }) => weight));
     this.times = Float64Array.from(this.places, (place) => times[place]);
-    const places = [...recalls.keys()];
-    const sharing = (keyOf: (recall: Recall) => unknown) =>
-      groupedBy(places, (at) => keyOf(recalls[at])).filter(({ length }) => length > 1);
+    const sharing = (places: readonly number[], field: 'volume' | 'file') =>
+      groupedBy(places, (at) => recalls[at][field]).filter(({ length }) => length > 1);
+    const ofVolumes = sharing([...recalls.keys()], 'volume');
     // A file's own further recalls are no other file's, and are as many in the sample as in the whole.
-    const [ofVolumes, ofFiles] = [sharing(({ volume }) => volume), sharing(({ file, volume }) => `${file} ${volume}`)];
+    const ofFiles = ofVolumes.flatMap((own) => sharing(own, 'file'));
     let outer: Neighbours | undefined;
     for (let window = widest; window > TIE; window /= STEP) {
       const inner = { count: new Float64Array(recalls.length), weight: new Float64Array(recalls.length) };
@@ -97,13 +98,16 @@ export class Clusters {
   }
 
   private addNeighbours(group: readonly number[], window: number, into: Neighbours, sign: number): void {
-    const { ownTimes: times, recalls } = this;
-    let [from, to, weight] = [0, 0, 0];
-    for (const at of group) {
-      while (to < group.length && times[group[to]] <= times[at] + window) weight += recalls[group[to++]].weight;
-      while (times[group[from]] < times[at] - window) weight -= recalls[group[from++]].weight;
+    const { ownTimes: times, weights } = this;
+    let from = 0;
+    let to = 0;
+    let weight = 0;
+    for (let member = 0; member < group.length; member++) {
+      const at = group[member];
+      while (to < group.length && times[group[to]] <= times[at] + window) weight += weights[group[to++]];
+      while (times[group[from]] < times[at] - window) weight -= weights[group[from++]];
       into.count[at] += sign * (to - from - 1);
-      into.weight[at] += sign * (weight - recalls[at].weight);
+      into.weight[at] += sign * (weight - weights[at]);
     }
   }
 
@@ -113,47 +117,43 @@ export class Clusters {
    * sample has nothing, and those are counted from how many recalls have just one, as Chao (1984) counts unseen species.
    */
   private sizesBetween(inner: Neighbours, outer: Neighbours): Float32Array {
-    const { recalls } = this;
-    const excess = (field: keyof Neighbours, at: number) => (STEP * inner[field][at] - outer[field][at]) / (STEP - 1);
+    const { weights } = this;
+    const sizes = new Float32Array(weights.length).fill(1);
+    const excess = (within: number, around: number) => (STEP * within - around) / (STEP - 1);
     // By chance each neighbour adds this much to the variance of an excess.
     const isClear = (more: number, of: number) => more > SIGNIFICANT * Math.sqrt(of / (STEP - 1));
-    const showsOwn = (at: number) => isClear(excess('count', at), outer.count[at]);
-    const sumOver = (term: (at: number, weight: number) => number) =>
-      recalls.reduce((total, { weight }, at) => total + term(at, weight), 0);
-    const sizes = new Float32Array(recalls.length).fill(1);
+    const showsOwn = (at: number) => isClear(excess(inner.count[at], outer.count[at]), outer.count[at]);
     // Each pair has been counted from both ends.
-    if (!isClear(sumOver((at) => excess('count', at)) / 2, sum(outer.count) / 2)) return sizes;
-    const weightIf = (holds: (at: number) => boolean, factor = (_at: number) => 1) =>
-      sumOver((at, weight) => (holds(at) ? weight * factor(at) : 0));
-    const meanOf = (holds: (at: number) => boolean, term: (at: number) => number) =>
-      ratio(weightIf(holds, term), weightIf(holds));
-    const isAlone = (at: number) => inner.count[at] === 0;
-    const usual = meanOf(
-      (at) => !isAlone(at) && !showsOwn(at),
-      (at) => excess('weight', at),
-    );
-    const byChance = meanOf(isAlone, (at) => -excess('count', at));
-    const unseen = Math.max(
-      0,
-      ratio(
-        weightIf((at) => inner.count[at] === 1),
-        weightIf(isAlone),
-      ) - byChance,
-    );
+    const [innerPairs, outerPairs] = [sum(inner.count) / 2, sum(outer.count) / 2];
+    if (!isClear(excess(innerPairs, outerPairs), outerPairs)) return sizes;
+    // Sums by weight: over the recalls with no neighbour, with one, and with too few to show their own cluster.
+    const all = { alone: 0, chance: 0, paired: 0, unshown: 0, unshownExcess: 0, clusters: 0 };
+    for (let at = 0; at < weights.length; at++) {
+      const weight = weights[at];
+      const count = inner.count[at];
+      all.clusters += weight / (1 + count);
+      if (count === 1) all.paired += weight;
+      if (count === 0) {
+        all.alone += weight;
+        all.chance -= weight * excess(count, outer.count[at]);
+      } else if (!showsOwn(at)) {
+        all.unshown += weight;
+        all.unshownExcess += weight * excess(inner.weight[at], outer.weight[at]);
+      }
+    }
+    const usual = Math.min(ratio(all.unshownExcess, all.unshown), MOST_UNSHOWN);
+    const unseen = Math.max(0, ratio(all.paired, all.alone) - ratio(all.chance, all.alone));
     // Chao's count is the least: a few large clusters give a thin sample all its pairs, however many recalls come alone.
     // At the most, the clusters go on rising as the power of the sample's size at which they rise in it.
-    const power = ratio(
-      weightIf(isAlone),
-      sumOver((at, weight) => weight / (1 + inner.count[at])),
-    );
+    const power = ratio(all.alone, all.clusters);
     const sizeOfLone = (weight: number) => {
       const largest = (weight * (1 + unseen * (weight - 1))) / (weight + unseen * (weight - 1));
       return this.atMost && weight > 1 ? Math.min(largest, weight / (1 + (weight ** power - 1) / power)) : largest;
     };
-    return sizes.map((_, at) => {
-      const { weight } = recalls[at];
-      if (isAlone(at)) return sizeOfLone(weight);
-      return Math.max(1, Math.min(weight, 1 + (showsOwn(at) ? excess('weight', at) : Math.min(usual, MOST_UNSHOWN))));
-    });
+    for (let at = 0; at < weights.length; at++) {
+      const others = showsOwn(at) ? excess(inner.weight[at], outer.weight[at]) : usual;
+      sizes[at] = inner.count[at] === 0 ? sizeOfLone(weights[at]) : Math.max(1, Math.min(weights[at], 1 + others));
+    }
+    return sizes;
   }
 }

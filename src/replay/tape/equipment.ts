@@ -2,7 +2,7 @@ import { addLatency, emptyHistogram, type LatencyHistogram } from '../../support
 import type { CountedPeriod } from '../engines/counted-period.js';
 import { PREFETCH, RECALL, WRITE } from './jobs.js';
 import type { TierOfTape } from './library-spec.js';
-import { SampledTape } from './sampled-tape.js';
+import { type LearntOfSample, SampledTape } from './sampled-tape.js';
 import { FOLLOW, type TapeCall, type TapeCalls } from './tape-call.js';
 import { type Tape, TapeTier } from './tape-tier.js';
 
@@ -14,18 +14,20 @@ export class Equipment implements TapeCalls {
   /** Of the references that found their file no longer on its way. */
   private readonly direct = emptyHistogram();
 
-  /** `drives` are given to every library; undefined leaves each its own. */
+  /** `drives` are given to every library; undefined leaves each its own. Only a sample has `learnt`, by tier. */
   constructor(
     tiers: readonly TierOfTape[],
     drives: number | undefined,
     private readonly period: CountedPeriod,
-    isSample = false,
+    learnt?: readonly LearntOfSample[],
   ) {
-    const Kind = isSample ? SampledTape : TapeTier;
-    this.tapes = tiers.map(
-      ({ library, latency, bandwidth }) =>
-        library && new Kind({ ...library, drives: drives ?? library.drives }, latency, bandwidth, period),
-    );
+    this.tapes = tiers.map(({ library, latency, bandwidth }, at) => {
+      if (!library) return undefined;
+      const spec = { ...library, drives: drives ?? library.drives };
+      return learnt
+        ? new SampledTape(spec, latency, bandwidth, period, learnt[at])
+        : new TapeTier(spec, latency, bandwidth, period);
+    });
     this.all = this.tapes.flatMap((tape) => tape ?? []);
   }
 

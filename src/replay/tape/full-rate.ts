@@ -2,6 +2,7 @@
 
 import { firstAbove, groupedBy, ratio, sum } from '../../support/arrays.js';
 import { RandomStream } from '../../support/random.js';
+import { NINE_IN_TEN_ONE_SIDED } from '../../support/range.js';
 import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '../../support/time.js';
 import { NO_LABEL } from '../../trace/labels.js';
 import { Clusters } from './clusters.js';
@@ -44,103 +45,139 @@ const JOBS_FOR_VOLUMES = 30;
 const SOON = 600;
 
 export function weightOf(jobs: readonly LikeJobs[]): number {
-  return sum(jobs.map(({ weight }) => weight));
+  return jobs.reduce((total, { weight }) => total + weight, 0);
 }
 
 /** The standard error of the recalls that a sample stands for, as a share of them. Each file was kept or left whole. */
 export function errorOf(recalls: readonly LikeJobs[]): number {
   // A file's id passes to another, but seldom to one of the same weight and size.
-  const files = groupedBy(recalls, ({ file, weight, bytes }) => `${file} ${weight} ${bytes}`);
+  const files = groupedBy(recalls, ({ file }) => file).flatMap((own) =>
+    own.every(({ weight, bytes }) => weight === own[0].weight && bytes === own[0].bytes)
+      ? [own]
+      : groupedBy(own, ({ weight, bytes }) => `${weight} ${bytes}`),
+  );
   const variances = files.map((own) => own.length ** 2 * own[0].weight * Math.max(0, own[0].weight - 1));
   return ratio(Math.sqrt(sum(variances)), weightOf(recalls));
 }
 
-/**
- * `share` of the whole site's jobs and volumes on as many of its days as have about `wanted` recalls, put end to end.
- * Each now stands for itself. All times run from 0, those of the sample up to `seconds`. There are `margin`
- * more recalls than the sample stands for.
- */
-export function atFullRate(
-  recalls: readonly LikeJobs[],
-  writes: readonly LikeJobs[],
-  seconds: number,
-  share: number,
-  wanted: number,
-  { volumeSize, gatherFolders, allowsForChance }: LibrarySpec,
-  margin: number,
-) {
-  const days = Math.max(1, Math.round(seconds / SECONDS_PER_DAY));
-  const dayLength = Math.max(1e-3, seconds / days);
-  const openAt = openVolumes(writes);
-  const unnamed = recalls.filter(({ request }) => request === NO_LABEL);
-  const clusters = new Clusters(unnamed, JITTER, allowsForChance);
-  const bursts = [
-    ...burstsOf(recalls.filter(({ request }) => request !== NO_LABEL)),
-    ...unnamed.map((job, at) => ({ ...job, time: clusters.times[at], together: clusters.sizeOf(at), cluster: at })),
-  ].sort((a, b) => a.time - b.time);
-  for (const burst of bursts) if (burst.volume === openAt?.(burst.time)) burst.volume = OPEN;
-  const recallDays = new Days(bursts, days, dayLength, 1 + margin);
-  const chosen = recallDays.typical(Math.max(LEAST_DAYS, Math.floor((days * wanted) / (share * weightOf(recalls)))));
-  // Writes stream, so fewer and larger ones take the drives as long.
-  const fewer = Math.min(1, ratio(days * WRITES, chosen.length * weightOf(writes)));
-  const streams = writes.map(({ time, kind, file, volume, position, request, bytes, weight: all }) => {
-    const weight = Math.max(1, all * fewer);
-    return { time, kind, file, volume, position, request, bytes: (bytes * all * share) / weight, weight, together: 1 };
-  });
-  const writeDays = new Days(streams, days, dayLength);
-  // A few recalls are each alone on a volume whatever the whole does, so only sizing takes that to mean many volumes.
-  const demand = new VolumeDemand(bursts, allowsForChance || bursts.length >= JOBS_FOR_VOLUMES);
-  const random = RandomStream.named('', 'full rate');
-  const places = RandomStream.named('', 'positions');
-  const sideBySide = shareSideBySide(recalls);
-  const jobs: LikeJobs[] = [];
-  const volumes = [...recalls, ...writes].reduce((most, { volume }) => Math.max(most, volume + 1), 0);
-  // A sample fills as many volumes as the whole does, but a file that has no place on any has a volume to itself.
-  const unplaced = ratio(weightOf(recalls.filter(({ position }) => Number.isNaN(position))), weightOf(recalls));
-  let fresh = volumes;
-  const unseenVolume = () => (random.next() < unplaced ? fresh++ : Math.floor(random.below(volumes) * share));
-  for (const [place, day] of chosen.entries()) {
-    const add = ({ kind, file, bytes, together, cluster, followers }: Burst, moment: number, own: number) => {
-      const time = (place + moment / dayLength - Math.floor(moment / dayLength)) * dayLength;
-      const volume = own === UNSEEN ? unseenVolume() : Math.floor(own * share);
-      const first = jobs.length;
-      const request = cluster === undefined && together > 1 ? first : NO_LABEL;
-      const push = (offset: number) => {
-        const follows = jobs.length > first && places.next() < sideBySide;
-        const position = follows ? jobs[jobs.length - 1].position + bytes : places.next() * volumeSize;
-        jobs.push({
-          time: Math.max(0, time + offset),
-          kind,
-          file,
-          volume,
-          position,
-          request,
-          bytes,
-          weight: 1,
-          followers,
-        });
-      };
-      if (cluster !== undefined) clusters.spread(cluster, random, push);
-      else for (let left = together; left > 0; left--) push(0);
-    };
-    const anyVolume = demand.on(recallDays.showingDemand(day), random);
-    const openOn = (time: number) => openAt?.((day + time / dayLength - Math.floor(time / dayLength)) * dayLength);
-    recallDays.copy(day, share, random, (job, time, isOwn) => {
-      const [volume, open] = [isOwn ? job.volume : anyVolume(), openOn(time)];
-      // A volume that was full when the sample asked for it is not the one being filled now.
-      add(job, time, volume === OPEN ? (open ?? UNSEEN) : volume === open ? volume - 1 : volume);
-    });
-    writeDays.copy(day, 1, random, (job, time, isOwn) =>
-      add(job, time, isOwn ? job.volume : (openOn(time) ?? job.volume)),
-    );
+/** What a sample's jobs show of the whole site's. It is the same at any number of drives, and costs more than a queue. */
+export class FullRate {
+  /** The share of further recalls that allows for chance. */
+  readonly margin: number;
+  private readonly days: number;
+  private readonly dayLength: number;
+  private readonly openAt: ReturnType<typeof openVolumes>;
+  private readonly clusters: Clusters;
+  private readonly recallDays: Days;
+  private readonly demand: VolumeDemand;
+  private readonly sideBySide: number;
+  private readonly volumes: number;
+  /** The share of the recalls whose files have no place on any volume. */
+  private readonly unplaced: number;
+
+  /** The jobs' times run from 0 to `seconds`. */
+  constructor(
+    private readonly recalls: readonly LikeJobs[],
+    private readonly writes: readonly LikeJobs[],
+    seconds: number,
+    private readonly spec: Pick<LibrarySpec, 'volumeSize' | 'gatherFolders' | 'allowsForChance'>,
+  ) {
+    const { allowsForChance } = spec;
+    this.margin = allowsForChance ? NINE_IN_TEN_ONE_SIDED * errorOf(recalls) : 0;
+    this.days = Math.max(1, Math.round(seconds / SECONDS_PER_DAY));
+    this.dayLength = Math.max(1e-3, seconds / this.days);
+    this.openAt = openVolumes(writes);
+    const unnamed = recalls.filter(({ request }) => request === NO_LABEL);
+    const clusters = new Clusters(unnamed, JITTER, allowsForChance);
+    this.clusters = clusters;
+    const bursts = burstsOf(recalls.filter(({ request }) => request !== NO_LABEL))
+      .concat(unnamed.map((job, at) => burstOf(job, clusters.times[at], clusters.sizeOf(at), at)))
+      .sort((a, b) => a.time - b.time);
+    for (const burst of bursts) if (burst.volume === this.openAt?.(burst.time)) burst.volume = OPEN;
+    this.recallDays = new Days(bursts, this.days, this.dayLength, 1 + this.margin);
+    // A few recalls are each alone on a volume whatever the whole does, so only sizing takes that to mean many volumes.
+    this.demand = new VolumeDemand(bursts, allowsForChance || bursts.length >= JOBS_FOR_VOLUMES);
+    this.sideBySide = shareSideBySide(recalls);
+    // A sample fills as many volumes as the whole does, but a file that has no place on any has a volume to itself.
+    this.volumes = recalls.concat(writes).reduce((most, { volume }) => Math.max(most, volume + 1), 0);
+    this.unplaced = ratio(weightOf(recalls.filter(({ position }) => Number.isNaN(position))), weightOf(recalls));
   }
 
-  // The copies of gathered writes have been spread out, and are gathered again.
-  for (const job of gatherFolders ? jobs.filter(({ kind }) => kind === WRITE) : [])
-    job.time -= job.time % Number(gatherFolders);
-  jobs.sort((a, b) => a.time - b.time);
-  if (openAt) overflow(jobs, volumeSize);
-  return { seconds: chosen.length * dayLength, hasAllDays: chosen.length === days, jobs };
+  /**
+   * `share` of the whole site's jobs and volumes on as many of its days as have about `wanted` recalls, put end to end
+   * from time 0. Each now stands for itself.
+   */
+  jobsOf(share: number, wanted: number) {
+    const { days, dayLength, openAt, clusters, recallDays, demand, sideBySide, volumes, unplaced } = this;
+    const { volumeSize, gatherFolders } = this.spec;
+    const enough = Math.floor((days * wanted) / (share * weightOf(this.recalls)));
+    const chosen = recallDays.typical(Math.max(LEAST_DAYS, enough));
+    const writeDays = new Days(this.streamsOf(share, chosen.length), days, dayLength);
+    const random = RandomStream.named('', 'full rate');
+    const places = RandomStream.named('', 'positions');
+    const jobs: LikeJobs[] = [];
+    let fresh = volumes;
+    const unseenVolume = () => (random.next() < unplaced ? fresh++ : Math.floor(random.below(volumes) * share));
+    for (const [place, day] of chosen.entries()) {
+      const add = ({ kind, file, bytes, together, cluster, followers }: Burst, moment: number, own: number) => {
+        const time = (place + moment / dayLength - Math.floor(moment / dayLength)) * dayLength;
+        const volume = own === UNSEEN ? unseenVolume() : Math.floor(own * share);
+        const first = jobs.length;
+        const request = cluster === undefined && together > 1 ? first : NO_LABEL;
+        const push = (offset: number) => {
+          const follows = jobs.length > first && places.next() < sideBySide;
+          const position = follows ? jobs[jobs.length - 1].position + bytes : places.next() * volumeSize;
+          jobs.push({
+            time: Math.max(0, time + offset),
+            kind,
+            file,
+            volume,
+            position,
+            request,
+            bytes,
+            weight: 1,
+            followers,
+          });
+        };
+        if (cluster !== undefined) clusters.spread(cluster, random, push);
+        else for (let left = together; left > 0; left--) push(0);
+      };
+      const anyVolume = demand.on(recallDays.showingDemand(day), random);
+      const openOn = (time: number) => openAt?.((day + time / dayLength - Math.floor(time / dayLength)) * dayLength);
+      recallDays.copy(day, share, random, (job, time, isOwn) => {
+        const [volume, open] = [isOwn ? job.volume : anyVolume(), openOn(time)];
+        // A volume that was full when the sample asked for it is not the one being filled now.
+        add(job, time, volume === OPEN ? (open ?? UNSEEN) : volume === open ? volume - 1 : volume);
+      });
+      writeDays.copy(day, 1, random, (job, time, isOwn) =>
+        add(job, time, isOwn ? job.volume : (openOn(time) ?? job.volume)),
+      );
+    }
+
+    // The copies of gathered writes have been spread out, and are gathered again.
+    for (const job of gatherFolders ? jobs.filter(({ kind }) => kind === WRITE) : [])
+      job.time -= job.time % Number(gatherFolders);
+    jobs.sort((a, b) => a.time - b.time);
+    if (openAt) overflow(jobs, volumeSize);
+    return { seconds: chosen.length * dayLength, hasAllDays: chosen.length === days, jobs };
+  }
+
+  /** Writes stream, so fewer and larger ones take the drives as long. */
+  private streamsOf(share: number, queuedDays: number): Burst[] {
+    const fewer = Math.min(1, ratio(this.days * WRITES, queuedDays * weightOf(this.writes)));
+    return this.writes.map((job) => {
+      const stream = burstOf(job, job.time, 1);
+      stream.weight = Math.max(1, job.weight * fewer);
+      stream.bytes = (job.bytes * job.weight * share) / stream.weight;
+      return stream;
+    });
+  }
+}
+
+/** Field by field, since spreading a job takes many times as long. */
+function burstOf(job: LikeJobs, time: number, together: number, cluster?: number): Burst {
+  const { kind, file, volume, position, request, bytes, weight, followers } = job;
+  return { time, kind, file, volume, position, request, bytes, weight, followers, together, cluster };
 }
 
 /** A sample's write stands for so many that they may fill several volumes. What does not fit goes on to fresh ones. */
@@ -261,7 +298,7 @@ function burstsOf(recalls: readonly LikeJobs[]): Burst[] {
   let [weight, pairs] = [0, 0];
   for (const job of recalls) {
     const key = `${job.request} ${job.volume}`;
-    const group = groups.get(key) ?? { ...job, weight: 0, together: 0 };
+    const group = groups.get(key) ?? Object.assign(burstOf(job, job.time, 0), { weight: 0 });
     [weight, pairs] = [weight + job.weight, pairs + 2 * job.weight * group.weight];
     group.weight += job.weight;
     group.bytes += ((job.bytes - group.bytes) * job.weight) / group.weight;
@@ -273,6 +310,6 @@ function burstsOf(recalls: readonly LikeJobs[]): Burst[] {
     // The usual size is too large for most, and what the group's own sample shows is too small.
     const shown = 1 + group.weight * (1 - 1 / group.together);
     const size = Math.min(group.weight, Math.max(group.together, Math.sqrt(usual * shown)));
-    return { ...group, together: Math.max(1, Math.round(size)) };
+    return burstOf(group, group.time, Math.max(1, Math.round(size)));
   });
 }

@@ -1,10 +1,9 @@
 import { ratio } from '../../support/arrays.js';
 import { addLatency, addRescaled, emptyHistogram } from '../../support/latency-histogram.js';
-import { NINE_IN_TEN_ONE_SIDED } from '../../support/range.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { CountedPeriod } from '../engines/counted-period.js';
 import { Followers, FollowerWaits } from './followers.js';
-import { atFullRate, errorOf, type LikeJobs, weightOf } from './full-rate.js';
+import { FullRate, type LikeJobs, weightOf } from './full-rate.js';
 import { Jobs, RECALL, WRITE } from './jobs.js';
 import { Library } from './library.js';
 import type { LibrarySpec } from './library-spec.js';
@@ -22,6 +21,11 @@ const [RECALLS, RECALLS_IF_BACKLOG] = [30_000, 300_000];
  * by the root of their number, so in sizing this share of that root is left idle, where most recalls are copies.
  */
 const SPARE_OF_ROOT = 0.5;
+
+/** Shared by one library's tapes at several numbers of drives, which are given the same calls. */
+export interface LearntOfSample {
+  fullRate?: FullRate;
+}
 
 /** A tape library under a sample: it notes the sample's jobs, and at the end queues as many as they stand for. */
 export class SampledTape implements Tape {
@@ -45,6 +49,7 @@ export class SampledTape implements Tape {
     private readonly latency: number,
     private readonly bandwidth: number,
     private readonly period: CountedPeriod,
+    private readonly learnt: LearntOfSample,
   ) {
     this.use = new LibraryUse(spec.drives, this.queued);
   }
@@ -80,14 +85,16 @@ export class SampledTape implements Tape {
   }
 
   finish(): void {
-    const { allowsForChance, keepsSpare, drives } = this.spec;
-    if (allowsForChance) this.margin = NINE_IN_TEN_ONE_SIDED * errorOf(this.recalls);
+    const { keepsSpare, drives } = this.spec;
+    this.learnt.fullRate ??= new FullRate(this.recalls, this.writes, this.period.seconds, this.spec);
+    const { fullRate } = this.learnt;
+    this.margin = fullRate.margin;
     if (keepsSpare && weightOf(this.recalls) > 2 * this.recalls.length)
       this.spareDrives = Math.min(drives - 1, Math.round(SPARE_OF_ROOT * Math.sqrt(drives)));
-    let { waits, behind, hasAllDays } = this.queue(RECALLS);
+    let { waits, behind, hasAllDays } = this.queue(fullRate, RECALLS);
     const { unbounded, recallTime } = this.use.result(0);
     if (!hasAllDays && !unbounded && recallTime.max > SECONDS_PER_DAY)
-      ({ waits, behind } = this.queue(RECALLS_IF_BACKLOG));
+      ({ waits, behind } = this.queue(fullRate, RECALLS_IF_BACKLOG));
     addRescaled(this.accessTimes, waits, weightOf(this.recalls.filter(({ kind }) => kind === RECALL)));
     // The days that were queued may have none of a few followers.
     if (behind.isEmpty)
@@ -95,7 +102,7 @@ export class SampledTape implements Tape {
     this.sharedRecalls = behind.addTo(this.accessTimes, this.following);
   }
 
-  private queue(wanted: number) {
+  private queue(fullRate: FullRate, wanted: number) {
     const { spec, period, queued, recalls } = this;
     const libraries = Math.max(
       1,
@@ -104,11 +111,7 @@ export class SampledTape implements Tape {
     const working = spec.drives - this.spareDrives;
     const drives = Math.max(1, Math.floor(working / libraries));
     const share = Math.min(drives / working, 1 / libraries);
-    const {
-      seconds,
-      hasAllDays,
-      jobs: arrivals,
-    } = atFullRate(recalls, this.writes, period.seconds, share, wanted, spec, this.margin);
+    const { seconds, hasAllDays, jobs: arrivals } = fullRate.jobsOf(share, wanted);
     [queued.start, queued.end] = [0, seconds];
     this.use = new LibraryUse(drives, queued);
     this.scale = { jobs: ratio(period.seconds, seconds) / share, load: drives / spec.drives / share };

@@ -4,6 +4,7 @@ import { isOverspent } from '../engines/allowance.js';
 import { CountedPeriod } from '../engines/counted-period.js';
 import { eventEngine, Pass } from '../engines/start-engine.js';
 import { consumeInParts } from '../engines/steps.js';
+import type { Tally } from '../engines/tally.js';
 import type { ReplaySettings } from '../replay-settings.js';
 import { markEstimate } from '../sampled/estimate.js';
 import { Equipment } from '../tape/equipment.js';
@@ -26,11 +27,11 @@ export interface LayoutsJob {
 
 /** A layout that has been replayed but for its libraries. */
 export interface LoggedLayout {
-  references: number;
+  tally: Tally;
   /** A first guess at the drives that keep the waits within the allowance. */
   roughDrives(allowance: WaitAllowance): Promise<number>;
-  withDrives(drives: number | undefined): Promise<HierarchyResult>;
-  /** As `withDrives`, but with no result once the waits are sure to exceed the allowance. */
+  withDrives(counts: readonly (number | undefined)[]): Promise<HierarchyResult[]>;
+  /** For one number of drives, but with no result once the waits are sure to exceed the allowance. */
   within(drives: number, allowance: WaitAllowance): Promise<HierarchyResult | undefined>;
 }
 
@@ -43,12 +44,12 @@ export async function runLayouts(
   if (driveCounts.length > 1) {
     return withTapeLogs(job, trace, async (logged) => {
       const results: HierarchyResult[] = [];
-      for (const { withDrives } of logged) for (const drives of driveCounts) results.push(await withDrives(drives));
+      for (const { withDrives } of logged) results.push(...(await withDrives(driveCounts)));
       return results;
     });
   }
   const period = new CountedPeriod(settings.warmup);
-  const equipments = layouts.map(({ tiers }) => new Equipment(tiers, driveCounts[0], period, settings.isSample));
+  const equipments = layouts.map((layout) => equipperOf(layout, period, settings)(driveCounts[0]));
   return (await replayEach(job, trace, period, equipments)).map(({ resultWith }, at) => resultWith(equipments[at]));
 }
 
@@ -64,18 +65,22 @@ export async function withTapeLogs<T>(
   try {
     const logged = (await replayEach(job, trace, period, logs)).map(({ tally, resultWith }, at): LoggedLayout => {
       const log = logs[at];
-      const equipped = (drives?: number) => new Equipment(layouts[at].tiers, drives, period, settings.isSample);
+      const equipped = equipperOf(layouts[at], period, settings);
       return {
-        references: tally.references,
+        tally,
         async roughDrives(allowance) {
           const queue = new RoughQueue(layouts[at].tiers, period);
           await log.play(queue);
           return queue.drivesFor(allowance);
         },
-        async withDrives(drives) {
-          const equipment = equipped(drives);
-          await log.play(equipment);
-          return resultWith(equipment);
+        async withDrives(counts) {
+          const results: HierarchyResult[] = [];
+          for (const drives of counts) {
+            const equipment = equipped(drives);
+            await log.play(equipment);
+            results.push(resultWith(equipment));
+          }
+          return results;
         },
         async within(drives, allowance) {
           const equipment = equipped(drives);
@@ -89,6 +94,12 @@ export async function withTapeLogs<T>(
   } finally {
     for (const log of logs) log.close();
   }
+}
+
+/** Makes a layout's libraries at any number of drives, for the calls of one replay. */
+function equipperOf({ tiers }: Layout, period: CountedPeriod, { isSample }: ReplaySettings) {
+  const learnt = isSample ? tiers.map(() => ({})) : undefined;
+  return (drives?: number) => new Equipment(tiers, drives, period, learnt);
 }
 
 /** The pass itself, in which each layout calls its own `libraries`. It gives nothing if all have overspent. */
