@@ -1,4 +1,5 @@
-import type { GeneratedTrace } from '../model/generate.js';
+import { cautionOfAssumedReads } from '../model/assumed-reads.js';
+import { workloadOf } from '../model/workload-of.js';
 import { InputError } from '../support/errors.js';
 import { reportStep } from '../support/running-call.js';
 import { withSpool } from '../trace/readers/spool.js';
@@ -26,7 +27,11 @@ export interface FitOptions {
 /** Makes a profile from a log, a listing, or both. */
 export function fitAny(trace: Trace, options: FitOptions = {}): Promise<FitResult> {
   if (isTakenAsLog(options)) return fit(trace, options.keepFolders);
-  return withSpool(trace, async (kept) => (await fitIfListing(kept, options)) ?? fit(kept, options.keepFolders));
+  return withSpool(trace, async (kept) => {
+    const ofListing = await fitIfListing(kept, options);
+    cautionOfAssumedReads(ofListing?.profile.assumedReads);
+    return ofListing ?? fit(kept, options.keepFolders);
+  });
 }
 
 /** A trace without users is fitted as one user's, so a count would multiply the whole site. */
@@ -46,7 +51,7 @@ export async function fitIfListing(trace: Trace, options: FitOptions): Promise<F
   const { earlier, from, accessTimes, keepFolders } = options;
   const isForListing = earlier || accessTimes || from === 'listing';
   // A generated trace is fitted for its events, however few days it has.
-  const takes = isForListing ? 'any' : (trace as Partial<GeneratedTrace>).workload ? 'none' : 'short';
+  const takes = isForListing ? 'any' : workloadOf(trace) ? 'none' : 'short';
   if (isForListing) reportStep('Reading the listing', 0, LISTING_STEPS);
   const names = () => KeptNames.of(trace, keepFolders);
   const read = await (earlier

@@ -55,9 +55,19 @@ export function fit(trace: Trace, keep?: NamesToKeep, spared: Spared = {}): Prom
   return withRecording(trace, (real) => withGeneratorReady(real.events, () => fitRecording(real, keep, spared)));
 }
 
-async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spared: Spared): Promise<FitResult> {
+/** The first profile that `fit` would try, unchecked. It has the trace's users, load and sampling errors. */
+export async function draftOf(real: Recording): Promise<Profile> {
+  return (await builderOf(real, await extentToFit(real))).builder.draft(GROUPINGS[0]);
+}
+
+async function extentToFit(real: Recording): Promise<Extent> {
   const extent = await Extent.of(real);
   if (extent.references === 0) throw new InputError(`${real.name} has no reads or writes, so there is nothing to fit.`);
+  return extent;
+}
+
+async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spared: Spared): Promise<FitResult> {
+  const extent = await extentToFit(real);
   let measuring: Promise<[RealCurves, StructureFigure[]]> | undefined;
   const measure = () => {
     measuring ??= together(
@@ -114,11 +124,15 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
   );
 }
 
-async function firstDraftOf(real: Recording, extent: Extent, keep: NamesToKeep | undefined) {
+async function builderOf(real: Recording, extent: Extent, keep?: NamesToKeep) {
   const timing = await fitLoad(real, extent);
   const lives = await FileLives.of(real);
   reportStep('Grouping the files', 1, STEPS);
-  const builder = await ProfileBuilder.of(real, lives, timing, keep);
+  return { builder: await ProfileBuilder.of(real, lives, timing, keep), timing };
+}
+
+async function firstDraftOf(real: Recording, extent: Extent, keep: NamesToKeep | undefined) {
+  const { builder, timing } = await builderOf(real, extent, keep);
   const measured = [real, builder.facts, builder.outline, timing.keepsDays] as const;
   const [[figuresFor, rounded], first] = await together(
     async () => [await figuresOf(...measured), await roundedTotalsOf(...measured)] as const,

@@ -1,6 +1,6 @@
 // What a forecast was told, so that its answer can say what it rests on.
 import { parseDays, showBytes } from '../model/facts/values.js';
-import type { GeneratedTrace } from '../model/generate.js';
+import { workloadOf } from '../model/workload-of.js';
 import type { Profile } from '../model/profile-schema.js';
 import { timedActionsOf } from '../replay/tiers/cloud/constraints.js';
 import type { Layout } from '../replay/tiers/layout.js';
@@ -10,7 +10,7 @@ import type { Forecast, StatedFacts, StorageFacts } from './forecast-result.js';
 import type { Sizer } from './sizing.js';
 
 export function profileOf(source: Trace | Profile): Profile | undefined {
-  return 'batches' in source ? (source as Partial<GeneratedTrace>).workload?.profile : source;
+  return 'batches' in source ? workloadOf(source)?.profile : source;
 }
 
 /** Only for a profile that was made from facts. They live on in the figures that it is expected to meet. */

@@ -17,13 +17,13 @@ import { withSpool } from '../trace/readers/spool.js';
 import type { Trace } from '../trace/trace.js';
 import { profileOf, sizeUnitsOf, statedFactsOf, storageFactsOf } from './basis.js';
 import { calendarYearOf, startDateOf } from './calendar.js';
-import { cautionOfForecast, withCautionsThatApply } from './cautions.js';
+import { cautionOfForecast } from './cautions.js';
 import { followYears, ratesIn, type YearOutcome } from './follow-years.js';
 import type { Equipment, Forecast, ForecastYear } from './forecast-result.js';
 import { multipleByUsers } from './generated-future.js';
 import { withCheapestMarked } from './lines.js';
 import { DEFAULT_COPIES, DEFAULT_TAPE_FILL, NOTHING, withOrders } from './orders.js';
-import { type Outlook, type OutlookOptions, outlookOf } from './outlook.js';
+import { type Outlook, type OutlookOptions, withOutlook } from './outlook.js';
 import { usersIn } from './site-year.js';
 import { type StorageOptions, storageChoicesOf } from './sizers.js';
 import type { Sizer } from './sizing.js';
@@ -58,17 +58,22 @@ async function forecastOf(source: Trace | Profile | undefined, options: Forecast
   const storage = await storageChoicesOf({ ...wanted, find });
   const { layouts } = storage;
   refuseWithoutTape(layouts, options);
-  const answers = storage.sizers(0).length;
-  const writeRules = rulesOut === undefined ? undefined : rulesWriter(rulesOut, layouts, { answers, find });
-  const slowest = Math.max(0, ...layouts.flatMap(slowEffectsOf).map(({ seconds }) => seconds));
-  const needs = { use: storage.sizers(0).some(({ ofTotals }) => !ofTotals), slowest };
+  const asked = storage.sizers(0);
+  const writeRules =
+    rulesOut === undefined ? undefined : rulesWriter(rulesOut, layouts, { answers: asked.length, find });
+  const needs = {
+    use: asked.some(({ ofTotals }) => !ofTotals),
+    structure: layouts.length > 0,
+    slowest: Math.max(0, ...layouts.flatMap(slowEffectsOf).map(({ seconds }) => seconds)),
+  };
   const folders = { keepFolders: nameFiltersOf(layouts), needsFolders: writesByFolder(layouts) };
-  const outlook = await withCautionsThatApply(() => outlookOf(source, { ...options, ...folders }, needs));
-  const { generated, today, plans } = outlook;
-  const sizers = storage.sizers(generated?.future.warmup ?? 0);
   // A program's own policy may be counting its calls.
   const hasRanges = range ?? (wanted.policies ?? []).every((policy) => typeof policy === 'string');
-  const followed = await followYears(outlook, sizers, hasRanges);
+  const { outlook, sizers, followed } = await withOutlook(source, { ...options, ...folders }, needs, async (outlook) => {
+    const sizers = storage.sizers(outlook.generated?.future.warmup ?? 0);
+    return { outlook, sizers, followed: await followYears(outlook, sizers, hasRanges) };
+  });
+  const { generated, today, plans } = outlook;
   cautionOfForecast(outlook, storage, followed.cautions);
   const start = startDateOf(outlook.time);
   const results = sizers.flatMap((sizer, at) => {

@@ -41,6 +41,8 @@ export interface LogHistory {
   ages: Map<number, Stock>;
 }
 
+export const saysWhatIsOnDisk = ({ isWhole, hasAges }: LogHistory) => isWhole && hasAges;
+
 /** The trace must be repeatable. The first sight of a file is not its birth: only creates, writes and deletes count. */
 export async function historyOf(trace: Trace): Promise<LogHistory> {
   const { firstTime, lastTime } = await Extent.of(trace);

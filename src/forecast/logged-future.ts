@@ -17,7 +17,7 @@ import { multiplied, multiplyRow } from '../trace/sampling/weights.js';
 import { aboutNames, feed, type Trace, traceOfRows } from '../trace/trace.js';
 import { affordableShare, withGenerated } from './affordable.js';
 import { LiveFiles, Origin, type Stock } from './live-files.js';
-import { type LogHistory, pastOf } from './log-history.js';
+import { type LogHistory, pastOf, saysWhatIsOnDisk } from './log-history.js';
 import { type Future, type Horizon, type Projection, resized, type SiteYear, usersIn } from './site-year.js';
 import { TODAYS_USERS, type Totals } from './totals.js';
 
@@ -71,25 +71,22 @@ export class LoggedFuture implements Future {
   private readonly seconds: number;
 
   private readonly history: LogHistory;
-  /** The log itself, where it can stand for the period: no generated one is as true. */
+  /** The log itself, if it stands for the period. */
   private readonly real: Trace | undefined;
 
   /** `slowest` is the longest time that a rule waits. */
   constructor(
-    { profile, log, trace }: { profile: Profile; log: LogHistory; trace?: Trace },
+    { profile, log, real }: { profile: Profile; log: LogHistory; real?: Trace },
     private readonly horizon: Horizon,
     private readonly totals: Totals,
     private readonly loadAfter: Load,
     slowest: number,
   ) {
-    const { isWhole, hasAges } = log;
     const seconds = profile.fitted?.load.to ?? profile.days * SECONDS_PER_DAY;
-    const runIn = isWhole ? Math.max(seconds, Math.min(slowest, LONGEST_RUN_IN * seconds)) : seconds;
-    [this.history, this.seconds] = [log, seconds];
+    const runIn = log.isWhole ? Math.max(seconds, Math.min(slowest, LONGEST_RUN_IN * seconds)) : seconds;
+    [this.history, this.seconds, this.real] = [log, seconds, real];
     // No disk of the years to come starts empty, unless a listing says what is on it.
-    this.warmup = horizon.warmup ?? (isWhole && hasAges ? 0 : runIn);
-    const isAsLogged = this.warmup === 0 && horizon.users === profile.users.count && !this.growsWithin;
-    this.real = isAsLogged ? trace : undefined;
+    this.warmup = horizon.warmup ?? (saysWhatIsOnDisk(log) ? 0 : runIn);
   }
 
   get isReal(): boolean {

@@ -13,7 +13,7 @@ import type { ReadOptions } from '../trace/readers/options.js';
 import type { Trace } from '../trace/trace.js';
 import type { Forecast } from './forecast-result.js';
 import { GeneratedFuture, multipleByUsers } from './generated-future.js';
-import { type Known, knownOf, type SourceOptions, withoutGrowth } from './known.js';
+import { type Known, type Needs, type SourceOptions, withKnown, withoutGrowth } from './known.js';
 import type { Stock } from './live-files.js';
 import { pastOf, trendOfLog } from './log-history.js';
 import { LoggedFuture, loadOf } from './logged-future.js';
@@ -24,14 +24,10 @@ import { type AmountKnown, type Plans, Totals } from './totals.js';
 /** How the site is to change. */
 export interface OutlookOptions extends SourceOptions, Pick<ReadOptions, 'dateOrder' | 'decimalMark'> {
   years: number;
-  /** How much the data grows in a year: by a share, or by so many bytes. As the source shows unless given. */
-  growth?: number | { bytes: number };
   /** A table of the site's past totals. */
   history?: string;
   additions?: Addition[];
   keepDays?: number;
-  /** Seconds at the start of each year's trace that are not counted. */
-  warmup?: number;
   /** Some storage goes by the files' folders, whatever they are called. */
   needsFolders?: boolean;
 }
@@ -53,16 +49,22 @@ export interface Outlook extends Pick<Known, 'name' | 'seed' | 'users' | 'today'
   generated?: { profile: Profile; future: Future };
 }
 
-/** `needs.slowest` is the longest time that any rule of the storage waits. */
-export async function outlookOf(
+/** Lends `use` the outlook, which may hold a recording of the source. */
+export async function withOutlook<Result>(
   source: Trace | Profile | undefined,
   options: OutlookOptions,
-  needs: { use: boolean; slowest: number },
-): Promise<Outlook> {
-  const { years, growth, sample, warmup } = options;
+  needs: Needs,
+  use: (outlook: Outlook) => Promise<Result>,
+): Promise<Result> {
   const history = options.history === undefined ? undefined : await readHistory(options.history, options);
+  const useKnown = (known: Known) => use(outlookOf(known, history, options, needs));
+  if (source) return withKnown(source, options, needs, useKnown);
+  return useKnown(knownFrom(history?.at(-1), options, needs.use));
+}
+
+function outlookOf(known: Known, history: DatedTotal[] | undefined, options: OutlookOptions, needs: Needs): Outlook {
+  const { years, growth, sample, warmup } = options;
   const latest = history?.at(-1);
-  const known = source ? await knownOf(source, options, needs.use) : knownFrom(latest, options, needs.use);
   const { name, seed, log, profile } = known;
   const users = typeof options.users === 'string' ? known.users * Number.parseFloat(options.users) : options.users;
   const horizon = {
@@ -101,7 +103,7 @@ export async function outlookOf(
     if (site.fitted) checkProfile(resized(site, horizon.users, site.days), subject);
     if (!needs.use && users === undefined) return { ...outlook, ofUsers: () => 1 };
     const future = new LoggedFuture(
-      { profile: site, log, trace: known.trace },
+      { profile: site, log, real: known.real },
       horizon,
       totals,
       loadOf(log, totals, isWhole),

@@ -8,7 +8,7 @@ import type { Trace } from '../trace/trace.js';
 import { argument, type CallOptions, runCall } from './call.js';
 import { aTrace, traceOrPaths } from './options/reading.js';
 import { type Given, inGroup, option } from './options/table.js';
-import { numeric, oneOf } from './options/values.js';
+import { oneOf, wholeNumber } from './options/values.js';
 import { PAGE_OPTIONS, withPage } from './page.js';
 import { profileOutput } from './profiles.js';
 
@@ -27,10 +27,7 @@ export const LISTING_OPTIONS = inGroup('input', {
 });
 
 const keepFolders = option(
-  numeric(
-    `a whole number from 0 to ${MOST_DEPTH}`,
-    (value) => Number.isInteger(value) && value >= 0 && value <= MOST_DEPTH,
-  ),
+  wholeNumber(0, MOST_DEPTH),
   'Keep the real names of so many top levels of folders, so that prefix rules match. The profile holds no names unless given.',
   { helpValue: '<levels>', helpGroup: 'output' },
 );

@@ -83,10 +83,7 @@ const equipment: ListKind<
 
 export const FORECAST_OPTIONS = {
   years: option(
-    numeric(
-      `a whole number from 1 to ${MOST_YEARS}`,
-      (value) => Number.isInteger(value) && value >= 1 && value <= MOST_YEARS,
-    ),
+    wholeNumber(1, MOST_YEARS),
     `How many years to look ahead. ${DEFAULT_YEARS} unless given.`,
     { helpGroup: 'workload' },
   ),
@@ -128,10 +125,7 @@ export const FORECAST_OPTIONS = {
     field: 'owned',
   }),
   copies: option(
-    numeric(
-      `a whole number from 1 to ${MOST_COPIES}`,
-      (value) => Number.isInteger(value) && value >= 1 && value <= MOST_COPIES,
-    ),
+    wholeNumber(1, MOST_COPIES),
     `How many cartridges hold each file that is on tape. ${DEFAULT_COPIES} unless given.`,
     { helpGroup: 'hierarchy' },
   ),

@@ -1,4 +1,4 @@
-import type { GeneratedTrace } from '../model/generate.js';
+import { workloadOf } from '../model/workload-of.js';
 import type { NetworkModel } from '../replication/analysis.js';
 import { replicate as count, type Replication } from '../replication/replicate.js';
 import { isFields } from '../support/documents.js';
@@ -43,7 +43,7 @@ export interface ReplicateOptions extends Given<typeof REPLICATE_OPTIONS>, CallO
 /** Replays a trace through network file system protocols, and sets Tichy and Ruan's analysis beside the counts. */
 export function replicate(trace: Trace, options?: ReplicateOptions): Promise<Replication> {
   return runCall({ name: 'replicate', options: REPLICATE_OPTIONS }, options, async ({ model, ...how }) => {
-    const { workload } = argument('trace', aTrace, trace) as Partial<GeneratedTrace>;
+    const workload = workloadOf(argument('trace', aTrace, trace));
     if (workload) (await import('../model/missing-structure.js')).cautionOfMissing(workload.profile, ['sites']);
     if (model !== 'stated') return count(trace, { ...how, model });
     if (!workload?.profile.network) return count(trace, how);

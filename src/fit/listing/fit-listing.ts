@@ -1,4 +1,3 @@
-import { cautionOfAssumedReads } from '../../model/assumed-reads.js';
 import type { Calendar } from '../../model/calendar.js';
 import { multipleAfter } from '../../model/growth/path.js';
 import type { Trend } from '../../model/growth/schema.js';
@@ -70,7 +69,6 @@ export async function fitListing(
     listed,
     expected: expectedOf(summary.listing, listed),
   };
-  cautionOfAssumedReads(profile.assumedReads);
   reportStep('Learning from ages and idle times', LISTING_STEPS, LISTING_STEPS);
   return { profile, ...summary };
 }

@@ -92,8 +92,11 @@ export const share: typeof positive = {
 
 export const sampleRate: ValueKind<number | string, number> = { read: parseSampleRate, helpValue: '<percent>' };
 
-export function wholeNumber(least = 1): ValueKind<number | string, number> {
-  return numeric(`a whole number from ${least}`, (value) => Number.isInteger(value) && value >= least);
+export function wholeNumber(least = 1, most = Infinity): ValueKind<number | string, number> {
+  return numeric(
+    `a whole number from ${least}${most < Infinity ? ` to ${most}` : ''}`,
+    (value) => Number.isInteger(value) && value >= least && value <= most,
+  );
 }
 
 /** A seed or a site, which may be written as a number. */
