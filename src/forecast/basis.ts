@@ -1,7 +1,7 @@
 // What a forecast was told, so that its answer can say what it rests on.
 import { parseDays, showBytes } from '../model/facts/values.js';
-import { workloadOf } from '../model/workload-of.js';
 import type { Profile } from '../model/profile-schema.js';
+import { workloadOf } from '../model/workload-of.js';
 import { timedActionsOf } from '../replay/tiers/cloud/constraints.js';
 import type { Layout } from '../replay/tiers/layout.js';
 import { SECONDS_PER_DAY } from '../support/time.js';

@@ -82,9 +82,10 @@ async function neededDrives(
     replay: await attempts.at(replayed),
   });
   const first = near ? firstGuess(logged, near) : 1;
-  let drives = await drivesAt(first, near?.drives && near.busyDrives ? near.busyDrives / near.drives : MOST_BUSY);
-  if (isRough && Math.min(near?.drives ?? 1, first, drives) >= FEW) return answer(drives, first);
   let waits: PlanTarget = { accessTime, tailAccessTime, percentile };
+  const usual = limitsWaits(waits) && near?.drives && near.busyDrives ? near.busyDrives / near.drives : MOST_BUSY;
+  let drives = await drivesAt(first, usual);
+  if (isRough && Math.min(near?.drives ?? 1, first, drives) >= FEW) return answer(drives, first);
   if (!limitsWaits(waits)) {
     // The work depends a little on the drives, since more of them save mounts.
     drives = await drivesAt(drives, MOST_BUSY);
@@ -97,8 +98,7 @@ async function neededDrives(
   const fails = async (count: number) => shortfall(await attempts.at(count), waits) > 0;
   const search = new Search(([count]) => attempts.atEach([Math.min(count, most)]), ROUGHLY);
   const found = (await fails(drives)) && (await fails(most)) ? undefined : await search.find(waits, drives);
-  const isSampled =
-    !isRough && limitsWaits({ accessTime, tailAccessTime }) && (await attempts.at(drives)).exact === false;
+  const isSampled = !isRough && limitsWaits(target) && (await attempts.at(drives)).exact === false;
   if (isSampled && isTooNearToTell(await attempts.at(most), waits)) raiseCaution({ kind: 'sampled-waits' });
   if (found) return answer(Math.min(found.setting, most));
   const nearest = await answer(most);

@@ -69,10 +69,15 @@ async function forecastOf(source: Trace | Profile | undefined, options: Forecast
   const folders = { keepFolders: nameFiltersOf(layouts), needsFolders: writesByFolder(layouts) };
   // A program's own policy may be counting its calls.
   const hasRanges = range ?? (wanted.policies ?? []).every((policy) => typeof policy === 'string');
-  const { outlook, sizers, followed } = await withOutlook(source, { ...options, ...folders }, needs, async (outlook) => {
-    const sizers = storage.sizers(outlook.generated?.future.warmup ?? 0);
-    return { outlook, sizers, followed: await followYears(outlook, sizers, hasRanges) };
-  });
+  const { outlook, sizers, followed } = await withOutlook(
+    source,
+    { ...options, ...folders },
+    needs,
+    async (outlook) => {
+      const sizers = storage.sizers(outlook.generated?.future.warmup ?? 0);
+      return { outlook, sizers, followed: await followYears(outlook, sizers, hasRanges) };
+    },
+  );
   const { generated, today, plans } = outlook;
   cautionOfForecast(outlook, storage, followed.cautions);
   const start = startDateOf(outlook.time);

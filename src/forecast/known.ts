@@ -1,11 +1,11 @@
 // What a log, a listing, a profile or a table of past totals shows of a site today.
 import { draftOf, fit } from '../fit/fit.js';
 import { type FitOptions, fitIfListing, requireUsersFor } from '../fit/fit-any.js';
-import { workloadOf } from '../model/workload-of.js';
 import { resolveProfile } from '../model/load-profile.js';
 import { peakFilesOf } from '../model/parts/index.js';
 import type { Profile } from '../model/profile-schema.js';
 import { startOf } from '../model/site.js';
+import { workloadOf } from '../model/workload-of.js';
 import { InputError } from '../support/errors.js';
 import { DEFAULT_SEED } from '../support/random.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
@@ -117,12 +117,15 @@ async function ofListing(trace: Trace, options: SourceOptions): Promise<Learnt |
 async function ofLog(recording: Recording, options: SourceOptions, needs: Needs): Promise<Learnt> {
   const { users, sharing, keepFolders } = options;
   const log = await historyOf(recording);
-  if (log.today.files <= 0) throw new InputError(`${recording.name} has no files left at its end, so nothing can grow.`);
+  if (log.today.files <= 0)
+    throw new InputError(`${recording.name} has no files left at its end, so nothing can grow.`);
   const known = { log, today: log.today, users: log.users, isCounted: true, time: log.end };
   if (!needs.use && users === undefined && sharing === undefined) return known;
   const real = standsForItself(log, options) ? recording : undefined;
   // Nothing is generated then, so a fit need only say how far the log's rates may be off.
-  const fitted = real ? await draftOf(real) : (await fit(recording, keepFolders, { structure: !needs.structure })).profile;
+  const fitted = real
+    ? await draftOf(real)
+    : (await fit(recording, keepFolders, { structure: !needs.structure })).profile;
   const profile = await toForecast(fitted, options);
   return { ...known, profile, users: profile.users.count, real };
 }

@@ -82,11 +82,9 @@ const equipment: ListKind<
 };
 
 export const FORECAST_OPTIONS = {
-  years: option(
-    wholeNumber(1, MOST_YEARS),
-    `How many years to look ahead. ${DEFAULT_YEARS} unless given.`,
-    { helpGroup: 'workload' },
-  ),
+  years: option(wholeNumber(1, MOST_YEARS), `How many years to look ahead. ${DEFAULT_YEARS} unless given.`, {
+    helpGroup: 'workload',
+  }),
   users: reworded(PROFILE_OPTIONS.users, "How many users there are at the end, or a multiple of today's, such as 3x."),
   growth: reworded(
     PROFILE_OPTIONS.growth,

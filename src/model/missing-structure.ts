@@ -1,8 +1,6 @@
 // Some questions depend on more than each file's own use. A profile that lacks what one needs refuses it, or says so.
 import { InputError } from '../support/errors.js';
 import { raiseCaution } from '../support/running-call.js';
-import type { Trace } from '../trace/trace.js';
-import type { GeneratedTrace } from './generate.js';
 import type { Profile } from './profile-schema.js';
 import { alikeOf } from './tree/schema.js';
 
@@ -11,10 +9,6 @@ export type Need = 'successors' | 'groups' | 'partial-reads' | 'sites';
 
 /** Why a profile lacks it: it was fitted before fits learnt it, its fit missed it, or nothing told it. */
 type Lack = 'old' | 'missed' | 'untold';
-
-export function profileOf(trace: Trace): Profile | undefined {
-  return (trace as Partial<GeneratedTrace>).workload?.profile;
-}
 
 /** Call it before a question that is about the order of files and nothing else. `asker` is a command or a flag. */
 export function requireSuccessors(profile: Profile | undefined, asker: string): void {

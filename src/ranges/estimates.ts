@@ -1,7 +1,7 @@
 // `replayHierarchy` and the plans, on a sample if one is asked for, and with ranges on that or on a profile's trace.
 
 import { errorFactorsOf } from '../model/assumed-reads.js';
-import type { GeneratedTrace } from '../model/generate.js';
+import { workloadOf } from '../model/workload-of.js';
 import { type HierarchyPlanOptions, type PlanOptions, plan, planHierarchy } from '../plan/plan.js';
 import type { Annotate, PlanResult } from '../plan/plan-result.js';
 import type { HierarchyResult } from '../replay/tiers/hierarchy-result.js';
@@ -47,7 +47,7 @@ export function planHierarchyWithRanges(
 }
 
 function outlookFor(trace: Trace): Outlook {
-  const profile = (trace as Partial<GeneratedTrace>).workload?.profile;
+  const profile = workloadOf(trace)?.profile;
   const readDoubt = profile?.assumedReads && errorFactorsOf(profile.assumedReads).recalls;
   return (year) => nextYearOf(year, { liesAhead: profile !== undefined, readDoubt });
 }

@@ -1,4 +1,5 @@
 import type { Need } from '../model/missing-structure.js';
+import { workloadOf } from '../model/workload-of.js';
 import type { Replayed } from '../plan/target.js';
 import { librariesOf } from '../replay/tiers/hierarchy-result.js';
 import type { Trace } from '../trace/trace.js';
@@ -7,17 +8,17 @@ import type { Trace } from '../trace/trace.js';
 const RETRIEVAL_SHARE = 0.1;
 
 /** The model is slow to load, so it is loaded only for a profile's trace. */
-const modelFor = async (trace: Trace) => ('workload' in trace ? import('../model/missing-structure.js') : undefined);
+const modelFor = async (trace: Trace) => workloadOf(trace) && import('../model/missing-structure.js');
 
 export async function requireSuccessorsIn(trace: Trace, asker: string): Promise<void> {
   const model = await modelFor(trace);
-  model?.requireSuccessors(model.profileOf(trace), asker);
+  model?.requireSuccessors(workloadOf(trace)?.profile, asker);
 }
 
 /** Cautions of results that rest on structure which the trace's profile lacks. */
 export async function cautionOfStructure(trace: Trace, results: readonly Replayed[]): Promise<void> {
   const model = await modelFor(trace);
-  model?.cautionOfMissing(model.profileOf(trace), results.flatMap(needsOf));
+  model?.cautionOfMissing(workloadOf(trace)?.profile, results.flatMap(needsOf));
 }
 
 function needsOf(result: Replayed): Need[] {

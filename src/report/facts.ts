@@ -3,6 +3,7 @@ import type { InitResult } from '../fit/facts/init.js';
 import { roughEvents } from '../model/generate.js';
 import { formatShareTo } from '../support/units.js';
 import { type Printable, table } from './answer.js';
+import { counted } from './words.js';
 
 /** A plan on this many events takes seconds, and on ten times as many it is worth a sample. */
 const QUICK_EVENTS = 500_000;
@@ -16,7 +17,7 @@ export function factsAnswer({ facts, profile }: InitResult, path: string): Print
     json: { output: path, facts },
     rows: facts,
     headline: [
-      `Wrote ${path}, with ${given} ${given === 1 ? 'fact' : 'facts'} given and ${facts.length - given} assumed. Change any that you know better there.`,
+      `Wrote ${path}, with ${counted(given, 'fact')} given and ${facts.length - given} assumed. Change any that you know better there.`,
     ],
     details: () => [
       table(facts, [

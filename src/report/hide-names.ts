@@ -2,6 +2,7 @@
 
 import { isPolicyFile } from '../replay/load-policy.js';
 import { SHIPPED_FOLDER } from '../replay/tiers/hierarchy-schema.js';
+import { NO_RULES } from '../replay/tiers/switch/origin.js';
 import { byGravity, type CautionFields } from '../support/caution.js';
 import { isFields } from '../support/documents.js';
 import { shippedNames } from '../support/package-files.js';
@@ -34,7 +35,7 @@ const OWN_WORDS = ['kind', 'tier', 'words'];
 /** Whether a name is one of filetide's own, which tells nothing about the site. */
 const IS_PUBLIC: Partial<Record<string, (name: string) => boolean>> = {
   Workload: (name) => shippedNames('profiles').includes(name),
-  Hierarchy: (name) => shippedNames(SHIPPED_FOLDER).includes(name),
+  Hierarchy: (name) => name === NO_RULES || shippedNames(SHIPPED_FOLDER).includes(name),
   Policy: (spec) => !spec.split(':').some(isPolicyFile),
 };
 

@@ -4,7 +4,7 @@ import type { PredictionScore } from '../prefetch/scorer.js';
 import { formatNumber, formatShare } from '../support/units.js';
 import { type Column, type Printable, table } from './answer.js';
 import { methodList } from './lists.js';
-import { least } from './words.js';
+import { formatRatio, least } from './words.js';
 
 const ALPHAS = [0, 0.5, 1];
 
@@ -12,11 +12,11 @@ const SCORE_COLUMNS: Column<PredictionScore>[] = [
   { title: 'References', lesser: 3, cell: (score) => formatNumber(score.references) },
   { title: 'Correct', lesser: 1, cell: (score) => formatNumber(score.correct) },
   { title: 'Incorrect', lesser: 1, cell: (score) => formatNumber(score.incorrect) },
-  { title: 'Correct per reference', cell: (score) => score.successPerReference.toFixed(4) },
-  { title: 'Correct per guess', cell: (score) => score.successPerPrediction.toFixed(4) },
-  { title: 'α = 0', lesser: 2, cell: (score) => score.effectiveRate0.toFixed(4) },
-  { title: 'α = 0.5', cell: (score) => score.effectiveRateHalf.toFixed(4) },
-  { title: 'α = 1', cell: (score) => score.effectiveRate1.toFixed(4) },
+  { title: 'Correct per reference', cell: (score) => formatRatio(score.successPerReference) },
+  { title: 'Correct per guess', cell: (score) => formatRatio(score.successPerPrediction) },
+  { title: 'α = 0', lesser: 2, cell: (score) => formatRatio(score.effectiveRate0) },
+  { title: 'α = 0.5', cell: (score) => formatRatio(score.effectiveRateHalf) },
+  { title: 'α = 1', cell: (score) => formatRatio(score.effectiveRate1) },
 ];
 
 const PREDICTOR_COLUMN: Column<Pick<PredictionResult, 'name' | 'parameters'>> = {

@@ -18,12 +18,12 @@ function headlineOf(result: SnapshotResult): string[] {
   const lines = [`${directory}: ${formatNumber(files)} files, ${formatSize(bytes)}.`];
   if (idle.length > 0) lines.push(coldInWords('Idle', idle, result));
   else if (age.length > 0) lines.push(coldInWords('Unchanged', age, result));
-  if (counted(skipped)) lines.push(`Skipped: ${counted(skipped)}.`);
-  if (events) lines.push(`Added to the trace: ${counted(events) || 'nothing'}.`);
+  if (byKind(skipped)) lines.push(`Skipped: ${byKind(skipped)}.`);
+  if (events) lines.push(`Added to the trace: ${byKind(events) || 'nothing'}.`);
   return lines;
 }
 
-function counted(counts: Record<string, number>): string {
+function byKind(counts: Record<string, number>): string {
   return Object.entries(counts)
     .filter(([, count]) => count > 0)
     .map(([kind, count]) => `${formatNumber(count)} ${kind}`)

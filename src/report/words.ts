@@ -1,6 +1,7 @@
 import { bound } from '../replay/policies/bound.js';
 import { FILES, type SizeUnit } from '../support/size-unit.js';
 import { formatDuration, formatNumber, formatShareTo, formatSize } from '../support/units.js';
+
 /** `a, b and c`. */
 export function listed(items: readonly string[], word = 'and'): string {
   return items.length < 2 ? items.join('') : `${items.slice(0, -1).join(', ')} ${word} ${items.at(-1)}`;
@@ -70,6 +71,9 @@ export function ifInFiles(unit: SizeUnit, isPriced = false): string[] {
   const prices = isPriced && 'Costs and waits are too low, since they leave out the bytes.';
   return unit === FILES ? [sentences('The log has no sizes, so all amounts are in files.', prices)] : [];
 }
+
+export const onSeeds = ({ length }: readonly string[]) =>
+  length === 1 ? 'on one seed' : `as means of ${length} seeds`;
 
 /** A ratio in a table. */
 export const formatRatio = (ratio: number) => ratio.toFixed(4);

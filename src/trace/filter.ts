@@ -47,6 +47,16 @@ export function someFiles(trace: Trace, share: number): Trace {
   return share < 1 ? filterTrace(trace, ({ names }, row) => names.hash(row) >>> 0 < share * 2 ** 32) : trace;
 }
 
+/** `map` must leave names and operations as they are. The files then keep their ids, and no name is looked up again. */
 export function mapTrace(trace: Trace, map: RowMap): Trace {
-  return filterTrace(trace, () => true, map);
+  async function* batches() {
+    const mapped = rowFilter(() => true, map);
+    for await (const batch of trace.batches()) {
+      const copy = mapped(batch);
+      copy.file.set(batch.file.subarray(0, batch.length));
+      copy.fileCount = batch.fileCount;
+      yield copy;
+    }
+  }
+  return { ...filterTrace(trace, () => true, map), batches };
 }

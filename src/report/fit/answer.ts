@@ -3,7 +3,7 @@ import { BYTES, type SizeUnit, unitFor } from '../../support/size-unit.js';
 import { formatPercentOff, formatShare } from '../../support/units.js';
 import { type Column, type Content, type Printable, table } from '../answer.js';
 import { figureTable } from '../verify/answer.js';
-import { formatFigure, formatPoints, ifInFiles, listed } from '../words.js';
+import { formatFigure, formatPoints, formatRatio, ifInFiles, listed, onSeeds } from '../words.js';
 
 const verdict: Column<{ met: boolean | null }> = {
   title: 'Verdict',
@@ -34,8 +34,7 @@ export function fitAnswer(fidelity: Fidelity): Printable {
 }
 
 function fidelityInWords({ curves, structure, seeds, passed }: Fidelity): string {
-  const basis = seeds.length === 1 ? 'on one seed' : `as means of ${seeds.length} seeds`;
-  const verdict = `The fit ${passed ? 'is within' : 'MISSES some of'} its bounds, ${basis}.`;
+  const verdict = `The fit ${passed ? 'is within' : 'MISSES some of'} its bounds, ${onSeeds(seeds)}.`;
   if (curves.length === 0) return verdict;
   const worst = Math.max(...curves.map(({ difference }) => difference));
   const sampled = curves.flatMap(({ policy, exact }) => (exact === false ? policy : []));
@@ -48,7 +47,7 @@ function fidelityInWords({ curves, structure, seeds, passed }: Fidelity): string
 export function differenceTable({ curves }: Fidelity): Content {
   return table(curves, [
     { title: 'Policy', text: true, cell: ({ policy }) => policy },
-    { title: 'Mean miss-ratio difference', cell: ({ difference }) => difference.toFixed(4) },
+    { title: 'Mean miss-ratio difference', cell: ({ difference }) => formatRatio(difference) },
     { title: 'Allowed', cell: ({ bound }) => bound.toFixed(3) },
     verdict,
   ]);

@@ -75,7 +75,7 @@ function growthInWords({ growth: { value, range, from }, bytes, bytesReplacedPer
 function figuresOf({ bytes, files, growth: { value, range } }: ListingFit): KeyFigure[] {
   return [
     { label: 'Held', value: formatSize(bytes), detail: counted(files, 'file') },
-    keyFigure('Growth a year', value, formatShare, range.length === 2 ? [range[0], range[1]] : undefined),
+    keyFigure('Growth a year', value, formatShare, [range[0], range[1]]),
   ];
 }
 

@@ -1,6 +1,5 @@
 import type { Forecast } from '../../forecast/forecast-result.js';
-import type { Line } from '../../forecast/lines.js';
-import { linesOf } from '../../forecast/lines.js';
+import { type Line, linesOf } from '../../forecast/lines.js';
 import { FILES } from '../../support/size-unit.js';
 import { formatNumber } from '../../support/units.js';
 import { type Advice, type Content, chart, grid, type KeyFigure, note, section } from '../answer.js';

@@ -11,7 +11,7 @@ import { archiveNotes, describeThreshold } from '../hierarchy/rules.js';
 import { changesBill, switchingCells, switchingDetails } from '../hierarchy/switching.js';
 import { formatInterval, rangeColumn, rangeNote } from '../ranges.js';
 import { formatDisk, formatMoney, formatRatio, formatWait, listed, mostSaved, orDash, policyLabel } from '../words.js';
-import { drivesSections, tailTitle } from './drives.js';
+import { drivesSections, nameOf, tailTitle } from './drives.js';
 import { choiceAmong, planFigures } from './figures.js';
 import { byTarget, planHeadline } from './headline.js';
 import { minimumSizeSections } from './minimum-size.js';
@@ -38,7 +38,7 @@ function columnsOf(results: readonly PlanResult[]): (Column<PlanResult> | false)
     {
       title: 'Miss ratio',
       lesser: hasHierarchy ? unlessLimited('missRatio', 1) : undefined,
-      cell: ({ replay }) => replay.missRatio.toFixed(4),
+      cell: ({ replay }) => formatRatio(replay.missRatio),
     },
     !hasHierarchy &&
       unit === BYTES && {
@@ -66,11 +66,6 @@ function columnsOf(results: readonly PlanResult[]): (Column<PlanResult> | false)
     ...rangeColumn(results, 'costPerMonth', formatMoney, hasThresholds ? undefined : 2),
     hasThresholds && { title: 'As given', cell: (row) => money(row.costPerMonthAsGiven, row) },
   ];
-}
-
-function nameOf(result: PlanResult): string {
-  const { hierarchy, fixedDisk } = result;
-  return [hierarchy, (hierarchy === undefined || fixedDisk) && policyLabel(result)].filter(Boolean).join(' with ');
 }
 
 /** Those that fail alike share a note. */

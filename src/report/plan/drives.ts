@@ -8,11 +8,19 @@ import { diskIn, only } from '../chart.js';
 import { DRIVES, waitsChart } from '../hierarchy/drive-charts.js';
 import { libraryRows, workInWords } from '../hierarchy/tape-library.js';
 import { formatInterval, rangeColumn } from '../ranges.js';
-import { formatDisk, formatMoney, formatWait, policyLabel } from '../words.js';
+import { formatDisk, formatMoney, formatRatio, formatWait, policyLabel } from '../words.js';
 
 export type DrivesAnswer = PlanResult & { replay: HierarchyResult };
 
 export const hasTiers = (result: PlanResult): result is DrivesAnswer => 'tiers' in result.replay;
+
+export function nameOf(result: PlanResult): string {
+  const { hierarchy, fixedDisk } = result;
+  return [hierarchy, (hierarchy === undefined || fixedDisk) && policyLabel(result)].filter(Boolean).join(' with ');
+}
+
+export const verdictOn = ({ met, unbounded }: Pick<DriveSetting, 'met' | 'unbounded'>) =>
+  met ? 'met' : unbounded ? 'the queue grows without end' : 'missed';
 
 export const tailTitle = ({ percentile = DEFAULT_PERCENTILE }: PlanTarget) => `p${percentile}`;
 
@@ -27,7 +35,7 @@ function driveColumns(answers: readonly DrivesAnswer[]): Column<DrivesAnswer>[] 
     { title: 'First tier', cell: ({ replay, fixedDisk }) => formatDisk(unit, replay.capacity, fixedDisk) },
     { title: 'Drives', cell: ({ drives }) => String(drives) },
     ...rangeColumn(answers, 'drives', formatNumber),
-    { title: 'Miss ratio', lesser: 1, cell: ({ replay }) => replay.missRatio.toFixed(4) },
+    { title: 'Miss ratio', lesser: 1, cell: ({ replay }) => formatRatio(replay.missRatio) },
     { title: 'Mean access', cell: ({ accessTime = 0 }) => formatWait(accessTime) },
     { title: tailTitle(answers[0].target), cell: ({ tailAccessTime = 0 }) => formatWait(tailAccessTime) },
     { title: 'Busy', cell: (row) => formatShare(most(({ utilisation }) => utilisation, row)) },
@@ -48,14 +56,10 @@ export function settingSections(answer: DrivesAnswer): Content[] {
     { title: tailTitle(target), cell: tried(({ tailAccessTime }) => formatWait(tailAccessTime)) },
     { title: 'Busy', cell: tried(({ utilisation }) => formatShare(utilisation)) },
   ];
-  const verdict: Column<DriveSetting> = {
-    title: 'Target',
-    text: true,
-    cell: ({ met, unbounded }) => (met ? 'met' : unbounded ? 'the queue grows without end' : 'missed'),
-  };
+  const verdict: Column<DriveSetting> = { title: 'Target', text: true, cell: verdictOn };
   const trade: Column<DriveSetting>[] = [
     { title: 'First tier', cell: ({ capacity }) => unit.format(capacity) },
-    { title: 'Miss ratio', cell: ({ missRatio }) => missRatio.toFixed(4) },
+    { title: 'Miss ratio', cell: ({ missRatio }) => formatRatio(missRatio) },
     drives,
     ...waits,
     { title: 'A month, without drives', cell: ({ costPerMonth }) => formatMoney(costPerMonth, replay.currency) },
@@ -82,10 +86,6 @@ export function settingSections(answer: DrivesAnswer): Content[] {
     ),
     section(`Disk against drives: ${nameOf(answer)}`, grid(tradeChart, table(diskTrade, trade))),
   ];
-}
-
-function nameOf(answer: DrivesAnswer): string {
-  return answer.fixedDisk ? `${answer.hierarchy} with ${policyLabel(answer)}` : answer.replay.hierarchy;
 }
 
 function drivesNotes(answer: DrivesAnswer): string[] {

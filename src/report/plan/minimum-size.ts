@@ -5,8 +5,8 @@ import { sizeUnitOf } from '../../support/size-unit.js';
 import { formatDecimalSize, formatShare } from '../../support/units.js';
 import { type Column, type Content, section, table } from '../answer.js';
 import { libraryRows, workInWords } from '../hierarchy/tape-library.js';
-import { counted, formatDisk, formatWait, least, policyLabel, sentences } from '../words.js';
-import { type DrivesAnswer, hasTiers, tailTitle } from './drives.js';
+import { counted, formatDisk, formatRatio, formatWait, least, policyLabel, sentences } from '../words.js';
+import { type DrivesAnswer, hasTiers, tailTitle, verdictOn } from './drives.js';
 
 export const formatMinimumSize = (bytes: number) => (bytes === 0 ? 'any' : formatDecimalSize(bytes));
 
@@ -44,12 +44,12 @@ export function minimumSizeSections(results: readonly PlanResult[]): Content[] {
     const { sizeTrade = [], replay, target, reason } = answer;
     const columns: Column<SizeSetting>[] = [
       { title: 'Least size', cell: ({ minimumSize }) => formatMinimumSize(minimumSize) },
-      { title: 'Miss ratio', lesser: 1, cell: ({ missRatio }) => missRatio.toFixed(4) },
+      { title: 'Miss ratio', lesser: 1, cell: ({ missRatio }) => formatRatio(missRatio) },
       { title: 'Mean access', cell: ({ accessTime }) => formatWait(accessTime) },
       { title: tailTitle(target), cell: ({ tailAccessTime }) => formatWait(tailAccessTime) },
       { title: 'Busy', lesser: 2, cell: ({ utilisation }) => formatShare(utilisation) },
       { title: 'Fewest drives', cell: ({ drives, fits }) => String(drives ?? (fits ? 'none will do' : '-')) },
-      { title: 'Target', text: true, cell: verdictOn },
+      { title: 'Target', text: true, cell: (row) => (row.fits ? verdictOn(row) : 'smaller files overfill the disk') },
     ];
     return section(`Sizes that go to tape: ${answer.hierarchy} with ${policyLabel(answer)}, ${equipmentOf(answer)}`, [
       table(sizeTrade, columns),
@@ -57,9 +57,4 @@ export function minimumSizeSections(results: readonly PlanResult[]): Content[] {
       libraryRows(replay).flatMap(workInWords),
     ]);
   });
-}
-
-function verdictOn({ met, fits, unbounded }: SizeSetting): string {
-  if (!fits) return 'smaller files overfill the disk';
-  return met ? 'met' : unbounded ? 'the queue grows without end' : 'missed';
 }

@@ -4,7 +4,7 @@ import type { Parameter } from '../../support/specs.js';
 import { type Column, type Content, type Printable, table, type View } from '../answer.js';
 import { policyLabel } from '../words.js';
 
-function listed(parameters: Readonly<Record<string, Parameter>> = {}) {
+function parameterRows(parameters: Readonly<Record<string, Parameter>> = {}) {
   return Object.entries(parameters).map(([name, parameter]) => ({
     name,
     kind: parameter.words ? 'word' : 'number',
@@ -12,7 +12,7 @@ function listed(parameters: Readonly<Record<string, Parameter>> = {}) {
   }));
 }
 
-function parameterLines(parameters: ReturnType<typeof listed>): string[] {
+function parameterLines(parameters: ReturnType<typeof parameterRows>): string[] {
   return parameters.map(({ name, kind, words, default: value = words?.join('|') ?? `<${kind}>`, description }) => {
     return `    ${`${name}=${value}`.padEnd(22)}${description}`;
   });
@@ -26,9 +26,9 @@ export function policyList(): Printable {
     source: policy.source ?? '',
     steps: stepsOf(policy),
     readsFuture: policy.readsFuture ?? false,
-    parameters: listed(policy.parameters),
+    parameters: parameterRows(policy.parameters),
   }));
-  const commonParameters = listed(COMMON_PARAMETERS);
+  const commonParameters = parameterRows(COMMON_PARAMETERS);
   const details = ({ brief, leftOut }: View): Content[] => {
     if (brief) {
       leftOut?.add("each policy's settings and source");

@@ -3,7 +3,7 @@ import { countVerdicts, type FigureResult, type Verification } from '../../verif
 import { type Column, type Content, note, type Printable, type Tone, table } from '../answer.js';
 import { withRangeColumns } from '../csv.js';
 import { rangeColumn } from '../ranges.js';
-import { formatFigure, sentences } from '../words.js';
+import { formatFigure, onSeeds, sentences } from '../words.js';
 import { mainFigures, whatIsLeftOut } from './main-figures.js';
 
 const VERDICTS: Record<FigureResult['verdict'], { word: string; tone: Tone }> = {
@@ -19,12 +19,7 @@ const valueCell = (label: string, value: number | null) => (value === null ? '' 
 /** The verdict, and how much it leaves out. */
 export function verificationSummary({ profile, seeds, share: part, passed, results }: Verification): string {
   const { pass, fail, 'not-tested': notTested, 'not-applicable': notApplying } = countVerdicts(results);
-  const basis =
-    seeds.length === 0
-      ? 'on the given trace'
-      : seeds.length === 1
-        ? 'on one seed'
-        : `as means of ${seeds.length} seeds`;
+  const basis = seeds.length === 0 ? 'on the given trace' : onSeeds(seeds);
   const tested = pass + fail;
   const share = `${tested === 0 ? 'none' : `only ${tested}`} of its ${tested + notTested} deciding figures`;
   if (!passed && fail === 0) return `${profile} is NOT VERIFIED: ${share} had enough data to be tested, ${basis}.`;
