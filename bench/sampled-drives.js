@@ -39,7 +39,8 @@ async function withResults(trace, layouts, use) {
   const { peakLiveBytes } = await Extent.of(trace);
   return withTapeLogs({ layouts, settings, peakLiveBytes }, trace, ([{ withDrives }]) => {
     const known = new Map();
-    return use((drives) => known.get(drives) ?? known.set(drives, withDrives(drives)).get(drives));
+    const at = async (drives) => (await withDrives([drives]))[0];
+    return use((drives) => known.get(drives) ?? known.set(drives, at(drives)).get(drives));
   });
 }
 

@@ -11,7 +11,7 @@ import {
 } from '../replay/tiers/bill-cautions.js';
 import { hasLibrary } from '../replay/tiers/replay-hierarchy.js';
 import { type CautionFields, worded } from '../support/caution.js';
-import { raiseCaution, withOwnCautions } from '../support/running-call.js';
+import { raiseCaution } from '../support/running-call.js';
 import { SECONDS_PER_DAY, SECONDS_PER_YEAR } from '../support/time.js';
 import type { Outlook } from './outlook.js';
 import { PRICED_AS } from './plain-sizer.js';
@@ -20,15 +20,6 @@ import type { StorageChoices } from './sizers.js';
 
 /** A past total that is so many times today's data, or so small a part, is stale or counts something else. */
 const OTHER_TOTAL = 1.5;
-
-/** Learns a site. Where its totals answer the question, how often its files are read is no matter for a caution. */
-export async function withCautionsThatApply(learn: () => Promise<Outlook>): Promise<Outlook> {
-  const raised: CautionFields[] = [];
-  const outlook = await withOwnCautions({ onCaution: (caution) => raised.push(caution) }, learn);
-  for (const caution of raised)
-    if (outlook.generated || worded(caution).code !== 'assumed-reads') raiseCaution(caution);
-  return outlook;
-}
 
 /** Raises the cautions of the forecast as a whole, and those of `raised` that do not speak of a year's own trace. */
 export function cautionOfForecast(
@@ -53,7 +44,8 @@ export function cautionOfForecast(
   }
   if (latest && Math.abs(Math.log(latest.bytes / today.bytes)) > Math.log(OTHER_TOTAL))
     raiseCaution({ kind: 'other-total', latest: latest.bytes, today: today.bytes });
-  if (generated) {
+  // The log itself lacks nothing that a fit may.
+  if (generated && !generated.future.isReal) {
     const { profile } = generated;
     cautionOfExtrapolation(resized(profile, horizon.users, 0));
     if (layouts.some(hasLibrary)) cautionOfMissing(profile, ['groups']);

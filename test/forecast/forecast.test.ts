@@ -5,6 +5,7 @@ import { forecast, generate, loadProfile, plan, replayHierarchy, traceFromEvents
 import { isWithin } from '../../src/support/range.js';
 import { scratchFolder } from '../helpers/cli.js';
 import { command } from '../helpers/command.js';
+import { allEvents } from '../helpers/events.js';
 
 const SITE = {
   days: 1,
@@ -122,4 +123,20 @@ test('assumed reads get a caution only where the answer depends on reads', async
   };
   expect(await cautionsOf({})).not.toContain('assumed-reads');
   expect(await cautionsOf({ missRatio: 0.2, policy: 'lru' })).toContain('assumed-reads');
+});
+
+test('a log that stands for its own years is read to its end once, and needs the disk that plan finds', async () => {
+  const log = generate(await loadProfile(SITE, { days: 200, set: { 'classes.files.createsPerDay': 0 } }));
+  const real = traceFromEvents(await allEvents(log));
+  let ends = 0;
+  const counting = (read: typeof real.rows) =>
+    async function* () {
+      yield* read();
+      ends++;
+    };
+  const counted = { ...real, rows: counting(() => real.rows()), batches: counting(() => real.batches()) };
+  const { results } = await forecast(counted, { years: 1, growth: 0, policy: 'lru', missRatio: 0.3, from: 'log' });
+  const [planned] = await plan(real, { policy: 'lru', missRatio: 0.3 });
+  expect(ends).toBe(1);
+  expect(results[0].capacity / planned.capacity).toBeNear(1, 0.05);
 });

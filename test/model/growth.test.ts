@@ -80,3 +80,17 @@ test.each([
   const profile = await loadProfile(name, { set });
   await expect(Extent.of(generate(profile))).rejects.toThrow(/asks for .* events, and the limit is 1,000,000,000,000/);
 });
+
+test('only the starting files have a storage class, also where growth copies them', async () => {
+  const profile = await loadProfile({
+    days: 300,
+    users: { count: 10 },
+    growth: 1,
+    startingTiers: [{ tier: 'GLACIER', rows: [[0, 0, 0, 1]] }],
+    classes: { files: { startingFiles: 2000, size: 1000, rate: 0.001 } },
+  });
+  const events = await allEvents(generate(profile));
+  expect(new Set(events.map(({ op, tier = 'none' }) => `${op} ${tier}`))).toEqual(
+    new Set(['present GLACIER', 'create none', 'read none']),
+  );
+});

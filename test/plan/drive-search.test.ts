@@ -42,7 +42,7 @@ test('a play of the log is a plain replay, and is given up only if that waits to
         const { accessTime, references, tiers } = result;
         const tried = (limits) =>
           within(tiers[1].library.drives, { seconds: Infinity, late: Infinity, total: Infinity, ...limits });
-        expect(await withDrives(tiers[1].library.drives)).toEqual(result);
+        expect(await withDrives([tiers[1].library.drives])).toEqual([result]);
         const total = accessTime.mean * references;
         expect(await tried({ seconds: accessTime.p90, late: references / 10, total: total * 1.001 })).toEqual(result);
         expect(await tried({ seconds: accessTime.p90, late: references / 1000, total: total / 50 })).toBeUndefined();

@@ -56,3 +56,8 @@ test('hiding names without a page is refused, since nothing would be hidden', as
   const { status, stderr } = await command(['plan', log, '--miss-ratio', '20%', '--hide-names']);
   expect([status, stderr]).toEqual([2, expect.stringContaining('--report')]);
 });
+
+test('a switch from no rules still says so once names are hidden', () => {
+  const { switching } = asShown({ switching: { hierarchy: 'none' } }, { hideNames: true });
+  expect(switching.hierarchy).toBe('none');
+});

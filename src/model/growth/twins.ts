@@ -142,7 +142,7 @@ export class Twins {
     out.site[row] = records[at + SITE];
     out.volume[row] = records[at + VOLUME];
     out.class[row] = records[at + CLASS];
-    out.request[row] = NO_LABEL;
+    out.request[row] = out.tier[row] = NO_LABEL;
     this.bytes += records[at + SIZE];
     this.copiedBytes += records[at + SIZE];
     this.next = -1;

@@ -6,7 +6,7 @@ import { type FolderRuns, fileRunsOf } from '../tree/folder-runs.js';
 import { type FolderNaming, folderId } from '../tree/naming.js';
 import { alikeOf } from '../tree/schema.js';
 import { ClassDraws, MOST_DRAWS } from './class-draws.js';
-import { FolderSizes } from './class-folder-sizes.js';
+import { SizeDealer } from './class-size-dealer.js';
 import type { FileClassModel } from './file-class-model.js';
 
 /** The families of streams that branch from a folder's. */
@@ -22,7 +22,7 @@ const BANDS = 16;
 export class FolderDraws extends ClassDraws implements FolderNaming {
   readonly followers: Followers;
   private readonly folders: FolderRuns;
-  private readonly sizes: FolderSizes;
+  private readonly sizes: SizeDealer;
   private readonly follows: { size: number; age: number; use: number };
   private readonly share: number;
   /** How many folders of the real site each of a smaller site's stands for. */
@@ -57,7 +57,7 @@ export class FolderDraws extends ClassDraws implements FolderNaming {
     this.folders = fileRunsOf(tree, site.seed, `class ${name}`);
     this.followers = new Followers(visits, this.visits, site.clock);
     const dealing = RandomStream.named(site.seed, `folder sizes ${name}`);
-    this.sizes = new FolderSizes(this.startingSizes, this.folders, this.follows.size, dealing);
+    this.sizes = new SizeDealer(this.startingSizes, this.folders, this.follows.size, dealing);
   }
 
   folderOf(user: number, serial: number): number {

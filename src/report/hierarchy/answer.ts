@@ -37,7 +37,7 @@ export const summaryTable = (results: readonly HierarchyResult[]) =>
       lesser: 1,
       cell: ({ capacity, tiers }) => formatDisk(sizeUnitOf(results[0]), capacity, tiers[0].capacity !== null),
     },
-    { title: 'Miss ratio', cell: ({ missRatio }) => missRatio.toFixed(4) },
+    { title: 'Miss ratio', cell: ({ missRatio }) => formatRatio(missRatio) },
     ...rangeColumn(results, 'missRatio', formatRatio, 2),
     { title: 'Recalls', lesser: 3, cell: ({ recalls }) => formatNumber(recalls) },
     { title: 'Mean access', cell: ({ accessTime }) => formatWait(accessTime.mean) },

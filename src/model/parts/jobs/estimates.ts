@@ -17,6 +17,17 @@ export function keepOf({ keepFor, keepLast }: Writes): { keepMs: number; keepLas
   return { keepMs: keepFor === undefined ? otherwise : millisecondsOf(keepFor), keepLast: keepLast ?? 0 };
 }
 
+/** About how long a run's files are kept. */
+export function keptMsOf(writes: Writes, { runsPerDay }: Schedule): number {
+  const { keepMs, keepLast } = keepOf(writes);
+  return Math.max(keepMs, (keepLast / runsPerDay) * MS_PER_DAY);
+}
+
+/** How many runs of a job a read takes at most. */
+export function lastOf({ since, last = since === undefined ? 1 : 'all' }: Read): number {
+  return last === 'all' ? Number.POSITIVE_INFINITY : last;
+}
+
 export function mostFilesOf({ files = 1 }: Writes): number {
   const law = createDistribution(files);
   return Math.max(1, ...(law.tails ?? [1]).map((tail) => Math.ceil(law.draw(tail - RAREST_RUN))));
@@ -55,14 +66,15 @@ export class JobEstimates {
   }
 
   /** The files that one run reads of a dataset or a job. */
-  readsOf(name: string, { share = 1, since, last = since === undefined ? 1 : 'all' }: Read): number {
+  readsOf(name: string, read: Read): number {
+    const { share = 1, since } = read;
     const { datasets = {}, jobs = {}, days } = this.profile;
     if (Object.hasOwn(datasets, name)) return share * datasets[name].files;
     const source = new JobEstimates(jobs[name], this.profile);
     const perBase = since === undefined ? 0 : new JobEstimates(jobs[since], this.profile).schedule.runsPerDay;
     const runs = Math.min(
       source.keptRuns(days),
-      last === 'all' ? Number.POSITIVE_INFINITY : last,
+      lastOf(read),
       perBase > 0 ? source.schedule.runsPerDay / perBase : Number.POSITIVE_INFINITY,
     );
     return share * runs * source.filesPerRun * (this.spec.shared ? source.owners : 1);

@@ -1,11 +1,10 @@
 import { InputError, quoted } from '../../../support/errors.js';
 import { RandomStream } from '../../../support/random.js';
-import { MS_PER_DAY } from '../../calendar.js';
 import type { Distribution } from '../../distributions/distribution.js';
 import { createDistribution } from '../../distributions/index.js';
 import type { Site } from '../../site.js';
 import { growthRateOf } from './dataset.js';
-import { keepOf, mostFilesOf } from './estimates.js';
+import { keepOf, keptMsOf, mostFilesOf } from './estimates.js';
 import { type FileGroup, type FileSource, padded, suffixOf, wholeBytes } from './file-group.js';
 import { NEVER, type RunTimes } from './run-times.js';
 import type { Writes } from './schema.js';
@@ -23,6 +22,7 @@ export class JobOutput implements FileSource {
   /** A run is kept until both have passed. Files that stay have an infinite time. */
   readonly keepMs: number;
   readonly keepLast: number;
+  private readonly keptMs: number;
   private readonly nameSpace: number;
   /** Each run has room for so many serial numbers. */
   private readonly mostFiles: number;
@@ -39,6 +39,7 @@ export class JobOutput implements FileSource {
   ) {
     this.label = site.labels.code(name);
     ({ keepMs: this.keepMs, keepLast: this.keepLast } = keepOf(spec));
+    this.keptMs = keptMsOf(spec, times.schedule);
     this.nameSpace = site.claimNames({ pathOf: (owner, serial) => this.pathOf(owner, serial) });
     // Twins would double some runs, and leave others out.
     site.selfGrowing.add(this.nameSpace);
@@ -114,7 +115,7 @@ export class JobOutput implements FileSource {
   private grownAt(ms: number): number {
     const rate = this.growthRate;
     if (rate === 0 || ms < 0) return 1;
-    const keptMs = Math.max(this.keepMs, (this.keepLast / this.times.schedule.runsPerDay) * MS_PER_DAY);
+    const { keptMs } = this;
     if (keptMs === NEVER || keptMs === 0) return Math.exp(rate * ms);
     const turn = rate * keptMs;
     const turns = Math.floor(ms / keptMs) + 1;

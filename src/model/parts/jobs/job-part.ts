@@ -6,7 +6,7 @@ import { JobEstimates } from './estimates.js';
 import type { Job, Run } from './job.js';
 import type { JobOutput } from './job-output.js';
 import { LastReads } from './last-reads.js';
-import { Retention } from './retention.js';
+import { RunExpiry } from './run-expiry.js';
 import { emit, RunPlayer } from './run-player.js';
 import { NEVER } from './run-times.js';
 
@@ -27,7 +27,7 @@ export class JobPart implements WorkloadPart {
   private readonly slots: Float64Array;
   private readonly dueMs: Float64Array;
   private readonly players = new Map<number, RunPlayer>();
-  private readonly retention: Retention | undefined;
+  private readonly expiry: RunExpiry | undefined;
   private readonly longestWindowMs: number;
   private nextMs = 0;
   private sharedHoldings: Holdings | undefined;
@@ -43,7 +43,7 @@ export class JobPart implements WorkloadPart {
     this.firstOwner = isShared ? 0 : site.firstUser;
     this.slots = new Float64Array(owners);
     this.dueMs = new Float64Array(owners).fill(NEVER);
-    this.retention = job.output && new Retention(job.output, this.firstOwner, owners, site);
+    this.expiry = job.output && new RunExpiry(job.output, this.firstOwner, owners, site);
     const events = owners * schedule.chance * new JobEstimates(job.spec, site.profile).eventsPerRun;
     const busyMs = events > MOST_WINDOW_EVENTS ? Math.max(schedule.takesMs, schedule.spreadMs) : schedule.periodMs;
     this.longestWindowMs = Math.ceil((busyMs * Math.max(MOST_WINDOW_EVENTS, owners)) / events);
@@ -100,7 +100,7 @@ export class JobPart implements WorkloadPart {
       }
       this.nextMs = Math.min(this.nextMs, Math.max(1, dueMs[at]));
     }
-    this.retention?.fill(untilMs, out);
+    this.expiry?.fill(untilMs, out);
   }
 
   private moveTo(owner: number, slot: number): void {
@@ -115,7 +115,7 @@ export class JobPart implements WorkloadPart {
     const { isShared } = job.times;
     const kept = Array.from(output.keptAt(owner, -1), ({ slot }) => slot).reverse();
     const slots = [...kept, this.slots[owner - this.firstOwner]];
-    this.retention?.start(owner, slots[0]);
+    this.expiry?.start(owner, slots[0]);
     const runs = slots.filter((slot) => slot < 0).map((slot) => job.runOf(owner, slot));
     const lastReads = new LastReads(output);
     for (const reader of runs.length > 0 ? this.readers : []) {

@@ -5,6 +5,7 @@ import type { Distribution } from '../../distributions/distribution.js';
 import { createDistribution } from '../../distributions/index.js';
 import type { Site } from '../../site.js';
 import { Dataset } from './dataset.js';
+import { lastOf } from './estimates.js';
 import type { FileGroup } from './file-group.js';
 import { JobOutput, type RunFiles } from './job-output.js';
 import { Reading } from './reading.js';
@@ -65,8 +66,7 @@ export class Job {
     this.inputs = Object.entries(this.spec.reads ?? {}).flatMap(([name, read]) => {
       const source = datasets.get(name) ?? jobs.get(name)?.output;
       const since = read.since === undefined ? undefined : jobs.get(read.since)?.times;
-      const { last = since ? 'all' : 1 } = read;
-      return source ? { source, read, since, last: last === 'all' ? NEVER : last } : [];
+      return source ? { source, read, since, last: lastOf(read) } : [];
     });
   }
 

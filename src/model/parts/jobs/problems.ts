@@ -4,7 +4,7 @@ import type { Problem } from '../../../support/schema.js';
 import { formatDuration, formatNumber } from '../../../support/units.js';
 import { MS_PER_DAY } from '../../calendar.js';
 import type { Profile } from '../../profile-schema.js';
-import { keepOf, mostFilesOf } from './estimates.js';
+import { keptMsOf, mostFilesOf } from './estimates.js';
 import { MS_PER_WEEK, millisecondsOf, Schedule, timeOfDay } from './schedule.js';
 import type { JobSpec, Read } from './schema.js';
 
@@ -144,9 +144,7 @@ function scheduleFaults(spec: JobSpec): Fault[] {
   const overlap = `a run ${schedule.spreadMs > 0 ? `starts up to ${spread} late and ` : ''}takes ${takes}, but the next is due after ${gap}.`;
   const faults: Fault[] = [['takes', runMs > gapMs && `${overlap} Lower takes or spread.`]];
   if (!writes || chance === 0) return faults;
-  const { keepMs, keepLast } = keepOf(writes);
-  const keptMs = Math.max(keepMs, (keepLast / schedule.runsPerDay) * MS_PER_DAY);
-  const pastMs = Math.min(keptMs, schedule.pastDays * MS_PER_DAY);
+  const pastMs = Math.min(keptMsOf(writes, schedule), schedule.pastDays * MS_PER_DAY);
   return [
     ...faults,
     [

@@ -11,7 +11,7 @@ const [FOLDERS, MOST_FILES] = [64, 2 ** 20];
  * Deals a user's starting sizes so that a folder gets neighbouring ones. They are the same sizes as without folders, so
  * the total and the median do not come to depend on a few large folders.
  */
-export class FolderSizes {
+export class SizeDealer {
   private user = 0;
   /** The user's files are the class's from `first` up to `end`, and `ranks` holds those from `from` up to `to`. */
   private first = 0;

@@ -6,7 +6,7 @@ import { emit } from './run-player.js';
 import { NEVER } from './run-times.js';
 
 /** Deletes a job's runs as they expire, each owner's oldest first. */
-export class Retention {
+export class RunExpiry {
   /** By owner: the oldest run that is kept, the run `keepLast` after it, and when it goes. */
   private readonly oldest: Float64Array;
   private readonly later: Float64Array;
