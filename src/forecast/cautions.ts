@@ -1,11 +1,10 @@
 import { cautionOfMissing } from '../model/missing-structure.js';
 import { cautionOfExtrapolation } from '../model/parts/fitted/scale.js';
 import { UNSEEN_GROWTH } from '../model/priors.js';
-import { cautionOfShortReplay } from '../replay/short-replay.js';
+import { cautionOfShortLog, cautionOfShortReplay } from '../replay/short-replay.js';
 import {
   cautionOfEgress,
   cautionOfExamplePrices,
-  cautionOfShortLog,
   cautionOfShortTrace,
   slowEffectsOf,
 } from '../replay/tiers/bill-cautions.js';

@@ -1,5 +1,5 @@
+import type { StartingAges } from '../replay/starting-ages.js';
 import type { Layout } from '../replay/tiers/layout.js';
-import type { StartingAges } from '../replay/tiers/starting-ages.js';
 import type { SlowEffect } from '../support/caution-words.js';
 import { MOST_TOTAL } from '../support/units.js';
 import type { Recording } from '../trace/recording.js';

@@ -6,16 +6,15 @@ import { packagePath, shippedNames } from '../../support/package-files.js';
 import { raiseCaution } from '../../support/running-call.js';
 import { SECONDS_PER_DAY } from '../../support/time.js';
 import { formatNumber } from '../../support/units.js';
+import { cautionOfShortLog } from '../short-replay.js';
+import type { StartingAges } from '../starting-ages.js';
 import { timedActionsOf } from './cloud/constraints.js';
 import type { HierarchyResult } from './hierarchy-result.js';
 import { type Hierarchy, SHIPPED_FOLDER } from './hierarchy-schema.js';
 import type { Layout } from './layout.js';
-import type { StartingAges } from './starting-ages.js';
 
 /** A time is small if the trace is at least this many times as long. */
 const SPANS = 2;
-/** A shorter log has not seen how weeks differ, let alone the end of a month. */
-const SHORT_LOG = 28 * SECONDS_PER_DAY;
 const MOST_NAMED = 5;
 
 /** Call it where cost is part of the answer. The prices are compared, so an unedited copy of a shipped file counts. */
@@ -88,8 +87,4 @@ export function cautionOfShortTrace(effects: readonly SlowEffect[], span: number
     if (unreached) raiseCaution({ kind: 'unreached-rule', ...unreached.effect, reached: span + (unreached.past ?? 0) });
     cautionOfShortLog(span);
   }
-}
-
-export function cautionOfShortLog(span: number): void {
-  if (span < SHORT_LOG) raiseCaution({ kind: 'short-log', span, enough: SHORT_LOG });
 }

@@ -10,6 +10,7 @@ import type { Trace } from '../../trace/trace.js';
 import { needPeak } from '../capacities.js';
 import { type ReplayOptions, type SearchOptions, settingsOf } from '../replay-settings.js';
 import { cautionOfShortReplay, isOneMoment } from '../short-replay.js';
+import { withAges } from '../starting-ages.js';
 import { MOST_DRIVES } from '../tape/library-spec.js';
 import { cautionOfExamplePrices, cautionOfShortTrace, cautionOfUnknownTiers, slowEffectsOf } from './bill-cautions.js';
 import { forLayouts, needsNames } from './cloud/find-keys.js';
@@ -21,7 +22,6 @@ import { choosePolicyOf } from './limits.js';
 import { type HierarchyChoice, loadLayouts } from './load-hierarchy.js';
 import { cautionOfNoQueue } from './queue-cautions.js';
 import { type LayoutsJob, runLayouts } from './run-layouts.js';
-import { withAges } from './starting-ages.js';
 import { type SwitchOptions, switchedFrom, withAllKeysFound } from './switch/origin.js';
 import { replaySwitch } from './switch/switching.js';
 

@@ -96,7 +96,8 @@ function detailsOf(result: HierarchyResult): Content[] {
 
 function rulesOf(result: HierarchyResult): Content {
   const { hierarchy, lifecycle } = result;
-  return lifecycle && section(`The rules of ${hierarchy}`, lifecycleTable(lifecycle, sizeUnitOf(result)));
+  if (!lifecycle?.rules.length) return false;
+  return section(`The rules of ${hierarchy}`, lifecycleTable(lifecycle, sizeUnitOf(result)));
 }
 
 function overloadsOf(result: HierarchyResult): string[] {

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { planHierarchy } from '../../../src/library/plan.js';
-import { replayHierarchy } from '../../../src/library/replay.js';
+import { replay, replayHierarchy } from '../../../src/library/replay.js';
 import { loadHierarchy } from '../../../src/replay/tiers/load-hierarchy.js';
 import { traceFromEvents } from '../../../src/trace/events.js';
 import { DAY } from './random-traces.js';
@@ -88,4 +88,15 @@ test('a rule by idle time needs the last uses, and counts anew if a switch bring
   expect(await cautionsWith(true)).toEqual([]);
   expect(await cautionsWith(false)).toEqual(tooShort);
   expect(await cautionsWith(true, { switchFrom: 's3-standard' })).toEqual(tooShort);
+});
+
+test.each([
+  [{ age: 900, days: 40, hasSeen: true }, []],
+  [{ age: 900, days: 2, hasSeen: true }, [/One of 28 d/]],
+  [{ age: 900, days: 40 }, [/trace of 270 d/]],
+  [{ age: 20, days: 40, hasSeen: true }, [/trace of 270 d/]],
+])('the idle limit of a plain disk is likewise made up for by %j', async (site, expected) => {
+  expect(await shortTraceCautions(replay, listedTrace(site), { policy: 'threshold:days=90' })).toEqual(
+    expected.map((words) => expect.stringMatching(words)),
+  );
 });

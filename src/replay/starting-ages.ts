@@ -1,8 +1,8 @@
 // What a trace says of the time before its start. A rule that counts from then acts from the first day.
-import { type EventBatch, Op } from '../../trace/batch.js';
-import { Recording } from '../../trace/recording.js';
-import { type BatchConsumer, feed, type Trace } from '../../trace/trace.js';
-import { birthOfPresent, lastUseOfPresent } from '../engines/engine.js';
+import { type EventBatch, Op } from '../trace/batch.js';
+import { Recording } from '../trace/recording.js';
+import { type BatchConsumer, feed, type Trace } from '../trace/trace.js';
+import { birthOfPresent, lastUseOfPresent } from './engines/engine.js';
 
 /** The greatest age and idle time of the starting files, in seconds. Each is absent unless most of the files have one. */
 export type StartingAges = { age?: number; idle?: number };
