@@ -22,6 +22,7 @@ import { feed, type Trace } from '../trace/trace.js';
 import { drivesPlanner } from './drives-planner.js';
 import { Headroom } from './headroom.js';
 import { minimumSizePlanner } from './minimum-size-planner.js';
+import { cautionOfFloor, diskToBuy } from './near-floor.js';
 import { type Annotate, type Answer, type PlanResult, ranked } from './plan-result.js';
 import type { Planner, SearchSpace } from './planner.js';
 import { hierarchyPlanner, policyPlanner, requireLimit } from './planners.js';
@@ -119,6 +120,9 @@ export async function planHierarchy(
     return answerAll(recording, plannersOn, { targets, warmup: options.warmup, canSample, annotate });
   });
   cautionOfNoQueue(results.flatMap(({ target, replay }) => (limitsWaits(target) && 'tiers' in replay ? replay : [])));
+  const disk = diskToBuy(results);
+  // A range already shows how much the disk is in doubt.
+  if (disk && !disk.range) cautionOfFloor(disk);
   await writeRules?.(results[0]);
   return results;
 }

@@ -1,5 +1,7 @@
 // A disk that is planned on a whole log is exact, and has no range. It may still rest on a part of the log that will not
 // come again, so it is tried once more without that part, and gets a caution only if it then comes out clearly otherwise.
+
+import { cautionOfFloor, diskToBuy, LEAST_MISSES } from '../plan/near-floor.js';
 import { DEFAULT_POLICIES, type PlanOptions } from '../plan/plan.js';
 import type { PlanResult } from '../plan/plan-result.js';
 import type { SearchSpace } from '../plan/planner.js';
@@ -17,10 +19,6 @@ import { type BatchConsumer, feed, type Trace } from '../trace/trace.js';
 
 /** A disk that is off by this factor is another purchase. */
 const CLEARLY = 1.5;
-/** With fewer misses, half of a log differs from the whole by chance. */
-const LEAST_MISSES = 200;
-/** The share of the misses that are first reads, from which a target is near its floor. */
-const NEAR_FLOOR = 0.9;
 /** A user stands out with this share of the references, among at least so many users. */
 const [BUSY_SHARE, LEAST_USERS] = [1 / 3, 10];
 /** Later users are not counted, which bounds the memory. */
@@ -35,8 +33,8 @@ export async function cautionOfLog(
   options: PlanOptions,
 ): Promise<void> {
   if (!currentListeners().some(({ onCaution }) => onCaution)) return;
-  const best = results.find(({ met, readsFuture }) => met && !readsFuture);
-  if (!best?.fixedDisk || best.replay.misses < LEAST_MISSES) return;
+  const best = diskToBuy(results);
+  if (!best) return;
   const isEnough = sample && sample.leastCapacity <= best.replay.capacity / CLEARLY;
   await cautionOfDisk(isEnough ? sample.trace : log, best, options);
 }
@@ -46,7 +44,7 @@ async function cautionOfDisk(log: Recording, answer: PlanResult, options: PlanOp
   const chosen = (await choosePolicies(policies, options.step ?? 'event')).find(({ label }) => label === answer.policy);
   // A program's own policy may be counting its calls, and the bound is no policy.
   if (typeof chosen?.request !== 'string' || 'bound' in answer.replay) return;
-  const { capacity, misses, coldMisses, references } = answer.replay;
+  const { capacity, misses, coldMisses } = answer.replay;
   const [smaller, larger] = [Math.floor(capacity / CLEARLY), Math.ceil(capacity * CLEARLY)];
   if (smaller === 0) return;
 
@@ -64,12 +62,10 @@ async function cautionOfDisk(log: Recording, answer: PlanResult, options: PlanOp
   const later = (lastTime - firstTime - warmup) / 2;
   const atEnd = later > 0 ? await otherDisk(log, warmup + later) : undefined;
   const share = coldMisses / misses;
-  const { missRatio } = answer.target;
   if (atEnd === larger) raiseCaution({ kind: 'busier-end', later, capacity: larger, inFiles });
   else if (atEnd === smaller && share > 0.5)
     raiseCaution({ kind: 'first-reads', share, later, capacity: smaller, inFiles });
-  else if (missRatio && coldMisses / references >= NEAR_FLOOR * missRatio)
-    raiseCaution({ kind: 'near-floor', floor: coldMisses / references, target: missRatio });
+  else cautionOfFloor(answer);
 
   const leaders = new Leaders(hasSizes ? LARGE_SHARE * capacity : Infinity);
   await feed(log, [leaders]);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { plan, traceFromEvents } from '../../src/index.js';
+import { plan, planHierarchy, traceFromEvents } from '../../src/index.js';
 import { RandomStream } from '../../src/support/random.js';
 
 const READS = 8000;
@@ -49,6 +49,16 @@ test('a target just above a steady share of new files is near the floor', async 
   const { codes, message } = await planned(steady, { missRatio: 0.21 });
   expect([codes, message]).toEqual([['near-floor'], expect.stringMatching(/21% is close to the 20.3% of first reads/)]);
   expect((await planned(steady, { missRatio: 0.3 })).codes).toEqual([]);
+});
+
+test('so is that of a plan on a hierarchy', async () => {
+  const steady = log((time, below) => ({ file: time % 5 ? `f${below(20)}` : `new${time}` }));
+  const codesAt = async (missRatio) => {
+    const codes = [];
+    await planHierarchy(steady, { hierarchy: 'disk-tape', missRatio, onCaution: ({ code }) => codes.push(code) });
+    return codes;
+  };
+  expect([await codesAt(0.21), await codesAt(0.3)]).toEqual([['near-floor'], []]);
 });
 
 test.each([
