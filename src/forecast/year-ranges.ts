@@ -49,7 +49,10 @@ function yearRange({ estimate, others }: SizedYear, rates: RateErrors): Range<Ye
 }
 
 /** A few seeds can agree by luck, but no year is known better than the one before it. */
-function neverNarrowing(years: readonly SizedYear[], ranges: Range<YearField>[]): Range<YearField>[] {
+export function neverNarrowing(
+  years: readonly Pick<SizedYear, 'estimate'>[],
+  ranges: Range<YearField>[],
+): Range<YearField>[] {
   for (const field of [...AMOUNTS, ...COUNTS]) {
     let [down, up] = [1, 1];
     for (const [at, range] of ranges.entries()) {
@@ -58,7 +61,11 @@ function neverNarrowing(years: readonly SizedYear[], ranges: Range<YearField>[])
       const [low, high] = interval;
       down = Math.min(down, low / value);
       up = high === null ? up : Math.max(up, high / value);
-      const ends: Interval = [value * down, high === null ? null : value * up];
+      // An end that is not widened stays as it is, since value * (high / value) may round up to one more.
+      const ends: Interval = [
+        down < low / value ? value * down : low,
+        high !== null && up > high / value ? value * up : high,
+      ];
       range[field] =
         field === 'cost' ? ends : [Math.max(Math.min(1, low), Math.floor(ends[0])), ends[1] && Math.ceil(ends[1])];
     }
