@@ -3,29 +3,9 @@ import { flagsOf, OUTPUT_FLAGS } from '../cli/flags.js';
 import { siteNamed, TRACE_FLAGS, traceArgs } from '../cli/inputs.js';
 import { FORECAST_OPTIONS, forecast } from '../library/forecast.js';
 import { forecastAnswer } from '../report/forecast/answer.js';
-import { InputError, messageOf } from '../support/errors.js';
-import { statsIfAny } from '../support/local-path.js';
 
 const { days, shard, users, growth, sharing, ...sourceFlags } = TRACE_FLAGS;
 const FLAGS = { ...FORECAST_OPTIONS, ...sourceFlags, ...OUTPUT_FLAGS };
-
-/** No table of totals is longer, and a log need not be read twice to see that it is none. */
-const LONGEST_HISTORY = 2 ** 20;
-
-/** The error to give in place of `cause`, if what could not be read as a trace is a table of past totals. */
-async function mistakenHistory([path]: readonly string[], cause: unknown): Promise<InputError | undefined> {
-  const stats = path !== undefined && cause instanceof InputError ? statsIfAny(path) : undefined;
-  if (!stats?.isFile() || stats.size > LONGEST_HISTORY) return undefined;
-  const { readHistory } = await import('../forecast/read-history.js');
-  return readHistory(path, {}).then(
-    () =>
-      new InputError(
-        [`If ${path} holds past totals, write --history ${path}. As a log it cannot be read:`, messageOf(cause)],
-        { cause },
-      ),
-    () => undefined,
-  );
-}
 
 export default class Forecast extends BaseCommand {
   static override summary = 'See the data, disk, drives and cost of the years to come.';
@@ -67,6 +47,7 @@ export default class Forecast extends BaseCommand {
     const { trace, earlier } = isHistoryAlone
       ? {}
       : await siteNamed(paths, { ...flags, ...unchanged }).catch(async (cause) => {
+          const { mistakenHistory } = await import('../cli/not-a-trace.js');
           throw (await mistakenHistory(paths, cause)) ?? cause;
         });
     await this.printWithFiles(flags, forecastAnswer(await forecast(trace, { ...flags, earlier })));

@@ -48,12 +48,12 @@ export function runCell(cell: Cell): Promise<Outcome> {
   });
 }
 
-/** One result for each of the cell's capacities, in their order. */
 async function traceOf(workload: Cell['workload'], seed: string, step: Step): Promise<Trace> {
   if ('profile' in workload) return forPlainDisk(generate(workload.profile, { seed }), { step });
   return workload.scan ? directoryTrace(workload.trace) : readTrace(workload.trace);
 }
 
+/** One result for each of the cell's capacities, in their order. */
 async function replayCell({
   workload,
   seed,
