@@ -17,7 +17,10 @@ import type { Sizing } from './sizing.js';
 export const MOST_BUSY = 0.6;
 /** Drives that keep up with this many times the load leave no queue. */
 const AMPLE = 8;
+/** With fewer drives than this, their number says little of their work. */
 const FEW = 8;
+/** The ends of a range lie far apart, so their drives need be no nearer than this. */
+const FOR_A_RANGE = { ...ROUGHLY, precision: 0.15, stride: 0.15 };
 
 interface Drives {
   drives: number | null;
@@ -31,7 +34,7 @@ interface DrivesTask {
   target: PlanTarget;
   /** The answer for a like year. */
   near?: Pick<Sizing, 'drives' | 'busyDrives' | 'replay'>;
-  /** A large library needs drives about in proportion to its work, and that is near enough. */
+  /** The answer is only for a range. */
   isRough: boolean;
 }
 
@@ -75,17 +78,16 @@ async function neededDrives(
     Math.max(...librariesOf(await attempts.at(drives)).map(({ offeredLoad }) => offeredLoad * drives));
   const drivesAt = async (drives: number, share: number) =>
     Math.min(MOST_DRIVES, Math.max(1, Math.ceil((await busyOf(drives)) / share)));
-  const answer = async (drives: number, replayed = drives) => ({
+  const answer = async (drives: number) => ({
     drives,
-    busyDrives: await busyOf(replayed),
+    busyDrives: await busyOf(drives),
     reason: null,
-    replay: await attempts.at(replayed),
+    replay: await attempts.at(drives),
   });
   const first = near ? firstGuess(logged, near) : 1;
   let waits: PlanTarget = { accessTime, tailAccessTime, percentile };
   const usual = limitsWaits(waits) && near?.drives && near.busyDrives ? near.busyDrives / near.drives : MOST_BUSY;
-  let drives = await drivesAt(first, usual);
-  if (isRough && Math.min(near?.drives ?? 1, first, drives) >= FEW) return answer(drives, first);
+  let drives = isRough && limitsWaits(waits) && first >= FEW ? first : await drivesAt(first, usual);
   if (!limitsWaits(waits)) {
     // The work depends a little on the drives, since more of them save mounts.
     drives = await drivesAt(drives, MOST_BUSY);
@@ -96,8 +98,10 @@ async function neededDrives(
   }
   const most = Math.min(MOST_DRIVES, Math.max(MOST_DRIVES_TRIED, AMPLE * drives));
   const fails = async (count: number) => shortfall(await attempts.at(count), waits) > 0;
-  const search = new Search(([count]) => attempts.atEach([Math.min(count, most)]), ROUGHLY);
-  const found = (await fails(drives)) && (await fails(most)) ? undefined : await search.find(waits, drives);
+  const how = isRough ? { ...FOR_A_RANGE, most } : ROUGHLY;
+  const search = new Search(([count]) => attempts.atEach([Math.min(count, most)]), how);
+  const isHopeless = !(isRough && near?.drives) && (await fails(drives)) && (await fails(most));
+  const found = isHopeless ? undefined : await search.find(waits, drives);
   const isSampled = !isRough && limitsWaits(target) && (await attempts.at(drives)).exact === false;
   if (isSampled && isTooNearToTell(await attempts.at(most), waits)) raiseCaution({ kind: 'sampled-waits' });
   if (found) return answer(Math.min(found.setting, most));

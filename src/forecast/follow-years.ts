@@ -9,6 +9,8 @@ import { withOtherSizes, withOtherUse } from '../ranges/unknowns.js';
 import { ratio } from '../support/arrays.js';
 import { type CautionFields, worded } from '../support/caution.js';
 import { asSubtask, reportStep, withListeners } from '../support/running-call.js';
+import { sideBySide } from '../support/side-by-side.js';
+import { withTeam } from '../support/thread-team.js';
 import { DAYS_PER_YEAR } from '../support/time.js';
 import { withRecording } from '../trace/recording.js';
 import { multiplied } from '../trace/sampling/weights.js';
@@ -29,6 +31,8 @@ export interface SizedYear {
 
 /** A site that must be sampled takes longest. Beside the ends of its use, chance is the lesser error. */
 const FURTHER_SEEDS = { whole: 4, sampled: 3, sampledBesideUse: 2 };
+/** Each projection holds its live files and a year's trace in memory. A sample that was given may fill that alone. */
+const MOST_AT_ONCE = 2;
 /** A site is not made smaller than this share of its estimate, since nothing could be replayed of it. */
 const LEAST_SHARE = 0.01;
 
@@ -77,16 +81,26 @@ export async function followYears(
   const onCaution = (caution: CautionFields) =>
     earlier.some((other) => worded(other).code === worded(caution).code) || cautions.push(caution);
   report();
-  await asSubtask(() => withListeners({ onCaution }, () => follow({ profile, seed, side: 0 }, sizeEstimate)));
-  for (const projection of [...seeds, ...ofUse]) {
-    const listIn = ({ seeds, ends }: Answers<YearOutcome>) => (projection.side === 0 ? seeds : ends[ends.length - 1]);
-    const sizeOther: Size = async (sizer, own, year) => {
-      const { estimate, others } = own[year.year - 1];
-      const last = projection.side !== 0 && year.year > 1 ? listIn(own[year.year - 2].others).at(-1) : undefined;
-      listIn(others).push({ ...(await sizer.size(year, last ?? estimate, AS_IT_IS)), files: year.files });
-    };
-    await asSubtask(() => follow(projection, sizeOther));
-  }
+  const followOther = (projection: Projection) => {
+    const isSeed = projection.side === 0;
+    const at = (isSeed ? seeds : ofUse).indexOf(projection);
+    const listIn = ({ others }: SizedYear) => (isSeed ? others.seeds : others.ends[others.ends.length - 1]);
+    return follow(projection, async (sizer, own, year) => {
+      const sized = own[year.year - 1];
+      const near = !isSeed && year.year > 1 ? listIn(own[year.year - 2])[at] : sized.estimate;
+      listIn(sized)[at] = { ...(await sizer.size(year, near, AS_IT_IS)), files: year.files };
+    });
+  };
+  const waiting = [...ofUse, ...seeds];
+  const followWaiting = async () => {
+    for (let next = waiting.shift(); next; next = waiting.shift()) await followOther(next);
+  };
+  await withTeam(({ size }) =>
+    asSubtask(async () => {
+      await withListeners({ onCaution }, () => follow({ profile, seed, side: 0 }, sizeEstimate));
+      await sideBySide(Array.from({ length: horizon.sample ? 1 : Math.min(size, MOST_AT_ONCE) }), followWaiting);
+    }),
+  );
   return { years, cautions };
 }
 
@@ -142,11 +156,8 @@ async function endsOfYear(
     areRatesOpen(rates) &&
     (sizer.searched.includes('drives') || (sizer.searched.length > 0 && limitsOf(sizer.target).length > 0));
   const ends: YearOutcome[][] = [];
-  for (const unknown of [...(totals ? [withOtherData] : []), ...(takesRates ? [withOtherRates] : [])]) {
-    const pair: YearOutcome[] = [];
-    for (const [at, side] of SIDES.entries()) pair.push(await unknown(side, before[ends.length]?.[at] ?? estimate));
-    ends.push(pair);
-  }
+  for (const unknown of [...(totals ? [withOtherData] : []), ...(takesRates ? [withOtherRates] : [])])
+    ends.push(await sideBySide(SIDES, (side, at) => unknown(side, before[ends.length]?.[at] ?? estimate)));
   return ends;
 }
 
