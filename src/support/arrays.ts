@@ -35,6 +35,11 @@ export function firstAbove(ascending: ArrayLike<number>, value: number): number 
   return low;
 }
 
+/** As `%`, for a dividend from 0 and a whole divisor. Beyond 32 bits that calls a function, which takes several times as long. */
+export function remainder(dividend: number, divisor: number): number {
+  return dividend < 2 ** 52 ? dividend - Math.floor(dividend / divisor) * divisor : dividend % divisor;
+}
+
 /** `part / whole`, with 0 for an empty whole so that JSON never carries NaN. */
 export function ratio(part: number, whole: number): number {
   return whole === 0 ? 0 : part / whole;

@@ -38,6 +38,11 @@ export class RandomStream {
     return this;
   }
 
+  /** The key that `branchFrom` gives the `third` child of the child that the first two name. */
+  keyOfTwig(first: number, second: number, third: number): number {
+    return mix32(mix32((mix32(mix32((this.key + first) | 0) ^ second) + third) | 0));
+  }
+
   /** Uniform, strictly between 0 and 1. */
   next(): number {
     this.counter = (this.counter + GOLDEN_STEP) | 0;

@@ -11,7 +11,7 @@ export function shuffled(index: number, count: number, key: number): number {
   const mask = -1 >>> (32 - bits);
   const shift = (bits + 1) >> 1;
   const salt = mix32(key);
-  let place = index;
+  let place = index | 0;
   // Each step is one-to-one on `bits` bits, so walking on from a place that is too high stays one-to-one.
   do {
     place = Math.imul(place ^ salt, 0x2c1b3c6d) & mask;
@@ -48,7 +48,7 @@ export function partlyShuffled(index: number, count: number, kept: number, key: 
 
 /** The `index`th uniform number of the stream that `key` names. */
 export function uniformAt(index: number, key: number): number {
-  return ((mix32(mix32(index + 0x9e3779b9) ^ key) >>> 0) + 0.5) / 2 ** 32;
+  return ((mix32(mix32((index + 0x9e3779b9) | 0) ^ key) >>> 0) + 0.5) / 2 ** 32;
 }
 
 /** A step that visits each of `count` places once, and leaves the places so far evenly spread. */

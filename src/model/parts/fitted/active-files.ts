@@ -1,4 +1,5 @@
 import { grown } from '../../../support/arrays.js';
+import { sortValues } from '../../../support/sort-values.js';
 import { keep, WARM_ROWS } from '../../../support/warm.js';
 import { Op } from '../../../trace/batch.js';
 import type { EventBuffer } from '../../event-buffer.js';
@@ -54,6 +55,8 @@ export class ActiveFiles {
   private due = new Float64Array(0);
   private records = new Float64Array(0);
   private readonly positions: (number[] | undefined)[] = [];
+  /** Those of the file that is being added. */
+  private gaps = new Float64Array(0);
   private readonly upcoming = new Int32Array(WARM_ROWS);
   private readonly visitors: Visitors;
 
@@ -93,12 +96,13 @@ export class ActiveFiles {
     records[at + VISITORS] = life.visitors;
     records[at + VISITED] = 0;
     records[at + SESSION_KEY] = life.sessionKey;
-    records[at + HANDOVER] = this.handoverGap(life);
     records[at + INDEX] = 0;
     records[at + PERIOD] = life.period;
     records[at + MOMENT] = life.positions?.[0] ?? life.start;
     if (this.fitted.visits) this.positions[file] = life.positions;
+    this.drawGaps(life);
     if (!life.positions) this.fitGapsToSpan(at, life);
+    records[at + HANDOVER] = this.handoverGap(life);
     this.due[file] = this.load.tickAt(this.positionInRun(at, model, records[at + MOMENT]));
     this.play(file, untilTick, out);
   }
@@ -120,16 +124,17 @@ export class ActiveFiles {
   }
 
   /** The long gaps take up the difference, since it is the short ones that decide hits on a small disk. */
-  private fitGapsToSpan(at: number, { classIndex, events, span, spanRank, key }: Life): void {
+  private fitGapsToSpan(at: number, { classIndex, events, span }: Life): void {
     const model = this.catalogue.classes[classIndex];
+    const { gaps } = this;
     let total = 0;
     let squares = 0;
     let longest = 0;
     for (let index = 0; index < events - 1; index++) {
-      const gap = model.gapAfter(index, events, spanRank, key);
+      const gap = gaps[index];
       total += gap;
       squares += gap * gap;
-      longest = Math.max(longest, gap);
+      if (gap > longest) longest = gap;
     }
     const quadratic = total > 0 && !model.isRelative ? Math.max((span - total) / squares, -MOST_SHRINK / longest) : 0;
     const scale = total > 0 ? span / (total + quadratic * squares) : 0;
@@ -137,46 +142,52 @@ export class ActiveFiles {
     this.records[at + QUADRATIC] = scale * quadratic;
   }
 
-  /** One user's events lie close together, so it is the longest gaps that part one user from the next. */
-  private handoverGap({ classIndex, events, spanRank, key, visitors, positions }: Life): number {
-    if (visitors === 0 || visitors >= events - 1) return 0;
+  private drawGaps({ classIndex, events, spanRank, key, positions }: Life): void {
     const model = this.catalogue.classes[classIndex];
-    const gaps = new Float64Array(events - 1).map((_, index) =>
-      positions ? positions[index + 1] - positions[index] : model.gapAfter(index, events, spanRank, key),
-    );
+    this.gaps = grown(this.gaps, events - 1);
+    const { gaps } = this;
+    for (let index = 0; index < events - 1; index++)
+      gaps[index] = positions
+        ? positions[index + 1] - positions[index]
+        : model.gapAfter(index, events | 0, spanRank, key);
+  }
+
+  /** One user's events lie close together, so it is the longest gaps that part one user from the next. It reorders `gaps`. */
+  private handoverGap({ classIndex, events, visitors }: Life): number {
+    if (visitors === 0 || visitors >= events - 1) return 0;
     // Nobody owns a common file, so its first read brings a user whatever the gap.
-    if (model.isCommon) gaps[0] = Number.POSITIVE_INFINITY;
-    return gaps.sort()[gaps.length - visitors];
+    if (this.catalogue.classes[classIndex].isCommon) this.gaps[0] = Number.POSITIVE_INFINITY;
+    return sortValues(this.gaps.subarray(0, events - 1))[events - 1 - visitors];
   }
 
   private handOver(at: number): void {
     const { records } = this;
-    const owner = records[at + OWNER];
-    const visited = records[at + VISITED]++;
+    const owner = records[at + OWNER] | 0;
+    const visited = records[at + VISITED]++ | 0;
     const set = Math.floor(owner / this.fitted.users);
     records[at + USER] = this.catalogue.owners.hasVisitor(visited + 1, records[at + SESSION_KEY] | 0, set)
-      ? this.visitors.visitorOf(records[at + CLASS], records[at + VISITORS_BEFORE] + visited, owner)
+      ? this.visitors.visitorOf(records[at + CLASS] | 0, records[at + VISITORS_BEFORE] + visited, owner)
       : NOBODY;
   }
 
   private userOf(at: number, index: number, isLifeCycle: boolean): number {
     const { records } = this;
-    const user = records[at + USER];
+    const user = records[at + USER] | 0;
     if (isLifeCycle && records[at + BORROWED]) return NOBODY;
     if (user === NOBODY) return isLifeCycle ? this.catalogue.owners.keeperOf(records[at + OWNER]) : NOBODY;
-    return index > 0 ? this.visitors.userOf(records[at + CLASS], records[at + EVENTS_BEFORE] + index, user) : user;
+    return index > 0 ? this.visitors.userOf(records[at + CLASS] | 0, records[at + EVENTS_BEFORE] + index, user) : user;
   }
 
   private play(file: number, untilTick: number, out: EventBuffer): void {
     const { records, load, site } = this;
     const at = file * FIELDS;
     const model = this.catalogue.classes[records[at + CLASS] | 0];
-    const events = records[at + EVENTS];
+    const events = records[at + EVENTS] | 0;
     const key = records[at + KEY] | 0;
     const positions = model.groupVisits && this.positions[file];
     let tick = this.due[file];
     while (tick < untilTick) {
-      const index = records[at + INDEX]++;
+      const index = records[at + INDEX]++ | 0;
       if (index > 0 || !model.isPresent) {
         const op = model.opAt(index, events, key);
         if (model.resizes && index > 0 && op !== Op.delete) {

@@ -125,13 +125,14 @@ export class ClassModel {
     if (this.deleteGap && index === gaps) return this.deleteGap.at(uniformAt(0, key + DELETE_GAP));
     const { cyclic } = this;
     const phases = this.gaps.length;
+    if (phases === 1 && !this.isRelative)
+      return this.gaps[0].at((shuffled(index, gaps, key + PHASES) + spanRank) / gaps);
     const phase = phaseOf(index, gaps, phases, cyclic);
     const first = cyclic ? phase : Math.ceil((phase * gaps) / phases);
     const slices = cyclic ? Math.ceil((gaps - phase) / phases) : Math.ceil(((phase + 1) * gaps) / phases) - first;
     const slice = shuffled(cyclic ? (index - phase) / phases : index - first, slices, key + PHASES + phase);
     // One span cannot raise every phase at once, or the gaps would add up to far more than it.
-    const within = phases === 1 && !this.isRelative ? spanRank : uniformAt(index, key + PHASES);
-    return this.gaps[phase].at((slice + within) / slices);
+    return this.gaps[phase].at((slice + uniformAt(index, key + PHASES)) / slices);
   }
 
   opAt(index: number, events: number, key: number): Op {
@@ -147,7 +148,8 @@ export class ClassModel {
 
   /** How many users take a file over after its owner. */
   visitorsOf(place: number, events = this.eventsOf(place)): number {
-    return Math.floor((events - 1) * this.visitors + ((0.5 + this.runs.runOf(place) * GOLDEN_FRACTION) % 1));
+    const turn = 0.5 + this.runs.runOf(place) * GOLDEN_FRACTION;
+    return Math.floor((events - 1) * this.visitors + (turn - Math.floor(turn)));
   }
 
   /** How often a period needs another user for one of its files: to take it over, or for a single visit. */

@@ -27,7 +27,7 @@ export class FileCatalogue {
   private readonly slots: number = 0;
   private readonly firstSlots: number[];
   private readonly root: RandomStream;
-  private readonly random = new RandomStream();
+  private readonly newFiles: number[] = [];
   private readonly nameSpace: number;
   private readonly hasLaterPeriods: boolean;
   private readonly hasRuns: boolean;
@@ -77,7 +77,7 @@ export class FileCatalogue {
 
   /** The key of a class's draws in one set of users: for one period, or for all. */
   keyOf(model: ClassModel, set: number, period = -1): number {
-    return this.random.branchFrom(this.root, set, model.firstSlot).branchFrom(this.random, period).key;
+    return this.root.keyOfTwig(set, model.firstSlot, period);
   }
 
   /** As `keyOf`, for the draws that must be the same in all the sets which share a file. */
@@ -105,9 +105,8 @@ export class FileCatalogue {
   find(model: ClassModel, place: number, set: number, period: number): boolean {
     if (period > 0 && this.inherits(model)) return this.inherit(model, place, set, period);
     const { file } = this;
-    const key = this.sharedKeyOf(model, set);
     const slot = model.firstSlot + place;
-    const since = period === 0 ? 0 : this.lastRenewal(model, model.runRankOf(place, key + RENEWAL), period);
+    const since = period === 0 ? 0 : this.lastRenewal(model, place, set, period);
     this.measure(model, place, set);
     const leader = model.runs.leaderOf(place);
     const firstSet = this.firstSetOf(model, place, set);
@@ -116,13 +115,10 @@ export class FileCatalogue {
     const sets = Math.ceil(this.site.profile.users.count / this.fitted.users);
     const moves = !isLasting ? 0 : model.isCommon ? since * sets + firstSet : since;
     const standIn = moves > 0 ? this.standInFor(model, slot, home, moves) : slot;
-    file.name = this.site.fileName(
-      this.nameSpace,
-      this.owners.ownerOf(this.leaderOf(standIn), home),
-      (isLasting ? 0 : since) * this.slots + standIn,
-    );
     file.owner = this.owners.ownerOf(model.firstSlot + leader, set);
     file.isBorrowed = home !== set || standIn !== slot;
+    const namer = file.isBorrowed ? this.owners.ownerOf(this.leaderOf(standIn), home) : file.owner;
+    file.name = this.site.fileName(this.nameSpace, namer, (isLasting ? 0 : since) * this.slots + standIn);
     const mayMove = isLasting && (this.hasLaterPeriods || (model.isCommon && sets > 1));
     return this.isSampled(slot, home, mayMove) && this.owners.isFilled(model, leader, set, file.owner);
   }
@@ -222,17 +218,22 @@ export class FileCatalogue {
   }
 
   /** New files come ever more slowly, so a place is renewed in every period up to some last one. */
-  private lastRenewal(model: ClassModel, rank: number, period: number): number {
+  private lastRenewal(model: ClassModel, place: number, set: number, period: number): number {
     if (model.isDeleted || (model.isCreated && this.found.files > 0)) return period;
-    const { growth } = this.fitted;
-    const newFiles = (when: number) => power(when + 1, growth) - power(when, growth);
+    const rank = model.runRankOf(place, this.sharedKeyOf(model, set) + RENEWAL);
     let [renewed, kept] = [0, period + 1];
     while (kept - renewed > 1) {
       const middle = Math.floor((renewed + kept) / 2);
-      if (rank * newFiles(1) < model.renewed * newFiles(middle)) renewed = middle;
+      if (rank * this.newFilesIn(1) < model.renewed * this.newFilesIn(middle)) renewed = middle;
       else kept = middle;
     }
     return renewed;
+  }
+
+  private newFilesIn(period: number): number {
+    const { growth } = this.fitted;
+    this.newFiles[period] ??= power(period + 1, growth) - power(period, growth);
+    return this.newFiles[period];
   }
 }
 

@@ -1,4 +1,4 @@
-import { sum } from '../../../support/arrays.js';
+import { remainder, sum } from '../../../support/arrays.js';
 import { mix32 } from '../../../support/random.js';
 import { evenStride, uniformAt } from '../../groups/shuffle.js';
 import type { ClassModel } from './class-model.js';
@@ -27,7 +27,7 @@ export class FileOwners {
 
   /** The busiest files come first, so even steps deal them out fairly among the users. */
   ownerOf(slot: number, set: number): number {
-    const dealt = (slot * this.stride + (this.keyOf(this.classes[0], set) >>> 0)) % this.slots;
+    const dealt = remainder(slot * this.stride + (this.keyOf(this.classes[0], set) >>> 0), this.slots);
     return set * this.fitted.users + this.shares.at((dealt + 0.5) / this.slots);
   }
 

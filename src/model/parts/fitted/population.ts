@@ -1,3 +1,4 @@
+import { remainder } from '../../../support/arrays.js';
 import { mix32 } from '../../../support/random.js';
 import type { EventBuffer } from '../../event-buffer.js';
 import { shuffled, uniformAt } from '../../groups/shuffle.js';
@@ -86,7 +87,7 @@ export class FittedPopulation implements WorkloadPart {
     const { runs } = model;
     const set = this.firstSet + Math.floor(queue / catalogue.classes.length);
     const period = Math.floor(this.started[queue] / runs.count);
-    const count = this.started[queue]++ % runs.count;
+    const count = (this.started[queue]++ - period * runs.count) | 0;
     // A file that comes or goes does so at one time for all who share it.
     this.starts[queue] ??= new StartOrder(
       model,
@@ -100,7 +101,7 @@ export class FittedPopulation implements WorkloadPart {
     }
     const next = this.started[queue];
     this.nextDue[queue] = load.tickAt(
-      model.positionOf(starts.earliest(next % runs.count), Math.floor(next / runs.count)),
+      model.positionOf(starts.earliest(remainder(next, runs.count) | 0), Math.floor(next / runs.count)),
     );
 
     const sharedKey = catalogue.sharedKeyOf(model, set, period);

@@ -1,5 +1,3 @@
-import { firstAbove } from '../../../support/arrays.js';
-
 /** A sorted sample, kept as some of its values and joined by straight lines: `[value, ranks, value, ranks, value]`. */
 export class QuantileTable {
   readonly greatest: number;
@@ -38,7 +36,14 @@ export class QuantileTable {
 
 /** The straight lines through the points (`xs`, `ys`), at `x`. They are level beyond the ends. */
 export function along(xs: Float64Array, ys: Float64Array, x: number): number {
-  return between(xs, ys, x, firstAbove(xs, x));
+  // As `firstAbove`, which sees too many kinds of list to be quick, and without a branch to guess.
+  let above = 0;
+  for (let left = xs.length; left > 1; ) {
+    const half = left >> 1;
+    above += half & -Number(!(xs[above + half - 1] > x));
+    left -= half;
+  }
+  return between(xs, ys, x, above + Number(!(xs[above] > x)));
 }
 
 /** As `along`, where `above` is known to be the first of `xs` that exceeds `x`. */

@@ -1,3 +1,4 @@
+import { remainder } from '../../../support/arrays.js';
 import { RandomStream } from '../../../support/random.js';
 import { evenStride } from '../../groups/shuffle.js';
 import type { Site } from '../../site.js';
@@ -43,7 +44,7 @@ export class Visitors {
   visitorOf(classIndex: number, visit: number, owner: number): number {
     const { users } = this.fitted;
     const firstUser = owner - (owner % users);
-    const dealt = ((this.before[classIndex] + visit) * this.stride + this.first) % this.visits;
+    const dealt = remainder((this.before[classIndex] + visit) * this.stride + this.first, this.visits);
     const shares = firstUser + users < this.site.profile.users.count ? this.shares : this.lastShares;
     return firstUser + shares.at((dealt + 0.5) / this.visits);
   }

@@ -197,9 +197,10 @@ export class KnownFiles {
   }
 
   private rebuild(): void {
-    const files = this.places.filter((file) => file !== NONE);
-    this.places = new Int32Array(2 * this.places.length).fill(NONE);
-    for (const file of files) this.places[this.placeOf(this.nameOf(file))] = file;
+    const { places } = this;
+    this.places = new Int32Array(2 * places.length).fill(NONE);
+    for (let place = 0; place < places.length; place++)
+      if (places[place] !== NONE) this.places[this.placeOf(this.nameOf(places[place]))] = places[place];
   }
 }
 

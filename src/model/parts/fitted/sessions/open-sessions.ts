@@ -1,6 +1,7 @@
 import { FileHeap } from '../../../../replay/structures/file-heap.js';
 import { grown } from '../../../../support/arrays.js';
 import type { RandomStream } from '../../../../support/random.js';
+import { sortValues } from '../../../../support/sort-values.js';
 import { SESSION_GAP } from '../../../../support/time.js';
 import { QuantileTable } from '../quantile-table.js';
 import { inBand, PAUSE_BANDS, Pauses, RUSH_SECONDS } from './bands.js';
@@ -81,7 +82,7 @@ export class OpenSessions {
     }
     const madeUp = Math.max(-sessions, Math.min(Math.max(1, sessions / 2), this.owedSessions));
     const count = Math.round(Math.min(events, (Math.min(sessions + madeUp, 1 + likely) * events) / (uses || 1)));
-    this.threshold = count > 0 ? draws.slice(0, events).sort()[count - 1] : -1;
+    this.threshold = count > 0 ? sortValues(draws.slice(0, events))[count - 1] : -1;
     this.owedSessions += sessions;
     this.mostlyStays = 2 * stays > events;
     this.sessionsPerChance = (sessions * events) / (uses * chances || 1);
