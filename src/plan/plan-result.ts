@@ -1,5 +1,6 @@
 import type { Switching } from '../replay/tiers/switch/payoff.js';
 import type { PlanField, Range } from '../support/range.js';
+import type { Recording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
 import type { Threshold } from './cheapest.js';
 import { figuresOf, type PlanTarget, type Replayed, shortfall, whyUnmet } from './target.js';
@@ -84,8 +85,8 @@ export interface Answer {
   replayEach?: (trace: Trace, settings: number[]) => Promise<Replayed[]>;
 }
 
-/** Gives the results of answers, with more in them. */
-export type Annotate = (answers: readonly Answer[]) => Promise<PlanResult[]>;
+/** Gives the results of answers, with more in them. `recorded` is the trace that they were found on. */
+export type Annotate = (answers: readonly Answer[], recorded?: Recording) => Promise<PlanResult[]>;
 
 /** An answer for which the disk was searched, or something that decides it. */
 export function diskAnswer(

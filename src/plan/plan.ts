@@ -196,7 +196,7 @@ async function answerAll(
       space.ages,
     );
     cautionOfExamplePrices(planners.flatMap(({ priced }) => priced ?? []));
-    const all = await annotate(answers);
+    const all = await annotate(answers, recording);
     const results = targets.flatMap((_, at) => ranked(all.slice(at * planners.length, (at + 1) * planners.length)));
     await review?.({ ...space, pilotSample }, results);
     return results;

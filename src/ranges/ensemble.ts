@@ -1,3 +1,4 @@
+import type { Recording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
 
 /** The two ends of what is unknown: -1 asks less of the storage, and 1 more. */
@@ -25,19 +26,22 @@ export interface Margins {
 /** The margins of a replay with so high a miss ratio. */
 export type RateErrors = (missRatio: number) => Margins;
 
+export interface Asking {
+  /**
+   * No generator can make the rates of misses and references a little higher or lower, so such a question is also asked
+   * of the workload itself with a `side`, and allows for that on its own.
+   */
+  takesRates?: boolean;
+  /** The workload's own trace, where it is at hand and so need not be generated again. */
+  recorded?: Recording;
+}
+
 /** The workloads that the real one might as well be. */
 export interface Ensemble {
   readonly rates: RateErrors;
   /** In a sample: about how many files one stands for. */
   readonly usualWeight: number;
-  /**
-   * Asks each workload. No generator can make the rates of misses and references a little higher or lower, so a
-   * question that `takesRates` is also asked of the workload itself with a `side`, and allows for that on its own.
-   */
-  ask<Answer>(
-    question: (trace: Trace, side: number) => Promise<Answer>,
-    takesRates?: boolean,
-  ): Promise<Answers<Answer>>;
+  ask<Answer>(question: (trace: Trace, side: number) => Promise<Answer>, how?: Asking): Promise<Answers<Answer>>;
   /** Frees the traces that it kept from one question to the next. */
   close?(): Promise<void>;
 }

@@ -28,7 +28,7 @@ interface Outcome {
 /** What gives a plan's answers their ranges, if there is an ensemble to try them on. */
 export function planRanges(ensemble: Ensemble | undefined): Annotate | undefined {
   if (!ensemble) return undefined;
-  return async (answers) => {
+  return async (answers, recorded) => {
     const asked = await ensemble.ask(
       (trace, side) =>
         withRecording(trace, (recording) => {
@@ -38,7 +38,7 @@ export function planRanges(ensemble: Ensemble | undefined): Annotate | undefined
             return tryOn(searchFor(answer), answer, targetAt(target, replay, ensemble.rates, side));
           });
         }),
-      answers.some(({ searched }) => searched),
+      { takesRates: answers.some(({ searched }) => searched), recorded },
     );
     return answers.map((answer, at): PlanResult => {
       const pick = <Value>(read: (outcome: Outcome) => Value) => mapAnswers(asked, (all) => read(all[at]));

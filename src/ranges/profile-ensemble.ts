@@ -5,11 +5,12 @@ import type { Workload } from '../model/workload-rows.js';
 import { asSubtask, reportStep } from '../support/running-call.js';
 import { sideBySide } from '../support/side-by-side.js';
 import { withTeam } from '../support/thread-team.js';
+import { mapTrace } from '../trace/filter.js';
 import { Recording } from '../trace/recording.js';
 import { RANGING } from '../trace/sampling/halves.js';
 import type { Trace } from '../trace/trace.js';
 import type { RateErrors } from './ensemble.js';
-import { type Answers, type Ensemble, SIDES } from './ensemble.js';
+import { type Answers, type Asking, type Ensemble, SIDES } from './ensemble.js';
 import { rateErrorsOf } from './profile-rates.js';
 import { areRatesOpen } from './rate-errors.js';
 import { withOtherGrowth, withOtherSizes, withOtherUse } from './unknowns.js';
@@ -36,6 +37,8 @@ interface Member {
   /** Added to the seed. */
   suffix?: string;
   side?: number;
+  /** It is the workload's own trace with files so many times as large. */
+  sizes?: number;
 }
 
 /** The ensemble of a generated trace. Each of a sample's members is sampled anew, which adds that error. */
@@ -61,7 +64,7 @@ export class ProfileEnsemble implements Ensemble {
 
   async ask<Answer>(
     question: (trace: Trace, side: number) => Promise<Answer>,
-    takesRates = false,
+    { takesRates, recorded }: Asking = {},
   ): Promise<Answers<Answer>> {
     const { profile, events } = this;
     const own: Member = { name: 'own', profile };
@@ -69,7 +72,9 @@ export class ProfileEnsemble implements Ensemble {
       .map((unknown, at) =>
         SIDES.flatMap((side): Member[] => {
           const other = unknown(profile, side);
-          return other ? [{ name: `unknown ${at} ${side}`, profile: other }] : [];
+          if (!other) return [];
+          const sizes = unknown === withOtherSizes ? (other.sizeUnit ?? 1) / (profile.sizeUnit ?? 1) : undefined;
+          return [{ name: `unknown ${at} ${side}`, profile: other, sizes }];
         }),
       )
       .filter((pair) => pair.length > 0);
@@ -81,12 +86,18 @@ export class ProfileEnsemble implements Ensemble {
     });
     const needsBase = profile !== this.workload.profile;
     const members = [...seeds, ...ends.flat(), ...(needsBase ? [own] : [])];
+    const ownTrace = () => (recorded && !needsBase ? recorded : this.keptTraceOf(own));
+    const traceOf = async (member: Member) => {
+      const { name, sizes } = member;
+      if (name === own.name) return ownTrace();
+      return this.keptTraceOf(member, sizes && this.kept ? withSizes(await ownTrace(), sizes) : undefined);
+    };
     const answers: Answer[] = [];
     const untaken = members.entries();
     let done = 0;
     const takeTurns = async () => {
       for (const [at, member] of untaken) {
-        answers[at] = await asSubtask(async () => question(await this.keptTraceOf(member), member.side ?? 0));
+        answers[at] = await asSubtask(async () => question(await traceOf(member), member.side ?? 0));
         reportStep(RANGING, ++done, members.length);
       }
     };
@@ -102,9 +113,9 @@ export class ProfileEnsemble implements Ensemble {
       if (made.status === 'fulfilled') made.value.close();
   }
 
-  private keptTraceOf(member: Member): Trace | Promise<Trace> {
-    if (!this.kept) return this.traceOf(member);
-    const trace = this.kept.get(member.name) ?? Recording.of(this.traceOf(member));
+  private keptTraceOf(member: Member, source = this.traceOf(member)): Trace | Promise<Trace> {
+    if (!this.kept) return source;
+    const trace = this.kept.get(member.name) ?? Recording.of(source);
     this.kept.set(member.name, trace);
     return trace;
   }
@@ -114,4 +125,11 @@ export class ProfileEnsemble implements Ensemble {
     const trace = generate(profile, { seed: seed + suffix, paths });
     return sampling ? trace.sampled({ ...sampling, seed: sampling.seed + suffix }) : trace;
   }
+}
+
+/** A plain disk looks at nothing else that follows from a file's size. */
+function withSizes(trace: Trace, times: number): Trace {
+  return mapTrace(trace, ({ size }, row) => {
+    size[row] = Math.min(Math.round(size[row] * times), Number.MAX_SAFE_INTEGER);
+  });
 }

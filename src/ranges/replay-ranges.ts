@@ -3,7 +3,7 @@ import { choosePolicies } from '../replay/choose-policies.js';
 import { type ReplayOptions, type ReplayResult, replay } from '../replay/replay.js';
 import type { ReplayField } from '../support/range.js';
 import { parsePercent } from '../support/units.js';
-import { withRecording } from '../trace/recording.js';
+import { type Recording, withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
 import { allAnswers, type Ensemble, mapAnswers } from './ensemble.js';
 import { type Figures, meanSize, rangeOf, shareOfOne } from './figure-range.js';
@@ -39,12 +39,12 @@ export function curvesWithRanges<Result extends ReplayResult>(
   ensemble: Ensemble | undefined,
   results: Result[],
   options: ReplayOptions,
+  recorded?: Recording,
 ): Promise<Result[]> {
   const { capacities = [] } = options;
   const areBytes = capacities.length > 0 && capacities.every((size) => parsePercent(String(size)) === undefined);
-  return withRanges(ensemble, results, (other) =>
-    areBytes ? replay(other, options) : onSameDisks(other, results, options),
-  );
+  const run = (other: Trace) => (areBytes ? replay(other, options) : onSameDisks(other, results, options));
+  return withRanges(ensemble, results, run, recorded);
 }
 
 /** Gives ranges to `results`, which `run` gives in the same order on any trace. */
@@ -52,9 +52,10 @@ export async function withRanges<Result extends Replayed>(
   ensemble: Ensemble | undefined,
   results: Result[],
   run: (trace: Trace) => Promise<Replayed[]>,
+  recorded?: Recording,
 ): Promise<Result[]> {
   if (!ensemble || results.every(({ days, references }) => days === 0 && references === 0)) return results;
-  const outcomes = await ensemble.ask(run);
+  const outcomes = await ensemble.ask(run, { recorded });
   return results.map((result, at) => {
     const others = mapAnswers(outcomes, (all) => all[at]);
     const { capacity, ...figures } = rangeOf(FIGURES, result, others, ensemble);

@@ -9,13 +9,16 @@ import {
   replayHierarchy,
   traceFromEvents,
 } from '../../src/index.js';
+import { UNSEEN_AMOUNT } from '../../src/model/priors.js';
 import { intervalOf, logScale, movedTo } from '../../src/ranges/interval.js';
+import { ProfileEnsemble } from '../../src/ranges/profile-ensemble.js';
 import { lru } from '../../src/replay/policies/lru.js';
 import { isWithin } from '../../src/support/range.js';
 import { mean, median, standardDeviation } from '../../src/support/statistics.js';
 import { dice, draftOf, reads } from '../fit/workloads.js';
 import { scratchFolder } from '../helpers/cli.js';
 import { command } from '../helpers/command.js';
+import { allEvents } from '../helpers/events.js';
 
 const small = await loadProfile('textbook', { users: 30, days: 20 });
 
@@ -164,4 +167,24 @@ test('however unsure the reads, the range of a bill stays above what storing the
   expect(results[1].range.costPerMonth[0]).toBeGreaterThan(4.28 * 1024 * 0.004);
   // Both classes answer equally fast.
   expect((await command([...args, '--no-range'])).stdout).toContain('The cheapest is after-90-days');
+});
+
+test('a plain disk takes its smaller and larger files from the trace at hand, and they are those that are generated', async () => {
+  const { workload } = generate({ ...small, days: 3, assumed: ['bytes'] });
+  const [derived, generated] = await Promise.all(
+    [true, false].map(async (isPlainDisk) => {
+      const ensemble = new ProfileEnsemble(workload, isPlainDisk);
+      const { ends } = await ensemble.ask(allEvents);
+      await ensemble.close();
+      return ends.flat();
+    }),
+  );
+  expect(generated).toHaveLength(2);
+  const withoutSizes = (events) => events.map(({ size, ...event }) => event);
+  for (const [side, events] of generated.entries()) {
+    expect(withoutSizes(derived[side])).toEqual(withoutSizes(events));
+    // The sizes at hand were rounded to whole bytes before they were scaled.
+    const offBy = events.map(({ size = 0 }, at) => Math.abs(size - (derived[side][at].size ?? 0)));
+    expect(Math.max(...offBy)).toBeLessThanOrEqual(Math.ceil(UNSEEN_AMOUNT / 2));
+  }
 });
