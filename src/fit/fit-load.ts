@@ -55,7 +55,7 @@ export async function fitLoad(trace: Trace, { firstTime, lastTime }: Extent): Pr
     for (let row = 0; row < rows; row++) {
       if (op[row] === Op.present) continue;
       events[Math.floor((time[row] - origin) / step)]++;
-      hours[Math.floor((time[row] - origin) / SECONDS_PER_HOUR) % 24]++;
+      hours[(((time[row] - origin) / SECONDS_PER_HOUR) | 0) % 24]++;
       seconds.last = Math.floor(time[row]) === seconds.at ? seconds.last + 1 : 1;
       seconds.at = Math.floor(time[row]);
       seconds.busiest = Math.max(seconds.busiest, seconds.last);

@@ -1,3 +1,4 @@
+import { remainder } from '../support/arrays.js';
 import { sortValues } from '../support/sort-values.js';
 import type { FileLives } from './file-lives.js';
 
@@ -9,7 +10,7 @@ export function twoDigits(value: number): number {
   // The same result without going through text, for millions of sizes.
   let step = 1;
   while (step * 100 <= value) step *= 10;
-  const rest = value % step;
+  const rest = remainder(value, step);
   return value - rest + (rest * 2 >= step ? step : 0);
 }
 

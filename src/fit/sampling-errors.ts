@@ -38,7 +38,20 @@ export function errorsByTime(
   lives: FileLives,
   timeAt: (position: number) => number,
 ): Record<'time' | 'chance', SamplingError> {
-  const periodOf = (at: number) => Math.min(PERIODS - 1, Math.floor(timeAt(lives.positions[at]) * PERIODS)) - 1;
+  const starts = Array.from({ length: PERIODS - 1 }, (_, before) => {
+    let [low, high] = [0, lives.events];
+    while (low < high) {
+      const middle = Math.floor((low + high) / 2);
+      if (timeAt(middle) * PERIODS >= before + 1) high = middle;
+      else low = middle + 1;
+    }
+    return low;
+  });
+  const periodOf = (at: number) => {
+    let period = -1;
+    for (let index = 0; index < starts.length; index++) period += Number(lives.positions[at] >= starts[index]);
+    return period;
+  };
   const errorBy = errorAmong(lives, PERIODS - 1, periodOf, TIME_GAPS);
   const chanceOfSum = (values: Float64Array) => {
     const steps = values.subarray(1).map((value, before) => (value - values[before]) ** 2 / 2);

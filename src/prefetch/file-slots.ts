@@ -1,4 +1,5 @@
 import { grown } from '../support/arrays.js';
+import { warm } from '../support/warm.js';
 
 export const NO_FILE = -1;
 
@@ -23,6 +24,15 @@ export class FileSlots {
 
   constructor(private readonly generations: Generations) {}
 
+  reserve(slots: number): void {
+    this.pairs = grown(this.pairs, slots * 2, NO_FILE);
+  }
+
+  /** The slots must be reserved. */
+  warm(slots: Int32Array, from: number, to: number): void {
+    warm(this.pairs, slots, from, to, 2);
+  }
+
   get(slot: number): number {
     const { pairs } = this;
     if (slot * 2 >= pairs.length) return NO_FILE;
@@ -31,7 +41,7 @@ export class FileSlots {
   }
 
   set(slot: number, file: number): void {
-    if (slot * 2 + 2 > this.pairs.length) this.pairs = grown(this.pairs, slot * 2 + 2, NO_FILE);
+    if (slot * 2 + 2 > this.pairs.length) this.reserve(slot + 1);
     this.pairs[slot * 2] = file;
     if (file !== NO_FILE) this.pairs[slot * 2 + 1] = this.generations.of(file);
   }

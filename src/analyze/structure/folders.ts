@@ -24,7 +24,9 @@ export class Folders implements BatchConsumer {
   consume(batch: EventBatch): void {
     const { length, op, file, capacity } = batch;
     if (this.paths.capacity < capacity) this.paths = new EventBatch(undefined, capacity);
-    this.ofRow = grown(this.ofRow, capacity);
+    this.ofRow = grown(this.ofRow, capacity, NO_FOLDER);
+    // Files that have only had numbers for names need no records.
+    if (this.ofFile.length === 0 && !batch.names.isText.subarray(0, length).includes(1)) return;
     this.pathOfRow = grown(this.pathOfRow, capacity);
     this.ofFile = grown(this.ofFile, batch.fileCount, UNSEEN);
     const { ofRow, ofFile, pathOfRow, paths } = this;

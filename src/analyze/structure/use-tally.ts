@@ -1,6 +1,7 @@
 import { FileSlots, Generations, NO_FILE } from '../../prefetch/file-slots.js';
 import { grown } from '../../support/arrays.js';
 import { SESSION_GAP } from '../../support/time.js';
+import { WARM_ROWS } from '../../support/warm.js';
 import { type EventBatch, isReference, Op } from '../../trace/batch.js';
 import { NO_LABEL } from '../../trace/labels.js';
 import type { BatchConsumer } from '../../trace/trace.js';
@@ -41,9 +42,11 @@ export class UseTally implements BatchConsumer {
 
   constructor(private readonly folders: Folders) {}
 
-  consume({ length, time, op, file, user, size, sent }: EventBatch): void {
+  consume({ length, time, op, file, user, size, sent, fileCount }: EventBatch): void {
+    this.successors.reserve(fileCount);
     const { ofRow } = this.folders;
     for (let row = 0, stream = 0, streamUser = Number.NaN; row < length; row++) {
+      if (row % WARM_ROWS === 0) this.successors.warm(file, row, Math.min(row + WARM_ROWS, length));
       if (op[row] === Op.present) continue;
       if (op[row] === Op.delete) {
         this.successors.clear(file[row]);

@@ -1,4 +1,5 @@
 // The ways in which a log suggests sets of files that may be used together.
+import { mix32 } from '../../support/random.js';
 import { Op } from '../../trace/batch.js';
 import type { FileLives } from '../file-lives.js';
 import { numbersBelow } from '../samples.js';
@@ -48,8 +49,10 @@ function neighboursWithin(lives: FileLives, events: Uint32Array, window: number)
     for (; parents[root] !== root; root = parents[root]) parents[root] = parents[parents[root]];
     return root;
   };
-  // The index of the use near which each file was last met.
-  const metAt = new Int32Array(lives.files).fill(-1);
+  // The files met near one file's uses, each with the index of its last such use. It is small, to stay in the cache.
+  const mask = 2 ** Math.ceil(Math.log2(8 * USES * window)) - 1;
+  const met = new Int32Array(mask + 1);
+  const metAt = new Int32Array(mask + 1).fill(-1);
   const alike = new Uint32Array(2 * window + 2);
   for (let file = 0; file < lives.files; file++) {
     const first = lives.firstUseOf(file);
@@ -67,8 +70,11 @@ function neighboursWithin(lives: FileLives, events: Uint32Array, window: number)
       }
       for (let place = 0; place < count; place++) {
         const other = alike[place];
-        if (metAt[other] >= first && metAt[other] < at) parents[rootOf(other)] = rootOf(file);
-        metAt[other] = at;
+        let slot = mix32(other) & mask;
+        while (metAt[slot] >= first && met[slot] !== other) slot = (slot + 1) & mask;
+        if (metAt[slot] >= first && metAt[slot] < at) parents[rootOf(other)] = rootOf(file);
+        met[slot] = other;
+        metAt[slot] = at;
       }
       reached += window;
     }

@@ -2,6 +2,7 @@ import type { Load } from '../../model/parts/fitted/schema.js';
 import { isWholeDays } from '../../model/parts/fitted/sessions/event-times.js';
 import type { OpLoad, Sessions } from '../../model/parts/fitted/sessions/schema.js';
 import { SECONDS_PER_DAY, SECONDS_PER_HOUR } from '../../support/time.js';
+import { WARM_ROWS } from '../../support/warm.js';
 import { type EventBatch, OP_NAMES, Op } from '../../trace/batch.js';
 import { NO_LABEL } from '../../trace/labels.js';
 import { feed, type Trace } from '../../trace/trace.js';
@@ -34,6 +35,7 @@ export async function fitSessions(
   folders: FileFolders | undefined,
 ): Promise<Sessions> {
   const hasUsers = lives.users > 1;
+  const { timeOfDay = 0 } = load;
   const bursts = load.step === realStep ? new BurstTally(load.step, load.from, load.to) : undefined;
   const sessions = hasUsers ? new SessionTally(lives.users, realStep ?? load.step, load.events.length) : undefined;
   // Rows without a user count as those of one more.
@@ -46,11 +48,12 @@ export async function fitSessions(
     const { length, time, op, user } = batch;
     const files = numbers.of(batch);
     for (let row = 0; row < length; row++) {
+      if (row % WARM_ROWS === 0) steps.warm(files, row, Math.min(row + WARM_ROWS, length));
       if (op[row] === Op.present) continue;
       const seconds = time[row] - origin;
       const isNamed = hasUsers && user[row] !== NO_LABEL;
       const own = isNamed ? numberOf(user[row]) : hasUsers ? lives.users : 0;
-      const hour = Math.floor((seconds + (load.timeOfDay ?? 0)) / SECONDS_PER_HOUR) % 24;
+      const hour = (((seconds + timeOfDay) / SECONDS_PER_HOUR) | 0) % 24;
       if (bursts) ops.add(op[row], hour, Math.floor(seconds / load.step));
       bursts?.add(Math.floor(seconds));
       if (isNamed) sessions?.add(seconds, own, op[row] === Op.delete);

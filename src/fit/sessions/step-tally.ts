@@ -9,11 +9,15 @@ import {
 } from '../../model/parts/fitted/sessions/bands.js';
 import type { Sessions, Steps } from '../../model/parts/fitted/sessions/schema.js';
 import { ratio, sum } from '../../support/arrays.js';
+import { warm } from '../../support/warm.js';
 import { isReference, Op } from '../../trace/batch.js';
 import type { FileFolders } from '../tree/file-folders.js';
 import { sharesByBand } from './crowds.js';
 
 const NONE = -1;
+/** A file's record. */
+const [LAST_USE, LAST_USER, LAST_NEXT] = [0, 1, 2];
+const FIELDS = 4;
 const KINDS = STEP_KINDS.length;
 /** A file so many steps back lies beyond a session's reach, so it shows what kinds of step come about unaided. */
 const FAR_STEPS = 64;
@@ -22,9 +26,7 @@ const ORDER = { steps: 250_000, share: 0.005 };
 
 /** Counts the kinds of step from each user's file to the next. Which files they were is not kept. */
 export class StepTally {
-  private readonly lastUse: Int32Array;
-  private readonly lastUser: Int32Array;
-  private readonly lastNext: Int32Array;
+  private readonly records: Int32Array;
   private readonly lastFile: Int32Array;
   private readonly lastIdle: Float64Array;
   private readonly lastAt: Uint32Array;
@@ -45,7 +47,7 @@ export class StepTally {
     private readonly users: number,
     private readonly folders: FileFolders | undefined,
   ) {
-    [this.lastUse, this.lastUser, this.lastNext] = [0, 1, 2].map(() => new Int32Array(files).fill(NONE));
+    this.records = new Int32Array(files * FIELDS).fill(NONE);
     this.lastFile = new Int32Array(users).fill(NONE);
     this.lastIdle = new Float64Array(users);
     this.lastAt = new Uint32Array(users);
@@ -53,10 +55,14 @@ export class StepTally {
     this.recent = users === 1 && !folders ? new Float64Array(3 * FAR_STEPS) : undefined;
   }
 
+  warm(files: Int32Array, from: number, to: number): void {
+    warm(this.records, files, from, to, FIELDS);
+  }
+
   add(file: number, user: number, op: number): void {
     if (isReference(op)) this.step(file, user);
-    this.lastUse[file] = this.position++;
-    this.lastUser[file] = op === Op.delete ? NONE : user;
+    this.records[file * FIELDS + LAST_USE] = this.position++;
+    this.records[file * FIELDS + LAST_USER] = op === Op.delete ? NONE : user;
   }
 
   finish(): Pick<Sessions, 'allSteps' | 'steps' | 'interruptedSteps'> {
@@ -80,19 +86,24 @@ export class StepTally {
   }
 
   private step(file: number, user: number): void {
-    const { lastFile, lastIdle, lastNext } = this;
+    const { lastFile, lastIdle, records } = this;
     const before = lastFile[user];
-    const idle = this.lastUse[file] === NONE ? NEW : this.position - this.lastUse[file];
+    const idle = records[file * FIELDS + LAST_USE] === NONE ? NEW : this.position - records[file * FIELDS + LAST_USE];
     if (before !== NONE) {
       const kinds =
-        kindsByIdle(lastNext[before] === file, lastIdle[user], this.position - this.lastAt[user], idle) |
-        (this.lastUser[file] === user ? AGAIN : 0) |
+        kindsByIdle(
+          records[before * FIELDS + LAST_NEXT] === file,
+          lastIdle[user],
+          this.position - this.lastAt[user],
+          idle,
+        ) |
+        (records[file * FIELDS + LAST_USER] === user ? AGAIN : 0) |
         (this.shareFolder(before, file) ? FOLDER : 0);
       const row = (user === this.user ? 0 : IDLE_BANDS) + idleBand(lastIdle[user]);
       this.steps[row]++;
-      for (let kind = 0; kind < KINDS; kind++) this.byKind[row * KINDS + kind] += (kinds >> kind) & 1;
+      for (let left = kinds; left !== 0; left &= left - 1) this.byKind[row * KINDS + 31 - Math.clz32(left & -left)]++;
       if (this.recent) this.compare(this.recent, kinds, file, idle);
-      lastNext[before] = file;
+      records[before * FIELDS + LAST_NEXT] = file;
     }
     lastFile[user] = file;
     lastIdle[user] = idle;
@@ -103,9 +114,14 @@ export class StepTally {
   private compare(recent: Float64Array, kinds: number, file: number, idle: number): void {
     const at = 3 * (this.references % FAR_STEPS);
     if (this.references++ >= FAR_STEPS) {
-      const far = kindsByIdle(this.lastNext[recent[at]] === file, recent[at + 1], this.position - recent[at + 2], idle);
+      const far = kindsByIdle(
+        this.records[(recent[at] | 0) * FIELDS + LAST_NEXT] === file,
+        recent[at + 1],
+        this.position - recent[at + 2],
+        idle,
+      );
       // With one user, a step is `again` wherever it comes from.
-      for (let kind = 0; kind < KINDS; kind++)
+      for (let kind = 0; kind < KINDS && (kinds & ~AGAIN) !== far; kind++)
         this.excess[kind] += (((kinds & ~AGAIN) >> kind) & 1) - ((far >> kind) & 1);
     }
     recent[at] = file;
