@@ -22,6 +22,8 @@ import { type TierTruths, tierFiguresOf } from './backtest-tiers.js';
 
 /** A part of so many events gets a quicker fit. That is no better than what `fit` makes, so it flatters nothing. */
 const LONG_PART = 150_000;
+/** Sessions change the order of near events. With so many files, even a small disk holds them all, and hardly notices. */
+const MANY_FILES = 50_000;
 
 /** What is asked of a trace. */
 export interface Question extends RangeOptions {
@@ -51,7 +53,9 @@ export function predictWhole({ question, scale, truth }: Prediction, part: Recor
     const { capacities, missRatios, seed } = question;
     const ofUsers = scale.users !== undefined;
     const keptNames = truth.tiers && nameFiltersOf(await loadLayouts(truth.tiers.choice));
-    const spared = { structure: true, furtherDays: ofUsers, refining: part.events >= LONG_PART };
+    const refining = part.events >= LONG_PART;
+    const sessions = refining && part.fileCount >= MANY_FILES && !truth.tiers;
+    const spared = { structure: true, furtherDays: ofUsers, refining, sessions };
     const profile = scaledTo((await fit(part, keptNames, spared)).profile, scale);
     const { curve, disks } = await answersOn(generate(profile, { seed, paths: false }), question);
     const own = await answersOn(part, { ...question, range: false });
@@ -84,7 +88,9 @@ export function answersOn(trace: Trace, question: Question): Promise<{ curve: Re
     withRecording(source, async (recording) => {
       const options = { ...how, capacities };
       const curve =
-        capacities.length === 0 ? [] : await curvesWithRanges(ensemble, await replay(recording, options), options);
+        capacities.length === 0
+          ? []
+          : await curvesWithRanges(ensemble, await replay(recording, options), options, recording);
       const targets = missRatios.map((missRatio) => ({ missRatio }));
       const disks = targets.length === 0 ? [] : await plan(recording, { ...how, targets }, planRanges(ensemble));
       return { curve, disks };

@@ -3,19 +3,21 @@ import type { Fitted } from '../model/parts/fitted/schema.js';
 import { hasSteps } from '../model/parts/fitted/sessions/step-shares.js';
 import { PROFILE_FORMAT, type Profile, USER_LIMIT } from '../model/profile-schema.js';
 import { inTurn } from '../support/abort.js';
+import { InputError } from '../support/errors.js';
 import { SECONDS_PER_DAY } from '../support/time.js';
+import { Extent } from '../trace/extent.js';
 import type { Trace } from '../trace/trace.js';
 import { type FileFeatures, featuresOf, joinRuns } from './features.js';
-import type { FileLives } from './file-lives.js';
+import { FileLives } from './file-lives.js';
 import { FileUsers } from './file-users.js';
 import type { FileFacts } from './fit-class.js';
 import { fitClasses } from './fit-classes.js';
-import type { FittedLoad } from './fit-load.js';
+import { type FittedLoad, fitLoad } from './fit-load.js';
 import { fitPartialReads } from './fit-partial-reads.js';
 import { fitSharing } from './fit-sharing.js';
 import { fitStartingTiers } from './fit-starting-tiers.js';
 import { fitTable } from './fit-table.js';
-import type { Grouping } from './groupings.js';
+import { GROUPINGS, type Grouping } from './groupings.js';
 import { findGroups, noGroups } from './groups/find-groups.js';
 import { FileRuns } from './groups/find-runs.js';
 import { fitRenewal } from './renewal.js';
@@ -39,6 +41,24 @@ interface Arrangement {
   tree: LoggedTree | undefined;
 }
 
+export interface Drafting {
+  keep?: NamesToKeep;
+  /** True unless given. */
+  keepsSessions?: boolean;
+}
+
+/** The first profile that `fit` would try, unchecked. It has the trace's users, load and sampling errors. */
+export async function draftOf(real: Trace, drafting?: Drafting): Promise<Profile> {
+  const timing = await fitLoad(real, await extentToFit(real));
+  return (await ProfileBuilder.of(real, await FileLives.of(real), timing, drafting)).draft(GROUPINGS[0]);
+}
+
+export async function extentToFit(real: Trace): Promise<Extent> {
+  const extent = await Extent.of(real);
+  if (extent.references === 0) throw new InputError(`${real.name} has no reads or writes, so there is nothing to fit.`);
+  return extent;
+}
+
 /** Makes profiles, still without expected figures, from one trace's files. */
 export class ProfileBuilder {
   private apart: Arrangement | undefined;
@@ -53,7 +73,12 @@ export class ProfileBuilder {
     private readonly sections: Partial<Profile>,
   ) {}
 
-  static async of(trace: Trace, lives: FileLives, timing: FittedLoad, keep?: NamesToKeep): Promise<ProfileBuilder> {
+  static async of(
+    trace: Trace,
+    lives: FileLives,
+    timing: FittedLoad,
+    { keep, keepsSessions = true }: Drafting = {},
+  ): Promise<ProfileBuilder> {
     const { load, start } = timing;
     const rounding = await inTurn(() => roundRareValues(lives));
     const users = await inTurn(() => new FileUsers(lives));
@@ -64,6 +89,7 @@ export class ProfileBuilder {
     const { growth, renewed } = await fitRenewal(lives, timeAt);
     const byUsers = await inTurn(() => errorByUsers(lives, users));
     const folders = await FileFolders.of(trace, await KeptNames.of(trace, keep));
+    const sessions = await fitSessions(trace, { lives, users }, timing, folders);
     const common = {
       users: Math.min(users.owned.length, USER_LIMIT),
       events: lives.events,
@@ -73,7 +99,7 @@ export class ProfileBuilder {
       ...(sharing && { sharing: sharing.section }),
       errors: { ...(byUsers && { users: byUsers }), ...(await inTurn(() => errorsByTime(lives, timeAt))) },
       load,
-      sessions: await fitSessions(trace, { lives, users }, timing, folders),
+      ...(keepsSessions && { sessions }),
     };
     const facts = { lives, rounding, users, renewed, unshared: sharing?.unshared };
     const secondsAt = (position: number) => curve.tickAt(position) / curve.ticksPerMs / 1000;
@@ -82,7 +108,7 @@ export class ProfileBuilder {
       let groups = noGroups(lives);
       let runs = new FileRuns(lives, groups);
       if (areTogether) {
-        const hasOrder = hasSteps(common.sessions);
+        const hasOrder = hasSteps(sessions);
         if (hasOrder) await inTurn(() => runs.find(secondsAt));
         groups = await inTurn(() => findGroups(lives, features, folders, runs.leaderOf));
         // A run must not reach across two groups.

@@ -1,17 +1,16 @@
 import { isDeepStrictEqual } from 'node:util';
 import { withGeneratorReady } from '../model/generator-thread.js';
 import type { Profile } from '../model/profile-schema.js';
-import { InputError } from '../support/errors.js';
 import { DEFAULT_SEED, seedSeries } from '../support/random.js';
 import { reportStep } from '../support/running-call.js';
 import { together } from '../support/side-by-side.js';
-import { Extent } from '../trace/extent.js';
+import type { Extent } from '../trace/extent.js';
 import { type Recording, withRecording } from '../trace/recording.js';
 import type { Trace } from '../trace/trace.js';
 import type { StructureFigure } from '../verify/structure-figures.js';
 import { checkFit, type Fidelity, GOOD_ENOUGH, NEAR_BOUND, withFitError, worstShare } from './check.js';
 import { structureTargetsOf } from './check-structure.js';
-import { ProfileBuilder } from './draft.js';
+import { type Drafting, extentToFit, ProfileBuilder } from './draft.js';
 import { type RealCurves, realCurvesOf } from './fidelity-curves.js';
 import { FileLives } from './file-lives.js';
 import { fitLoad } from './fit-load.js';
@@ -47,23 +46,14 @@ export interface Spared {
   furtherDays?: boolean;
   /** Looking for a better fit than one that is within its bounds for lru, on one seed. */
   refining?: boolean;
+  /** Its sessions, which take most of the time of generating. */
+  sessions?: boolean;
 }
 
 /** Makes a profile that behaves like a trace, and measures how well it does. One trace always gives one profile. */
 export function fit(trace: Trace, keep?: NamesToKeep, spared: Spared = {}): Promise<FitResult> {
   reportStep('Reading the trace', 0, STEPS);
   return withRecording(trace, (real) => withGeneratorReady(real.events, () => fitRecording(real, keep, spared)));
-}
-
-/** The first profile that `fit` would try, unchecked. It has the trace's users, load and sampling errors. */
-export async function draftOf(real: Recording): Promise<Profile> {
-  return (await builderOf(real, await extentToFit(real))).builder.draft(GROUPINGS[0]);
-}
-
-async function extentToFit(real: Recording): Promise<Extent> {
-  const extent = await Extent.of(real);
-  if (extent.references === 0) throw new InputError(`${real.name} has no reads or writes, so there is nothing to fit.`);
-  return extent;
 }
 
 async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spared: Spared): Promise<FitResult> {
@@ -78,7 +68,10 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
   };
   const inFull = { real, paths: !spared.structure };
   const tryFirst = async () => {
-    const { builder, first, figures, rounded } = await firstDraftOf(real, extent, keep);
+    const { builder, first, figures, rounded } = await firstDraftOf(real, extent, {
+      keep,
+      keepsSessions: !spared.sessions,
+    });
     const targeting = measure().then(([{ distinctBytes, curves }, structure]): Targets => {
       return { distinctBytes, curves: curves.map(asStored), figures, rounded, structure };
     });
@@ -124,15 +117,11 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
   );
 }
 
-async function builderOf(real: Recording, extent: Extent, keep?: NamesToKeep) {
+async function firstDraftOf(real: Recording, extent: Extent, drafting: Drafting) {
   const timing = await fitLoad(real, extent);
   const lives = await FileLives.of(real);
   reportStep('Grouping the files', 1, STEPS);
-  return { builder: await ProfileBuilder.of(real, lives, timing, keep), timing };
-}
-
-async function firstDraftOf(real: Recording, extent: Extent, keep: NamesToKeep | undefined) {
-  const { builder, timing } = await builderOf(real, extent, keep);
+  const builder = await ProfileBuilder.of(real, lives, timing, drafting);
   const measured = [real, builder.facts, builder.outline, timing.keepsDays] as const;
   const [[figuresFor, rounded], first] = await together(
     async () => [await figuresOf(...measured), await roundedTotalsOf(...measured)] as const,

@@ -1,6 +1,5 @@
 // Tries the model of further days on the trace's own past.
 import { generate } from '../model/generate.js';
-import { withoutSessions } from '../model/parts/fitted/index.js';
 import type { Profile } from '../model/profile-schema.js';
 import { asSubtask } from '../support/running-call.js';
 import { mean } from '../support/statistics.js';
@@ -11,11 +10,8 @@ import { type Recording, withRecording } from '../trace/recording.js';
 import { workOn } from '../trace/threads/recording-threads.js';
 import type { Trace } from '../trace/trace.js';
 import { capacitiesFor, meanDifference, missRatiosOf, totalsOf } from '../verify/measures/fidelity.js';
-import { ProfileBuilder } from './draft.js';
+import { draftOf } from './draft.js';
 import { BOUNDS } from './fidelity-curves.js';
-import { FileLives } from './file-lives.js';
-import { fitLoad } from './fit-load.js';
-import { GROUPINGS } from './groupings.js';
 
 /** One part in so many predicts the whole. A miss ratio means little over fewer references than these. */
 export const PARTS = 3;
@@ -45,15 +41,13 @@ export function tryOwnPast(_task: undefined, real: Recording): Promise<boolean> 
   return withRecording(someFiles(real, MOST_EVENTS / real.events), async (whole) => {
     const extent = await Extent.of(whole);
     return withRecording(firstPartOf(whole, extent), async (part) => {
-      const own = await Extent.of(part);
-      if (own.references < LEAST_REFERENCES) return false;
+      if ((await Extent.of(part)).references < LEAST_REFERENCES) return false;
       const capacities = capacitiesFor((await totalsOf(whole)).distinctBytes);
       const curveOf = (trace: Trace) => missRatiosOf(trace, 'lru', capacities);
       const [truth, plain] = [await curveOf(whole), await curveOf(part)];
-      const builder = await ProfileBuilder.of(part, await FileLives.of(part), await fitLoad(part, own));
-      const draft = await builder.draft(GROUPINGS[0]);
+      const draft = await draftOf(part, { keepsSessions: false });
       const days = daysFor(draft, extent.lastTime - extent.firstTime);
-      const predicted = await curveOf(generate({ ...withoutSessions(draft), days }, { paths: false }));
+      const predicted = await curveOf(generate({ ...draft, days }, { paths: false }));
       const gain = meanDifference(truth, predicted) - meanDifference(truth, plain);
       return gain > BOUNDS.lru && mean(predicted) < mean(plain);
     });

@@ -1,5 +1,6 @@
 // What a log, a listing, a profile or a table of past totals shows of a site today.
-import { draftOf, fit } from '../fit/fit.js';
+import { draftOf } from '../fit/draft.js';
+import { fit } from '../fit/fit.js';
 import { type FitOptions, fitIfListing, requireUsersFor } from '../fit/fit-any.js';
 import { resolveProfile } from '../model/load-profile.js';
 import { peakFilesOf } from '../model/parts/index.js';

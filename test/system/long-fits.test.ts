@@ -1,10 +1,11 @@
 // What a long log is spared must not change its answers.
 import { expect, test } from 'vitest';
 import { fit, generate, plan, replay, traceFromEvents, verify } from '../../src/index.js';
+import { withoutSessions } from '../../src/model/parts/fitted/index.js';
 import { ProfileEnsemble } from '../../src/ranges/profile-ensemble.js';
 import { curvesWithRanges } from '../../src/ranges/replay-ranges.js';
 import { structureOf, webSite } from '../fit/session-logs.js';
-import { dice, draftOf, reads, zipfReads } from '../fit/workloads.js';
+import { dice, distinct, draftOf, reads, zipfReads } from '../fit/workloads.js';
 import { allEvents } from '../helpers/events.js';
 
 const READS = 260_000;
@@ -51,6 +52,25 @@ test('a range from workloads without sessions is that from workloads with them',
     const [low, high] = range.missRatio;
     for (const end of [0, 1]) expect(spared[at].range.missRatio[end]).toBeNear(range.missRatio[end], (high - low) / 10);
   }
+});
+
+test('with 50,000 files, sessions move no miss ratio on the disks of a backtest', async () => {
+  const { uniform, zipf } = dice('many files');
+  const popular = zipf(150_000, 0.7);
+  let last = 0;
+  const next = () => {
+    last = uniform() < 0.3 ? last + 1 : popular();
+    return last;
+  };
+  const log = reads(150_000, next).map((event, at) => ({ ...event, user: Math.floor(at / 40) % 30 }));
+  expect(distinct(log, 'file')).toBeGreaterThan(50_000);
+  const profile = await draftOf(log);
+  expect(profile.fitted.sessions.steps).not.toEqual({});
+  const options = { policy: 'lru', capacity: ['1%', '5%', '30%'], range: false };
+  const [whole, spared] = await Promise.all(
+    [profile, withoutSessions(profile)].map((each) => replay(generate(each), options)),
+  );
+  for (const [at, { missRatio }] of whole.entries()) expect(spared[at].missRatio).toBeNear(missRatio, 0.002);
 });
 
 test('targets that share their passes get the ranges that each gets alone', async () => {
