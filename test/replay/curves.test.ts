@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { replay } from '../../src/replay/replay.js';
+import { RandomStream } from '../../src/support/random.js';
 import { traceFromEvents } from '../../src/trace/events.js';
 import { naiveByEvent } from './naive-event.js';
 import { NAIVE_POLICIES } from './naive-policies.js';
@@ -33,6 +34,23 @@ test.each([10, 33, 100, 250])('lru on a small disk is the same in batches of %i 
     expect(await replayed({})).toEqual(await replayed({ highWatermark: 1 }));
   }
 });
+
+test.each([1, 2, 3])(
+  'lru is the same on disks of thousands of files, whose reads it takes in blocks: seed %i',
+  async (seed) => {
+    const random = RandomStream.named(String(seed), 'blocks');
+    const anySize = () => (random.next() < 0.001 ? 3e5 : random.below(200));
+    const sizes = Array.from({ length: 12_000 }, anySize);
+    const reads = Array.from({ length: 60_000 }, (_, time) => {
+      const file = Math.floor(sizes.length * random.next() ** 2);
+      if (random.next() < 0.002) sizes[file] = anySize();
+      return { time, file, size: sizes[file], op: time === 55_000 ? 'write' : 'read' };
+    });
+    const options = { policies: ['lru'], capacities: [1e5, 2e5, 4e5, 1e6, 3e6], warmup: 10_000 };
+    const replayed = (rules) => replay(traceFromEvents(reads), { ...options, ...rules });
+    expect(await replayed({})).toEqual(await replayed({ highWatermark: 1 }));
+  },
+);
 
 test.each([
   ['lru', 'event', 32],

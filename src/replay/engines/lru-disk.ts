@@ -7,6 +7,8 @@ import { Tally } from './tally.js';
 
 const { write: WRITE, delete: DELETE } = Op;
 const { replaced, replacedSizes } = latestRun;
+/** A shorter block gains nothing on going row by row. */
+const LEAST_BLOCK = 16;
 
 /** One capacity of an `LruEngine`. It holds the current entries of the log from its tail on, less those too large for it. */
 export class LruDisk {
@@ -28,19 +30,71 @@ export class LruDisk {
     if (this.drives) this.drives.mounts = 0;
   }
 
-  /** Goes through the run that the log has just taken. It is all written out, to keep the counts in registers. */
+  /** Goes through the run that the log has just taken, which is the batch's rows from `from`. */
   replayRun(batch: EventBatch, from: number, to: number): void {
+    const { log } = this;
+    const count = to - from;
+    const first = log.length - count;
+    // The chance that a block reads a file which it also pushes out is about its square over the entries that are held.
+    const block = Math.sqrt(first - log.tails[this.index]) >> 1;
+    if (block < LEAST_BLOCK || log.dirty || this.drives) {
+      this.replayRows(batch, from, first, 0, count);
+      return;
+    }
+    for (let start = 0; start < count; start += block) {
+      const end = Math.min(start + block, count);
+      if (!this.replayBlock(batch, from, first, start, end)) this.replayRows(batch, from, first, start, end);
+    }
+  }
+
+  /**
+   * Counts the misses of a block of reads, and then makes room for them all, with no branch that is hard to guess. It
+   * changes nothing and says so where the order matters: a file that it reads would be pushed out, is resized or does not fit.
+   */
+  private replayBlock({ weight }: EventBatch, from: number, first: number, start: number, end: number): boolean {
+    const { log, capacity, tally } = this;
+    const { sizes, files } = log;
+    let { misses, bytesRecalled, bytesMigrated } = tally;
+    let { used } = this;
+    let tail = log.tails[this.index];
+    let unread = first + start - tail;
+    for (let at = start; at < end; at++) {
+      const size = sizes[(first + at) | 0];
+      const place = (replaced[at] - tail) | 0;
+      const isMiss = place >>> 31;
+      if (size > capacity || (Number(size !== replacedSizes[at]) & ~isMiss) !== 0) return false;
+      if (place >>> 0 < unread) unread = place;
+      misses += isMiss * weight[(from + at) | 0];
+      bytesRecalled += isMiss * size;
+      used += isMiss * size;
+    }
+    const mark = log.markOf(first + start);
+    for (const limit = tail + unread; used > capacity; tail++) {
+      if (tail === limit) return false;
+      if (sizes[tail] > capacity) continue;
+      const leaving = Number(files[tail] > mark) * sizes[tail];
+      used -= leaving;
+      bytesMigrated += leaving;
+    }
+    tally.misses = misses;
+    tally.bytesRecalled = bytesRecalled;
+    tally.bytesMigrated = bytesMigrated;
+    this.used = used;
+    log.tails[this.index] = tail;
+    return true;
+  }
+
+  /** The run's rows from `start` to `end`, where `first` is its first entry. It is all written out, to keep the counts in registers. */
+  private replayRows(batch: EventBatch, from: number, first: number, start: number, end: number): void {
     const { op, weight } = batch;
     const { log, capacity, drives, tally } = this;
     const { sizes, files, dirty } = log;
     const bit = 1 << this.index;
-    const count = to - from;
-    const first = log.length - count;
     const firstMark = log.markOf(first);
     let { misses, bytesRecalled, bytesMigrated, bytesWrittenBack } = tally;
     let { used } = this;
     let tail = log.tails[this.index];
-    for (let at = 0; at < count; at++) {
+    for (let at = start; at < end; at++) {
       const entry = (first + at) | 0;
       const size = sizes[entry];
       const oldSize = replacedSizes[at];
