@@ -20,8 +20,9 @@ export async function measureReal(_task: undefined, real: Recording): Promise<St
   return structureFiguresOf(real);
 }
 
+/** It takes several replays of hierarchies. Done here, they would keep this thread from handing out the curves' replays. */
 export function readStructureAside(trace: Recording, figures: StructureFigure[]): Promise<Reading[]> {
-  return workOn(trace, { module: MODULE, run: measureOwn }, figures, ASIDE);
+  return workOn(trace, { module: MODULE, run: measureOwn }, figures, { ...ASIDE, replays: 20 });
 }
 
 export async function measureOwn(figures: StructureFigure[], trace: Recording): Promise<Reading[]> {
