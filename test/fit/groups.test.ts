@@ -96,6 +96,24 @@ test('each file keeps its number of visits, and each visit its share of the file
     );
 });
 
+test('a large folder that is visited in any order keeps the pairs that always come together', async () => {
+  const { uniform } = dice('pairs');
+  const itemsOf = (set) =>
+    Array.from({ length: 300 }, (_, at) => (at % 2 ? [`${set}/${at}`] : [`${set}/${at}.a`, `${set}/${at}.b`]));
+  const visits = Array.from({ length: 24 }, (_, visit) =>
+    itemsOf(`set${visit % 3}`)
+      .map((files) => ({ files, turn: uniform() }))
+      .sort((a, b) => a.turn - b.turn)
+      .flatMap(({ files }) => files),
+  ).flat();
+  const real = reads(visits.length, (index) => visits[index], 0);
+  const missRatioOf = async (events) =>
+    (await replay(traceFromEvents(events), { capacity: '20%', prefetch: 'last' }))[0].missRatio;
+  const { fitted, ...profile } = await draftOf(real);
+  const made = await eventsOf({ ...profile, fitted: { ...fitted, sessions: undefined } });
+  expect(await missRatioOf(made)).toBeNear(await missRatioOf(real), 0.05);
+});
+
 /** Eighty runs of two to six files. A visit leaves out each file with the chance `skipped`. */
 function fixedRuns(skipped = 0) {
   const { uniform, zipf } = dice('runs');

@@ -18,7 +18,9 @@ const LEAST_WITH_CLOCK = { weight: 0.002, references: 100 };
 /** How much likelier, as a logarithm, the group's other files must make the time of a use than all files do. */
 const LEAST_GAIN = 0.2;
 /** Files are left to their runs if those are fewer than this share of them. A small folder has some runs by chance. */
-const LEAST_SEPARATE = { neighbours: 0.8, shuffled: 0.4 };
+const LEAST_SEPARATE = { usual: 0.8, small: 0.4 };
+/** A follower is sought among a dozen files. Up to its square, a shuffled file has one that comes twice by chance. */
+const SMALL_FOLDER = 144;
 /** How near neighbours come. A wide window joins small groups to each other, and a narrow one leaves large ones in pieces. */
 const WINDOWS = [4, 32];
 
@@ -65,7 +67,8 @@ export function findGroups(
   // The files of a run foretell each other, which says nothing for a set of several runs.
   const leadersOf = (files: Uint32Array) => Uint32Array.from(new Set(files.map((file) => leaderOf[file])));
   const gainOf = (files: Uint32Array, leaders = leadersOf(files)) => times.gainOf(leaders.length > 1 ? leaders : files);
-  const areInRuns = (files: Uint32Array, share: number) => leadersOf(files).length < share * files.length;
+  const areInRuns = (files: Uint32Array, share = LEAST_SEPARATE.usual) =>
+    leadersOf(files).length < share * files.length;
   const tried = (files: Uint32Array): Candidate[] => {
     const gain = reaches(files) && mayHaveClock(lives, files) ? gainOf(files) : 0;
     return gain >= LEAST_GAIN ? [{ files, worth: gain * weightOf(files) }] : [];
@@ -82,7 +85,7 @@ export function findGroups(
   const needsVisits = candidates.length === 0;
   if (needsVisits) {
     const [narrow, wide] = byNeighbours(lives, WINDOWS).map((sets) =>
-      sets.filter((files) => !areInRuns(files, LEAST_SEPARATE.neighbours)).flatMap(tried),
+      sets.filter((files) => !areInRuns(files)).flatMap(tried),
     );
     candidates = worthOf(narrow) >= worthOf(wide) ? narrow : wide;
   }
@@ -92,12 +95,11 @@ export function findGroups(
   let room = ROOM;
   for (const { files } of candidates.sort((a, b) => b.worth - a.worth)) {
     const own = GroupVisits.of(lives, files);
-    if (
-      own
-        ? !own.keepsGaps || (!own.isInOrder && areInRuns(files, LEAST_SEPARATE.shuffled))
-        : needsVisits || !reaches(files, LEAST_WITH_CLOCK)
-    )
-      continue;
+    const separate = LEAST_SEPARATE[files.length <= SMALL_FOLDER ? 'small' : 'usual'];
+    const isUnfit = own
+      ? !own.keepsGaps || (!own.isInOrder && areInRuns(files, separate))
+      : needsVisits || !reaches(files, LEAST_WITH_CLOCK);
+    if (isUnfit) continue;
     const kinds = new Set(Array.from(files, (file) => kindOf(lives, file, own !== undefined))).size;
     room -= kinds * CLASS_BYTES + (own ? own.count * (VISIT_BYTES + kinds * ATTENDANCE_BYTES) : CLOCK_BYTES);
     if (room < 0) break;
