@@ -1,21 +1,20 @@
 import { withByteEscapes } from '../../support/text-encoding.js';
 import type { NameColumn } from '../../trace/names.js';
+import { isWindowsPath } from '../../trace/windows-paths.js';
 
-const [SLASH, BACKSLASH, COLON] = Buffer.from('/\\:');
+const [SLASH, BACKSLASH] = Buffer.from('/\\');
 const LEVEL = /\/*[^/]+/g;
 const HERE = /^\.(\/+\.)*(\/+|$)/;
-/** Only after a drive or a server does a backslash part folders. Elsewhere it may be in a name. */
 const WINDOWS_ROOT = /^(.:(\\|$)|\\\\)/;
 const WINDOWS_LEVEL = /\\*[^\\]+/g;
 const decoder = new TextDecoder('utf-8', { ignoreBOM: true });
 
 /** The length of a name's folder, which runs up to its last slash. */
-export function folderLength({ isText, low, high, bytes }: NameColumn, row: number): number {
+export function folderLength(names: NameColumn, row: number): number {
+  const { isText, low, high, bytes } = names;
   if (!isText[row]) return 0;
   const start = low[row];
-  const second = bytes[start + 1];
-  const isWindows = second === COLON ? bytes[start + 2] === BACKSLASH : second === BACKSLASH && bytes[start] === second;
-  const separator = isWindows ? BACKSLASH : SLASH;
+  const separator = isWindowsPath(names, row) ? BACKSLASH : SLASH;
   let length = high[row] - 1;
   while (length > 0 && bytes[start + length] !== separator) length--;
   return Math.max(0, length);

@@ -2,6 +2,7 @@ import { grown } from '../../support/arrays.js';
 import { EventBatch, Op } from '../../trace/batch.js';
 import { FileIds } from '../../trace/file-ids.js';
 import type { BatchConsumer } from '../../trace/trace.js';
+import { withSlashes } from '../../trace/windows-paths.js';
 
 /** The folder of a file at the top, whose name has no slash but a leading one. */
 export const NO_FOLDER = -1;
@@ -45,7 +46,8 @@ export class Folders implements BatchConsumer {
     }
   }
 
-  private addPath({ names }: EventBatch, row: number): number {
+  private addPath(batch: EventBatch, row: number): number {
+    const names = withSlashes(batch.names, row);
     if (!names.isText[row]) return NO_FOLDER;
     const { bytes } = names;
     const start = names.low[row];

@@ -3,7 +3,7 @@ import { SECONDS_PER_DAY } from '../../support/time.js';
 import { type EventBatch, Op } from '../../trace/batch.js';
 import { rowFilter, someFiles } from '../../trace/filter.js';
 import type { Trace } from '../../trace/trace.js';
-import type { KeptNames } from '../tree/kept-names.js';
+import { type KeptNames, nameInTree } from '../tree/kept-names.js';
 import { ListedTree } from '../tree/listed-tree.js';
 import { FileTally } from './file-tally.js';
 import { FollowUp } from './follow-up.js';
@@ -67,7 +67,8 @@ export async function readListing(trace: Trace, takes: TakenLogs, names?: Names)
 
 function countingAt(time: number, kept: KeptNames | undefined): Counting {
   const [tally, tree] = [new FileTally(time), new ListedTree(kept)];
-  const add: AddFile = ({ names }, row, size, born, seen, owner) => {
+  const add: AddFile = (batch, row, size, born, seen, owner) => {
+    const names = nameInTree(batch.names, row, kept);
     const branch = kept?.branchOf(names, row) ?? 0;
     tree.add(names, row, branch, size, owner, tally.add(size, born, seen, owner, branch));
   };

@@ -3,7 +3,7 @@ import type { EventBatch } from '../../trace/batch.js';
 import type { NameColumn } from '../../trace/names.js';
 import { feed, type Trace } from '../../trace/trace.js';
 import { LifeNumbers } from '../life-counts.js';
-import type { KeptNames } from './kept-names.js';
+import { type KeptNames, nameInTree } from './kept-names.js';
 import { extensionIn, folderEnd, latin1, rootLength } from './path-parts.js';
 
 /** The folder and the extension of each file of a log, by the numbers that `FileLives` gives the files. */
@@ -38,7 +38,8 @@ export class FileFolders {
     this.folder = grown(this.folder, this.lives.count);
     this.extension = grown(this.extension, this.lives.count);
     if (this.kept) this.branch = grown(this.branch, this.lives.count);
-    for (let row = 0; row < batch.length; row++) if (lives[row] === next) this.add(next++, batch.names, row);
+    for (let row = 0; row < batch.length; row++)
+      if (lives[row] === next) this.add(next++, nameInTree(batch.names, row, this.kept), row);
   }
 
   private add(file: number, names: NameColumn, row: number): void {

@@ -2,6 +2,7 @@
 import type { Branch } from '../../model/tree/schema.js';
 import type { NameColumn } from '../../trace/names.js';
 import type { Trace } from '../../trace/trace.js';
+import { withSlashes } from '../../trace/windows-paths.js';
 import { largestFolders } from './largest-folders.js';
 import { latin1, rootLength, slashesIn } from './path-parts.js';
 
@@ -16,6 +17,11 @@ export interface NameFilters {
 /** Past so many branches, the buckets before a prefix are no longer told apart. */
 const MANY_BRANCHES = 100;
 const OTHER_BUCKET = '_/';
+
+/** The row's name as a tree has it, with slashes between its folders. Filters must meet it as it was written. */
+export function nameInTree(names: NameColumn, row: number, kept: KeptNames | undefined): NameColumn {
+  return typeof kept?.keep === 'object' ? names : withSlashes(names, row);
+}
 
 export class KeptNames {
   /** For each branch: the slashes in its path. */

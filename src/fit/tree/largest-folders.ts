@@ -1,6 +1,7 @@
 import { raiseCaution } from '../../support/running-call.js';
 import { Op } from '../../trace/batch.js';
 import type { Trace } from '../../trace/trace.js';
+import { withSlashes } from '../../trace/windows-paths.js';
 import { folderEnd, latin1, rootLength } from './path-parts.js';
 
 /** Each kept folder costs a profile some hundreds of bytes or more. */
@@ -24,8 +25,8 @@ export async function largestFolders(trace: Trace, levels: number): Promise<Set<
   for await (const { length, names, size, op } of trace.rows()) {
     for (let row = 0; row < length; row++) {
       if (!names.isText[row] || op[row] === Op.delete) continue;
-      const start = names.low[row];
-      const path = latin1(names.bytes, start, folderEnd(names.bytes, start, start + names.high[row]));
+      const { bytes, low, high } = withSlashes(names, row);
+      const path = latin1(bytes, low[row], folderEnd(bytes, low[row], low[row] + high[row]));
       all.rows++;
       all.bytes += size[row];
       for (let level = 1, end = path.indexOf('/', rootLength(path)) + 1; level <= levels && end > 0; level++) {

@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
-import { fit, generate, loadProfile, replayHierarchy, traceFromEvents } from '../../../src/index.js';
+import { analyze, fit, generate, loadProfile, replayHierarchy, traceFromEvents } from '../../../src/index.js';
 import { generate as generateModel } from '../../../src/model/generate.js';
 import { sum } from '../../../src/support/arrays.js';
 import { allEvents } from '../../helpers/events.js';
-import { byFolder, DAY, NOW, projectListing, projectRules } from './sites.js';
+import { draftOf } from '../workloads.js';
+import { byFolder, DAY, NOW, projectListing, projectLog, projectRules } from './sites.js';
 
 const LISTING = projectListing();
 const fitted = async (rows, options = {}) => (await fit(traceFromEvents(rows), options)).profile;
@@ -40,6 +41,25 @@ test('the order of the rows does not matter, and names without folders give no t
   const mixed = LISTING.map((_, at) => LISTING[(at * 7919) % LISTING.length]);
   expect((await fitted(mixed)).tree.branches).toEqual((await plain).tree.branches);
   expect((await fitted(LISTING.map((row, at) => ({ ...row, file: `/${at}.log` })))).tree).toBeUndefined();
+});
+
+test.each([
+  ['C:/', 'C:\\'],
+  ['/filer/', '\\\\filer\\'],
+])('Windows paths give the tree of those with slashes: %s', async (root, windowsRoot) => {
+  const inBoth = (rows, use) =>
+    Promise.all(
+      [(file) => root + file, (file) => windowsRoot + file.replaceAll('/', '\\')].map((nameOf) =>
+        use(rows.map((row) => ({ ...row, file: nameOf(row.file) }))),
+      ),
+    );
+  const listed = await inBoth(LISTING, async (rows) => (await fitted(rows, { keepFolders: 2 })).tree);
+  const logged = await inBoth(projectLog(), async (rows) => (await draftOf(rows)).tree);
+  const measured = await inBoth(projectLog(), async (rows) => (await analyze(traceFromEvents(rows))).structure);
+  for (const [usual, windows] of [listed, logged, measured]) {
+    expect(usual).toBeDefined();
+    expect(windows).toEqual(usual);
+  }
 });
 
 test('a tree changes no event, and a file keeps its path in a sample, a shard and a larger site', async () => {
