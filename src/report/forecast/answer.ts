@@ -17,12 +17,12 @@ import { basisOf, dataInWords, lineInWords, notesOn } from './words.js';
 export function yearTable(line: Line, forecast: Forecast, withCost = true): Content {
   const [first] = line;
   const unit = forecastUnit(forecast);
+  const isCertain = (field: YearField) => line.every(({ range }) => range?.[field]?.[0] === range?.[field]?.[1]);
   const ranged = (field: YearField, format: (value: number) => string, lesser?: 1 | 2 | 3) =>
-    rangeColumn(line, field, format, lesser);
+    isCertain(field) ? [] : rangeColumn(line, field, format, lesser);
   const hasOwnDisk = first.policy !== NO_POLICY;
   const showsUse = hasOwnDisk && !first.searched.includes('capacity');
   const hasBytes = unit !== FILES;
-  const isDiskCertain = line.every(({ capacity, range }) => range?.capacity?.every((end) => end === capacity));
   return table(line, [
     { title: 'Year', cell: (row) => yearName(row, forecast) },
     line.some(({ users }) => users !== first.users) && {
@@ -42,7 +42,7 @@ export function yearTable(line: Line, forecast: Forecast, withCost = true): Cont
       title: `${diskName(line)}${first.fixedDisk ? '' : ' at its peak'}`,
       cell: ({ capacity }) => orDash(capacity, unit.format),
     },
-    ...(hasOwnDisk && !isDiskCertain ? ranged('capacity', unit.format) : []),
+    ...(hasOwnDisk ? ranged('capacity', unit.format) : []),
     first.drives !== undefined && { title: 'Drives', cell: ({ drives }) => orDash(drives) },
     ...ranged('drives', formatNumber, 1),
     first.drives !== undefined && { title: 'Cartridges', cell: ({ cartridges }) => orDash(cartridges) },

@@ -99,7 +99,7 @@ function costAnswer(best: PlanResult, met: readonly PlanResult[]): string {
   const comparison =
     change === '0%' ? 'about the same as' : `${change.slice(1)} ${change.startsWith('-') ? 'less' : 'more'} than`;
   return sentences(
-    `The cheapest setting of ${hierarchy}${goal} costs ${monthly(best)}${given ? `, ${comparison} with its own rules` : ''}.`,
+    `The cheapest setting of ${hierarchy}${goal} costs ${monthly(best)}${given ? `, ${comparison} its bill as it stands` : ''}.`,
     thresholds ? rulesInWords(thresholds) : `It has ${unit.disk(unit.format(best.replay.capacity))}.`,
     changesBill(best.switching) &&
       'tiers' in best.replay &&

@@ -10,6 +10,8 @@ import { trafficInWords } from './traffic.js';
 
 /** More disks than this are summed up as a curve. */
 const MOST_DISKS = 3;
+/** A policy with up to this share more misses than the best is as good, since another week could turn their order. */
+const AS_GOOD = 0.01;
 
 export const missShare = (result: ReplayResult | HierarchyResult) =>
   formatShare(result.missRatio) + likely(result.range?.missRatio, formatShare);
@@ -44,14 +46,17 @@ function listingAnswer(results: readonly ReplayResult[]): string {
 function onOneDisk(results: readonly ReplayResult[]): string {
   const unit = sizeUnitOf(results[0]);
   const best = least(results, ({ missRatio }) => missRatio);
-  const worse = results.filter(({ misses }) => misses > best.misses);
+  const worse = results.filter(({ misses }) => misses > best.misses * (1 + AS_GOOD));
   const other = worse.find(({ policy }) => policy === 'lru') ?? worse.at(0);
+  const asGood = results.filter((result) => result !== best && !worse.includes(result));
+  const about = asGood.some(({ misses }) => misses > best.misses) ? 'about ' : '';
   const disk = unit.disk(unit.format(best.capacity) + likely(best.range?.capacity, unit.format));
   const misses = `${missShare(best)} of ${counted(best.references, 'reference')}`;
   return sentences(
     other
       ? `On ${disk}, ${policyLabel(best)} misses least: ${misses}, against ${formatShare(other.missRatio)} for ${policyLabel(other)}.`
-      : `On ${disk}, ${results.length > 1 ? 'each policy' : policyLabel(best)} misses ${misses}.`,
+      : `On ${disk}, ${results.length > 1 ? 'each policy' : policyLabel(best)} misses ${about}${misses}.`,
+    other && asGood.length > 0 && `It is ${about}the same with ${listed(asGood.map(policyLabel))}.`,
     trafficInWords(best, results),
   );
 }

@@ -37,6 +37,14 @@ test('replay sets the best policy against the others, and says what no disk prev
   );
 });
 
+test('a policy that wins by under 1% of the misses is not called the best', async () => {
+  const answerOf = async (flags, reads) => (await firstLine(`replay t.csv --capacity 2KiB ${flags}`, reads)).answer;
+  expect(await answerOf('--policy fifo,lru', `abaca${'defg'.repeat(50)}`)).toMatch(
+    /each policy misses about 99% of 205/,
+  );
+  expect(await answerOf('--policy fifo,lru,lfu', 'abaca')).toMatch(/lru misses least.*It is the same with lfu\./);
+});
+
 test('a terminal gets a chart and some of the rows, and --all or a pipe every row', async () => {
   const line = `replay t.csv --capacity ${Array.from({ length: 30 }, (_, at) => `${at + 1}KiB`)}`;
   const rowsOf = async (flags, columns) => {
