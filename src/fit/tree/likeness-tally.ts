@@ -51,23 +51,10 @@ export class LikenessTally {
     const likeness = (within: number, overall: number) => Number(Math.max(0, 1 - ratio(within, overall)).toFixed(2));
     const otherOwner = 1 - sum([...this.owned.values()].map((files) => (files / this.all.files) ** 2));
     const traits = TRAITS.map((trait, at) => {
-      const overall = this.all.varianceOf(at);
-      return [
-        trait,
-        overall > 1e-9
-          ? likeness(
-              meanOf((sums) => sums.varianceOf(at)),
-              overall,
-            )
-          : 0,
-      ];
+      const [within, overall] = [meanOf((sums) => sums.varianceOf(at)), this.all.varianceOf(at)];
+      return [trait, overall > 1e-9 ? likeness(within, overall) : 0];
     });
-    return {
-      owner: likeness(
-        meanOf(({ sameOwner, files }) => 1 - sameOwner / (files - 1)),
-        otherOwner,
-      ),
-      ...Object.fromEntries(traits),
-    };
+    const otherOwnerWithin = meanOf(({ sameOwner, files }) => 1 - sameOwner / (files - 1));
+    return { owner: likeness(otherOwnerWithin, otherOwner), ...Object.fromEntries(traits) };
   }
 }

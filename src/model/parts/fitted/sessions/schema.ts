@@ -42,7 +42,6 @@ const OpLoadsSchema = Closed(
   'For operations that keep different hours, as backups and restores do.',
 );
 export type OpLoad = Static<typeof OpLoadSchema>;
-export type OpLoads = Static<typeof OpLoadsSchema>;
 
 const StepsSchema = Closed(
   {
