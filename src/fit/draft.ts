@@ -41,16 +41,10 @@ interface Arrangement {
   tree: LoggedTree | undefined;
 }
 
-export interface Drafting {
-  keep?: NamesToKeep;
-  /** True unless given. */
-  keepsSessions?: boolean;
-}
-
 /** The first profile that `fit` would try, unchecked. It has the trace's users, load and sampling errors. */
-export async function draftOf(real: Trace, drafting?: Drafting): Promise<Profile> {
+export async function draftOf(real: Trace): Promise<Profile> {
   const timing = await fitLoad(real, await extentToFit(real));
-  return (await ProfileBuilder.of(real, await FileLives.of(real), timing, drafting)).draft(GROUPINGS[0]);
+  return (await ProfileBuilder.of(real, await FileLives.of(real), timing)).draft(GROUPINGS[0]);
 }
 
 export async function extentToFit(real: Trace): Promise<Extent> {
@@ -73,12 +67,7 @@ export class ProfileBuilder {
     private readonly sections: Partial<Profile>,
   ) {}
 
-  static async of(
-    trace: Trace,
-    lives: FileLives,
-    timing: FittedLoad,
-    { keep, keepsSessions = true }: Drafting = {},
-  ): Promise<ProfileBuilder> {
+  static async of(trace: Trace, lives: FileLives, timing: FittedLoad, keep?: NamesToKeep): Promise<ProfileBuilder> {
     const { load, start } = timing;
     const rounding = await inTurn(() => roundRareValues(lives));
     const users = await inTurn(() => new FileUsers(lives));
@@ -89,7 +78,6 @@ export class ProfileBuilder {
     const { growth, renewed } = await fitRenewal(lives, timeAt);
     const byUsers = await inTurn(() => errorByUsers(lives, users));
     const folders = await FileFolders.of(trace, await KeptNames.of(trace, keep));
-    const sessions = await fitSessions(trace, { lives, users }, timing, folders);
     const common = {
       users: Math.min(users.owned.length, USER_LIMIT),
       events: lives.events,
@@ -99,7 +87,7 @@ export class ProfileBuilder {
       ...(sharing && { sharing: sharing.section }),
       errors: { ...(byUsers && { users: byUsers }), ...(await inTurn(() => errorsByTime(lives, timeAt))) },
       load,
-      ...(keepsSessions && { sessions }),
+      sessions: await fitSessions(trace, { lives, users }, timing, folders),
     };
     const facts = { lives, rounding, users, renewed, unshared: sharing?.unshared };
     const secondsAt = (position: number) => curve.tickAt(position) / curve.ticksPerMs / 1000;
@@ -108,7 +96,7 @@ export class ProfileBuilder {
       let groups = noGroups(lives);
       let runs = new FileRuns(lives, groups);
       if (areTogether) {
-        const hasOrder = hasSteps(sessions);
+        const hasOrder = hasSteps(common.sessions);
         if (hasOrder) await inTurn(() => runs.find(secondsAt));
         groups = await inTurn(() => findGroups(lives, features, folders, runs.leaderOf));
         // A run must not reach across two groups.

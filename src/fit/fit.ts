@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { withGeneratorReady } from '../model/generator-thread.js';
+import { withoutSessions } from '../model/parts/fitted/index.js';
 import type { Profile } from '../model/profile-schema.js';
 import { DEFAULT_SEED, seedSeries } from '../support/random.js';
 import { reportStep } from '../support/running-call.js';
@@ -10,7 +11,7 @@ import type { Trace } from '../trace/trace.js';
 import type { StructureFigure } from '../verify/structure-figures.js';
 import { checkFit, type Fidelity, GOOD_ENOUGH, NEAR_BOUND, withFitError, worstShare } from './check.js';
 import { structureTargetsOf } from './check-structure.js';
-import { type Drafting, extentToFit, ProfileBuilder } from './draft.js';
+import { extentToFit, ProfileBuilder } from './draft.js';
 import { type RealCurves, realCurvesOf } from './fidelity-curves.js';
 import { FileLives } from './file-lives.js';
 import { fitLoad } from './fit-load.js';
@@ -67,11 +68,10 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
     return measuring;
   };
   const inFull = { real, paths: !spared.structure };
+  const asSpared = (profile: Profile) => (spared.sessions ? withoutSessions(profile) : profile);
   const tryFirst = async () => {
-    const { builder, first, figures, rounded } = await firstDraftOf(real, extent, {
-      keep,
-      keepsSessions: !spared.sessions,
-    });
+    const { builder, draft, figures, rounded } = await firstDraftOf(real, extent, keep);
+    const first = asSpared(draft);
     const targeting = measure().then(([{ distinctBytes, curves }, structure]): Targets => {
       return { distinctBytes, curves: curves.map(asStored), figures, rounded, structure };
     });
@@ -102,7 +102,7 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
     const isLastResort = index >= GROUPINGS.length;
     if (isLastResort && heavyShare(best.fidelity) <= NEAR_BOUND) break;
     reportStep(`Trying grouping ${index + 1} of ${RIVALS.length}`, 2 + index, STEPS);
-    const profile = await builder.draft(RIVALS[index]);
+    const profile = asSpared(await builder.draft(RIVALS[index]));
     // Few files leave little choice, so many groupings give one profile.
     if (tried.some((other) => isDeepStrictEqual(other, profile))) continue;
     tried.push(profile);
@@ -117,17 +117,17 @@ async function fitRecording(real: Recording, keep: NamesToKeep | undefined, spar
   );
 }
 
-async function firstDraftOf(real: Recording, extent: Extent, drafting: Drafting) {
+async function firstDraftOf(real: Recording, extent: Extent, keep: NamesToKeep | undefined) {
   const timing = await fitLoad(real, extent);
   const lives = await FileLives.of(real);
   reportStep('Grouping the files', 1, STEPS);
-  const builder = await ProfileBuilder.of(real, lives, timing, drafting);
+  const builder = await ProfileBuilder.of(real, lives, timing, keep);
   const measured = [real, builder.facts, builder.outline, timing.keepsDays] as const;
-  const [[figuresFor, rounded], first] = await together(
+  const [[figuresFor, rounded], draft] = await together(
     async () => [await figuresOf(...measured), await roundedTotalsOf(...measured)] as const,
     () => builder.draft(GROUPINGS[0]),
   );
-  return { builder, first, figures: figuresFor(first), rounded };
+  return { builder, draft, figures: figuresFor(draft), rounded };
 }
 
 /** As `worstShare`, of what a few heavy files can decide and so a last resort may mend: the curves and the bytes. */

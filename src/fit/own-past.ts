@@ -1,5 +1,6 @@
 // Tries the model of further days on the trace's own past.
 import { generate } from '../model/generate.js';
+import { withoutSessions } from '../model/parts/fitted/index.js';
 import type { Profile } from '../model/profile-schema.js';
 import { asSubtask } from '../support/running-call.js';
 import { mean } from '../support/statistics.js';
@@ -45,9 +46,9 @@ export function tryOwnPast(_task: undefined, real: Recording): Promise<boolean> 
       const capacities = capacitiesFor((await totalsOf(whole)).distinctBytes);
       const curveOf = (trace: Trace) => missRatiosOf(trace, 'lru', capacities);
       const [truth, plain] = [await curveOf(whole), await curveOf(part)];
-      const draft = await draftOf(part, { keepsSessions: false });
+      const draft = await draftOf(part);
       const days = daysFor(draft, extent.lastTime - extent.firstTime);
-      const predicted = await curveOf(generate({ ...draft, days }, { paths: false }));
+      const predicted = await curveOf(generate({ ...withoutSessions(draft), days }, { paths: false }));
       const gain = meanDifference(truth, predicted) - meanDifference(truth, plain);
       return gain > BOUNDS.lru && mean(predicted) < mean(plain);
     });
