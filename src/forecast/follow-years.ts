@@ -9,7 +9,7 @@ import { withOtherSizes, withOtherUse } from '../ranges/unknowns.js';
 import { ratio } from '../support/arrays.js';
 import { type CautionFields, worded } from '../support/caution.js';
 import { asSubtask, reportStep, withListeners } from '../support/running-call.js';
-import { sideBySide } from '../support/side-by-side.js';
+import { fewAtOnce, sideBySide } from '../support/side-by-side.js';
 import { withTeam } from '../support/thread-team.js';
 import { DAYS_PER_YEAR } from '../support/time.js';
 import { withRecording } from '../trace/recording.js';
@@ -91,14 +91,10 @@ export async function followYears(
       listIn(sized)[at] = { ...(await sizer.size(year, near, AS_IT_IS)), files: year.files };
     });
   };
-  const waiting = [...ofUse, ...seeds];
-  const followWaiting = async () => {
-    for (let next = waiting.shift(); next; next = waiting.shift()) await followOther(next);
-  };
   await withTeam(({ size }) =>
     asSubtask(async () => {
       await withListeners({ onCaution }, () => follow({ profile, seed, side: 0 }, sizeEstimate));
-      await sideBySide(Array.from({ length: horizon.sample ? 1 : Math.min(size, MOST_AT_ONCE) }), followWaiting);
+      await fewAtOnce([...ofUse, ...seeds], horizon.sample ? 1 : Math.min(size, MOST_AT_ONCE), followOther);
     }),
   );
   return { years, cautions };

@@ -3,7 +3,7 @@ import { withoutSessions } from '../model/parts/fitted/index.js';
 import type { Profile } from '../model/profile-schema.js';
 import type { Workload } from '../model/workload-rows.js';
 import { asSubtask, reportStep } from '../support/running-call.js';
-import { sideBySide } from '../support/side-by-side.js';
+import { fewAtOnce } from '../support/side-by-side.js';
 import { withTeam } from '../support/thread-team.js';
 import { mapTrace } from '../trace/filter.js';
 import { Recording } from '../trace/recording.js';
@@ -92,17 +92,14 @@ export class ProfileEnsemble implements Ensemble {
       if (name === own.name) return ownTrace();
       return this.keptTraceOf(member, sizes && this.kept ? withSizes(await ownTrace(), sizes) : undefined);
     };
-    const answers: Answer[] = [];
-    const untaken = members.entries();
     let done = 0;
-    const takeTurns = async () => {
-      for (const [at, member] of untaken) {
-        answers[at] = await asSubtask(async () => question(await traceOf(member), member.side ?? 0));
-        reportStep(RANGING, ++done, members.length);
-      }
+    const askOne = async (member: Member) => {
+      const answer = await asSubtask(async () => question(await traceOf(member), member.side ?? 0));
+      reportStep(RANGING, ++done, members.length);
+      return answer;
     };
     reportStep(RANGING, done, members.length);
-    await withTeam(({ size }) => sideBySide(size > 1 && events <= TWO_AT_ONCE ? [1, 2] : [1], takeTurns));
+    const answers = await withTeam(({ size }) => fewAtOnce(members, size > 1 && events <= TWO_AT_ONCE ? 2 : 1, askOne));
     const answerOf = (member: Member) => answers[members.indexOf(member)];
     const base = needsBase && { base: answerOf(own) };
     return { seeds: seeds.map(answerOf), ends: ends.map((pair) => pair.map(answerOf)), ...base };

@@ -37,6 +37,20 @@ export async function sideBySide<Item, Result>(
   }
 }
 
+/** Takes the items in order, with no more than `most` under way, where all at once would not fit in memory. */
+export async function fewAtOnce<Item, Result>(
+  items: readonly Item[],
+  most: number,
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const results: Result[] = [];
+  const untaken = items.entries();
+  await sideBySide(Array.from({ length: most }), async () => {
+    for (const [at, item] of untaken) results[at] = await work(item);
+  });
+  return results;
+}
+
 /** As `sideBySide`, for two pieces of work with results of different kinds. */
 export function together<First, Second>(
   first: () => Promise<First>,
